@@ -1,0 +1,5 @@
+//! The comment rewriter.
+
+mod hook;
+
+pub use hook::{Doc, DocSlot, DocTag, DocTarget};

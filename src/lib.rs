@@ -1,0 +1,50 @@
+//! Declaration files for JSDoc-typed JavaScript and for TypeScript, without a type checker.
+//!
+//! `docs/architecture.md` follows one file through the folders.
+
+pub mod diagnostics;
+pub mod docs;
+pub mod link;
+pub mod model;
+pub mod options;
+pub mod print;
+pub mod span;
+mod stack;
+
+use diagnostics::Diagnostic;
+use model::Model;
+use options::EmitOptions;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The declarations of one file.
+#[derive(Debug)]
+pub struct Transpiled {
+    pub code: String,
+    pub map: Option<String>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The module specifiers that `code` names, each once, in order of appearance.
+    pub imports: Vec<String>,
+}
+
+/// Declares one file on its own. The extension of `file_name` picks the language.
+pub fn transpile(source: &str, file_name: &str, options: &EmitOptions) -> Transpiled {
+    finish(declare(source, file_name, options), options)
+}
+
+/// The first half of [`transpile`], for callers that run the `transform` hook over [`Model::doc_slots`].
+pub fn declare(_source: &str, file_name: &str, _options: &EmitOptions) -> Model {
+    stack::on_large_stack(|| Model { file_name: file_name.to_owned(), is_module: true, ..Model::default() })
+}
+
+/// The second half of [`transpile`].
+pub fn finish(model: Model, options: &EmitOptions) -> Transpiled {
+    let printed = print::print(&model, &print::Layout::beside_source(&model.file_name, options));
+    Transpiled {
+        code: printed.code,
+        map: printed.map,
+        imports: model.distinct_specifiers(),
+        diagnostics: model.diagnostics,
+    }
+}

@@ -1,0 +1,97 @@
+//! Declares the files of a project, looking into other files wherever one cannot tell a type alone.
+//!
+//! Link does no I/O: a [`Host`] resolves and reads. Each thread has a [`Linker`] of its own, which outlines the files
+//! that it needs and keeps them. What it infers is forgotten between files, so a result never depends on order.
+
+use crate::model::Model;
+use crate::options::EmitOptions;
+use crate::span::Span;
+use std::sync::Arc;
+
+/// A file's number with its host. Numbers may differ from run to run: nothing is ordered by them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(pub u32);
+
+pub struct Source {
+    /// The extension picks the language. It becomes [`Model::file_name`] and the diagnostics' file name.
+    pub file_name: String,
+    pub text: String,
+}
+
+/// The project as link sees it. Answers must not change while a [`Linker`] lives.
+pub trait Host: Sync {
+    /// `None` if the file cannot be read.
+    fn source(&self, file: FileId) -> Option<Arc<Source>>;
+
+    /// The file that has a module's types, as tsc finds it: a source, a JSON file or a dependency's `.d.ts`.
+    fn resolve(&self, from: FileId, specifier: &str, is_require: bool) -> Option<FileId>;
+
+    /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
+    fn specifier(&self, from: FileId, to: FileId) -> Option<String>;
+
+    /// The files that may declare globals or ambient modules, in a fixed order: the project's scripts, its files with
+    /// `declare global` or `declare module`, and all that `types` and reference directives bring. Asked only on need.
+    fn global_files(&self) -> &[FileId];
+}
+
+/// What a file asks for, whether or not its declarations do.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub kind: RequestKind,
+    pub specifier: String,
+    /// In the source text.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RequestKind {
+    /// `import`, `export from`, `import()` in code or in a type, and `@import`.
+    Import,
+    Require,
+    /// `/// <reference path>`
+    Path,
+    /// `/// <reference types>`
+    Types,
+}
+
+pub struct Linked {
+    pub model: Model,
+    /// All that tsc would follow from this file.
+    pub requests: Vec<Request>,
+    /// The other files that were looked into. A change to any other file leaves the model as it is.
+    pub consulted: Vec<FileId>,
+    /// Whether [`Host::global_files`] was searched, so that a change to any of them matters too.
+    pub consulted_globals: bool,
+}
+
+/// What [`Linker::declare`] makes of a hand-written `.d.ts`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HandWritten {
+    /// Its text as it is, unless an option changes comments. Specifiers can still be rewritten.
+    Copy,
+    /// Its statements, one by one, for the bundler.
+    Split,
+}
+
+pub struct Linker<'h> {
+    host: &'h dyn Host,
+    options: &'h EmitOptions,
+}
+
+impl<'h> Linker<'h> {
+    pub fn new(host: &'h dyn Host, options: &'h EmitOptions) -> Self {
+        Linker { host, options }
+    }
+
+    /// `None` if the host cannot read the file.
+    pub fn declare(&mut self, file: FileId, _hand_written: HandWritten) -> Option<Linked> {
+        let source = self.host.source(file)?;
+        let model = crate::declare(&source.text, &source.file_name, self.options);
+        Some(Linked { model, requests: Vec::new(), consulted: Vec::new(), consulted_globals: false })
+    }
+}
+
+/// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
+pub fn reference_requests(_text: &str) -> Vec<Request> {
+    Vec::new()
+}

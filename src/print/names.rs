@@ -1,0 +1,74 @@
+//! Spells names and strings so that whatever they hold stays a name or a string.
+
+use std::fmt::Write;
+
+pub fn is_identifier_start(c: char) -> bool {
+    c == '$' || c == '_' || unicode_id_start::is_id_start(c)
+}
+
+pub fn is_identifier_part(c: char) -> bool {
+    matches!(c, '$' | '\u{200c}' | '\u{200d}') || unicode_id_start::is_id_continue(c)
+}
+
+/// Whether `text` can follow a dot. Reserved words can.
+pub fn is_identifier_name(text: &str) -> bool {
+    let mut chars = text.chars();
+    chars.next().is_some_and(is_identifier_start) && chars.all(is_identifier_part)
+}
+
+/// Whether a module can declare `text`.
+pub fn is_binding_name(text: &str) -> bool {
+    is_identifier_name(text) && !is_reserved_word(text)
+}
+
+#[rustfmt::skip]
+pub fn is_reserved_word(word: &str) -> bool {
+    matches!(word,
+        "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
+        | "delete" | "do" | "else" | "enum" | "eval" | "export" | "extends" | "false" | "finally" | "for" | "function"
+        | "if" | "implements" | "import" | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package"
+        | "private" | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw" | "true"
+        | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield")
+}
+
+/// Writes a property's or an export's name, in quotes if it needs them.
+pub fn write_name(out: &mut String, name: &str) {
+    if is_identifier_name(name) { out.push_str(name) } else { write_string(out, name, '"') }
+}
+
+/// Rust text cannot hold a lone surrogate, so decoded strings carry U+D800..=U+DFFF as this code point and the 2,047
+/// private-use ones after it.
+pub const FIRST_SURROGATE_STAND_IN: u32 = 0x10_F000;
+
+pub fn write_string(out: &mut String, value: &str, quote: char) {
+    out.push(quote);
+    write_escaped(out, value, quote);
+    out.push(quote);
+}
+
+/// Writes what stands between the quotes of a string or a template.
+pub fn write_escaped(out: &mut String, value: &str, quote: char) {
+    for (at, c) in value.char_indices() {
+        let unit = match u32::from(c).checked_sub(FIRST_SURROGATE_STAND_IN) {
+            Some(surrogate @ ..0x800) => 0xD800 + surrogate,
+            _ => u32::from(c),
+        };
+        match c {
+            '\n' => out.push_str("\\n"),
+            '\r' => out.push_str("\\r"),
+            '\t' => out.push_str("\\t"),
+            '$' if quote == '`' && value[at..].starts_with("${") => out.push_str("\\$"),
+            _ if c == quote || c == '\\' => out.extend(['\\', c]),
+            _ if c.is_control() || matches!(unit, 0x2028 | 0x2029 | 0xFEFF | 0xD800..=0xDFFF) => {
+                let _ = write!(out, "\\u{unit:04X}");
+            }
+            _ => out.push(c),
+        }
+    }
+}
+
+/// An identifier that resembles `text`: `max size` gives `max_size`, and `class` gives `_class`.
+pub fn to_binding_name(text: &str) -> String {
+    let name: String = text.chars().map(|c| if is_identifier_part(c) { c } else { '_' }).collect();
+    if is_binding_name(&name) { name } else { format!("_{name}") }
+}
