@@ -2,10 +2,12 @@
 //!
 //! `docs/architecture.md` follows one file through the folders.
 
+pub mod decode;
 pub mod diagnostics;
 pub mod docs;
 pub mod link;
 pub mod model;
+pub mod node;
 pub mod options;
 pub mod print;
 pub mod span;

@@ -3,24 +3,28 @@
 //! A catalogue function returns a [`Problem`], whose place is in bytes. Lines and UTF-16 offsets are worked out only
 //! for files that have one.
 
+pub mod input;
 mod locate;
 
 pub use locate::{Locator, Position};
 
 use crate::span::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Severity {
     Error,
     Warning,
 }
 
 /// A diagnostic as callers see it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Diagnostic {
     pub code: &'static str,
     pub severity: Severity,
     pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
     pub file_name: String,
     /// In UTF-16 units of the decoded text.

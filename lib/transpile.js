@@ -1,0 +1,68 @@
+"use strict";
+const native = require("./native.js");
+
+/** @import { Diagnostic, EmitOptions } from "./types.js" */
+
+/**
+ * @typedef {object} FileOptions
+ * @property {string} [fileName] Its extension picks the language. With none, TypeScript annotations and JSDoc types
+ *   are both read.
+ */
+
+/** @typedef {EmitOptions & FileOptions} TranspileOptions */
+
+/**
+ * @typedef {object} TranspileResult
+ * @property {string} code The declaration file.
+ * @property {string} [map] Its source map as JSON, with `declarationMap`.
+ * @property {Diagnostic[]} diagnostics In source order.
+ * @property {string[]} imports The module specifiers that `code` names, each once.
+ */
+
+/**
+ * Writes the declarations of one file, without looking at any other.
+ * @param {string | Uint8Array} source Bytes are UTF-8, or UTF-16 behind a byte order mark.
+ * @param {TranspileOptions} [options]
+ * @returns {TranspileResult}
+ * @throws {TypeError} For a wrong argument or option. A fault in the source is a diagnostic.
+ */
+function transpile(source, options) {
+  return unpack(native.transpile(source, fileNameOf(options), isPlain(options) ? undefined : options));
+}
+
+/**
+ * {@link transpile} on a thread pool, so that many calls use every core.
+ * @param {string | Uint8Array} source
+ * @param {TranspileOptions} [options]
+ * @returns {Promise<TranspileResult>}
+ */
+async function transpileAsync(source, options) {
+  return unpack(await native.transpileAsync(source, fileNameOf(options), isPlain(options) ? undefined : options));
+}
+
+/** @param {TranspileOptions | undefined} options */
+function fileNameOf(options) {
+  return typeof options?.fileName === "string" ? options.fileName : "";
+}
+
+/**
+ * Whether the options are a file name and no more. Then the addon need not read them, which is slow from there.
+ * @param {TranspileOptions | undefined} options
+ */
+function isPlain(options) {
+  for (const key in options) if (key !== "fileName") return false;
+  return typeof options?.fileName === "string";
+}
+
+/**
+ * @param {string} packed A line of JSON, then the code.
+ * @returns {TranspileResult}
+ */
+function unpack(packed) {
+  const end = packed.indexOf("\n");
+  const result = JSON.parse(packed.slice(0, end));
+  result.code = packed.slice(end + 1);
+  return result;
+}
+
+module.exports = { transpile, transpileAsync };

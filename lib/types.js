@@ -1,0 +1,75 @@
+// The types that the functions of the package share.
+"use strict";
+
+/**
+ * The options that bear on one file's declarations.
+ * @typedef {object} EmitOptions
+ * @property {boolean} [stripInternal] Leave out declarations that have an `@internal` tag.
+ * @property {boolean} [declarationMap] Make a source map, so that go-to-definition leads to the source.
+ * @property {boolean} [strictNullChecks] Default: `true`.
+ * @property {boolean} [noImplicitAny] When off, JSDoc's `Object` is `any`, as in tsc. Default: `true`.
+ * @property {boolean} [exactOptionalPropertyTypes] As in tsconfig.json.
+ * @property {boolean} [noUncheckedIndexedAccess] As in tsconfig.json.
+ * @property {"lf" | "crlf"} [newLine] Default: `"lf"`.
+ * @property {"preserved" | "all"} [references] Which triple-slash references stay. Default: those with `preserve="true"`.
+ * @property {JsDocOptions} [jsdoc] What becomes of doc comments.
+ */
+
+/**
+ * @typedef {object} JsDocOptions
+ * @property {"clean" | "keep" | "none"} [comments] `"clean"`, the default, drops what the declaration now says itself.
+ * @property {"inherit" | "own"} [overloads] Whether an overload with no description takes another's. Default: `"inherit"`.
+ * @property {boolean} [tripleSlash] Read `///` lines as docs.
+ * @property {boolean} [abstract] Let an `@abstract` tag make the declaration abstract.
+ * @property {boolean} [defaults] Add a `@default` tag from a literal initializer.
+ * @property {readonly string[]} [removeTags] The names of tags to leave out.
+ * @property {DocTransform} [transform] Called for every declaration, documented or not, in source order.
+ */
+
+/**
+ * @callback DocTransform
+ * @param {Doc} doc
+ * @param {DocTarget} on
+ * @returns {Doc | null | undefined | void} A new doc, `null` to remove it, or `undefined` to leave it.
+ */
+
+/**
+ * A doc comment as data.
+ * @typedef {object} Doc
+ * @property {string} description
+ * @property {DocTag[]} tags
+ */
+
+/**
+ * @typedef {object} DocTag
+ * @property {string} tag Without the at sign.
+ * @property {string} [name] The parameter or type parameter that the tag is about.
+ * @property {string} text
+ */
+
+/**
+ * The declaration that a doc describes.
+ * @typedef {object} DocTarget
+ * @property {string} kind Such as `"function"`, `"class"` or `"property"`.
+ * @property {string} name
+ * @property {string} [parent] The name of the declaration that it is a member of.
+ * @property {string} [type] Its type, as printed.
+ * @property {string} [initializer] Its initializer, as written.
+ * @property {string} fileName
+ */
+
+/**
+ * A fault in the source, or a type that could not be worked out.
+ * @typedef {object} Diagnostic
+ * @property {string} code A stable name for the kind of problem.
+ * @property {"error" | "warning"} severity
+ * @property {string} message
+ * @property {string} [help] What to do about it.
+ * @property {string} fileName
+ * @property {number} start In UTF-16 units of the decoded text: `text.slice(start, end)` is the place.
+ * @property {number} end
+ * @property {number} line From 1.
+ * @property {number} column From 1, in UTF-16 units.
+ */
+
+module.exports = {};

@@ -1,0 +1,9 @@
+//! The addon: JavaScript values in, JavaScript values out, and no logic of its own.
+//!
+//! Every exported function runs inside [`entry::guard`] or [`entry::spawn`], so no panic reaches Node.
+
+pub mod entry;
+pub mod hook;
+pub mod options;
+pub mod text;
+pub mod transpile;
