@@ -1,5 +1,6 @@
 "use strict";
 const { transpile, transpileAsync } = require("./transpile.js");
+const { transpileDeclaration } = require("./transpile-declaration.js");
 
 /** @typedef {import("./types.js").EmitOptions} EmitOptions */
 /** @typedef {import("./types.js").JsDocOptions} JsDocOptions */
@@ -9,9 +10,13 @@ const { transpile, transpileAsync } = require("./transpile.js");
 /** @typedef {import("./types.js").Diagnostic} Diagnostic */
 /** @typedef {import("./transpile.js").TranspileOptions} TranspileOptions */
 /** @typedef {import("./transpile.js").TranspileResult} TranspileResult */
+/** @typedef {import("./transpile-declaration.js").TranspileDeclarationOptions} TranspileDeclarationOptions */
+/** @typedef {import("./transpile-declaration.js").TranspileDeclarationResult} TranspileDeclarationResult */
+/** @typedef {import("./transpile-declaration.js").TsDiagnostic} TsDiagnostic */
 
 // Node finds the names for `import` in this literal, so it holds plain names only.
 module.exports = {
   transpile,
   transpileAsync,
+  transpileDeclaration,
 };

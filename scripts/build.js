@@ -1,32 +1,65 @@
-// Builds the addon for this machine and puts it where lib/native.js looks first.
-// Usage: node scripts/build.js [--profile release|quick]
+// Builds the addon: for this machine, where lib/native.js looks first, or for a platform, into its package in npm/.
+// Usage: node scripts/build.js [--profile release|quick|dev] [--platform linux-arm64-gnu] [--if-missing]
 "use strict";
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
-const { currentPlatform } = require("../lib/platform.js");
+const { PLATFORMS, currentPlatform } = require("../lib/platform.js");
+
+/** The oldest glibc that Node 20 itself runs on. */
+const GLIBC = "2.28";
 
 const root = path.join(__dirname, "..");
-const { profile = "release" } = parseArgs({ options: { profile: { type: "string" } } }).values;
-
-const cargo = spawnSync("cargo", ["build", "--lib", "--profile", profile, "--message-format=json-render-diagnostics"], {
-  cwd: root,
-  encoding: "utf8",
-  maxBuffer: Infinity,
-  stdio: ["ignore", "pipe", "inherit"],
+const { values: flags } = parseArgs({
+  options: {
+    profile: { type: "string", default: process.env.JSDOC_DTS_PROFILE ?? "release" },
+    platform: { type: "string" },
+    "if-missing": { type: "boolean" },
+  },
 });
-if (cargo.error) console.error(`Building jsdoc-dts from source needs Rust (https://rustup.rs): ${cargo.error.message}`);
-if (cargo.status !== 0) process.exit(1);
 
-/** @type {{ target?: { name: string }, filenames?: string[] }[]} */
-const messages = cargo.stdout.trim().split("\n").map((line) => JSON.parse(line));
-const library = messages
-  .flatMap((message) => (message.target?.name === "jsdoc_dts" && message.filenames) || [])
-  .find((file) => /\.(so|dylib|dll)$/.test(file));
-if (!library) throw new Error("cargo built no shared library");
+const addon = flags.platform
+  ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`)
+  : path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
+if (!(flags["if-missing"] && fs.existsSync(addon))) {
+  const library = runCargo(flags.platform ? commandFor(flags.platform) : ["build"]);
+  // Writing over a loaded library would crash the processes that use it. A rename leaves them the old one.
+  fs.mkdirSync(path.dirname(addon), { recursive: true });
+  fs.copyFileSync(library, `${addon}.${process.pid}`);
+  fs.renameSync(`${addon}.${process.pid}`, addon);
+}
 
-// Writing over a loaded library would crash the processes that use it. A rename leaves them the old one.
-const addon = path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
-fs.copyFileSync(library, `${addon}.${process.pid}`);
-fs.renameSync(`${addon}.${process.pid}`, addon);
+/**
+ * Zig links for another system, and against an older glibc than this machine's.
+ * @param {string} platform
+ */
+function commandFor(platform) {
+  const { parseTriple } = require("@napi-rs/cli");
+  const target = require("../package.json").napi.targets.find((name) => parseTriple(name).platformArchABI === platform);
+  if (!target) throw new Error(`--platform must be one of ${PLATFORMS.join(", ")}`);
+  const usesZig = platform.startsWith("linux") || !platform.startsWith(process.platform);
+  return [usesZig ? "zigbuild" : "build", "--target", target.endsWith("gnu") ? `${target}.${GLIBC}` : target];
+}
+
+/**
+ * @param {string[]} command
+ * @returns {string} The shared library.
+ */
+function runCargo(command) {
+  const args = [...command, "--lib", "--profile", flags.profile, "--message-format=json-render-diagnostics"];
+  const cargo = spawnSync("cargo", args, { cwd: root, maxBuffer: Infinity, stdio: ["ignore", "pipe", "inherit"] });
+  if (cargo.error) console.error(`Building jsdoc-dts needs Rust (https://rustup.rs): ${cargo.error.message}`);
+  if (cargo.status !== 0) process.exit(1);
+
+  /** @type {{ target?: { name: string }, filenames?: string[] }[]} */
+  const messages = String(cargo.stdout)
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const library = messages
+    .flatMap((message) => (message.target?.name === "jsdoc_dts" && message.filenames) || [])
+    .find((file) => /\.(so|dylib|dll)$/.test(file));
+  if (!library) throw new Error("cargo built no shared library");
+  return library;
+}

@@ -61,17 +61,50 @@ fn utf8(bytes: &[u8], mark_length: usize) -> Decoded<'_> {
     }
 }
 
-/// A lone surrogate becomes U+FFFD with no problem, as it does in a JavaScript string.
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded<'static> {
     let (pairs, odd) = bytes.as_chunks();
-    let characters = char::decode_utf16(pairs.iter().copied().map(unit));
-    let mut text: String = characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    let mut text = String::new();
+    push_utf16(&mut text, &pairs.iter().copied().map(unit).collect::<Vec<u16>>());
     let mut problem = None;
     if !odd.is_empty() {
         problem = Some(input::invalid_encoding("UTF-16", bytes.len() + 1, replacement_at(text.len())));
         text.push(char::REPLACEMENT_CHARACTER);
     }
     Decoded { text: text.into(), problem }
+}
+
+/// Appends what `String::from_utf16_lossy` gives, many times faster on text that is mostly ASCII. A lone surrogate
+/// becomes U+FFFD, which is one unit too, so offsets keep their meaning.
+pub fn push_utf16(text: &mut String, mut units: &[u16]) {
+    text.reserve(units.len());
+    while !units.is_empty() {
+        units = &units[push_ascii(text, units)..];
+        let others = units.iter().take_while(|&&unit| unit >= 0x80).count();
+        text.extend(
+            char::decode_utf16(units[..others].iter().copied()).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)),
+        );
+        units = &units[others..];
+    }
+}
+
+/// Appends the ASCII that `units` starts with, and returns its length.
+fn push_ascii(text: &mut String, units: &[u16]) -> usize {
+    // SAFETY: whatever is not ASCII is cut off again before the function returns.
+    let bytes = unsafe { text.as_mut_vec() };
+    let start = bytes.len();
+    for block in units.chunks(256) {
+        // With no branch inside, this loop compiles to vector instructions.
+        let (length, mut bits) = (bytes.len(), 0);
+        bytes.extend(block.iter().map(|&unit| {
+            bits |= unit;
+            unit as u8
+        }));
+        if bits >= 0x80 {
+            bytes.truncate(length + block.iter().take_while(|&&unit| unit < 0x80).count());
+            break;
+        }
+    }
+    bytes.len() - start
 }
 
 fn replacement_at(offset: usize) -> Span {
@@ -100,6 +133,18 @@ mod tests {
         assert_eq!(text, "a\n// caf\u{FFFD}\nb");
         assert_eq!((diagnostic.line, diagnostic.column, diagnostic.start, diagnostic.end), (2, 7, 8, 9));
         assert!(diagnostic.message.contains("byte 11"));
+    }
+
+    #[test]
+    fn surrogates_decode_alike_wherever_a_block_ends() {
+        let oddities: [&[u16]; 6] =
+            [&[0xD83D, 0xDE00], &[0xD83D], &[0xDE00], &[0xDE00, 0xD83D, 0xDE00], &[0xD83D, 0xD83D, 0xDE00], &[0x80]];
+        for (before, oddity) in (250..260).flat_map(|before| oddities.map(|oddity| (before, oddity))) {
+            let units = [&[0x61; 260][..before], oddity, &[0x62; 70], oddity].concat();
+            let mut text = String::new();
+            push_utf16(&mut text, &units);
+            assert_eq!(text, String::from_utf16_lossy(&units));
+        }
     }
 
     #[test]

@@ -33,7 +33,10 @@ const libraries = new Map();
 function createProgram(folder, files, compilerOptions = DEFAULTS, version = 6) {
   const ts = require(PACKAGES[version]);
   const { options, errors: optionErrors } = ts.convertCompilerOptionsFromJson(compilerOptions, folder);
-  assert.deepEqual(optionErrors.map((error) => error.messageText), []);
+  assert.deepEqual(
+    optionErrors.map((error) => error.messageText),
+    [],
+  );
   const host = ts.createCompilerHost(options);
   const { getSourceFile } = host;
   host.getCurrentDirectory = () => folder;
@@ -47,7 +50,9 @@ function createProgram(folder, files, compilerOptions = DEFAULTS, version = 6) {
 
 function errors(folder, files, options, version) {
   const { ts, host, program } = createProgram(folder, files, options, version);
-  const ours = program.getSourceFiles().filter((file) => !libraries.has(file.fileName) && !file.fileName.includes("/@types/node/"));
+  const ours = program
+    .getSourceFiles()
+    .filter((file) => !libraries.has(file.fileName) && !file.fileName.includes("/@types/node/"));
   return [
     ...program.getOptionsDiagnostics(),
     ...ours.flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]),

@@ -5,5 +5,6 @@
 pub mod entry;
 pub mod hook;
 pub mod options;
+mod source;
 pub mod text;
 pub mod transpile;

@@ -1,31 +1,30 @@
-//! Large strings in and out of JavaScript. napi's own conversions measure a string before they copy it.
+//! Large strings in and out of JavaScript.
+//!
+//! V8 encodes UTF-8 a character at a time as soon as a string has one that is not ASCII, which costs about as much as
+//! the skim. It copies UTF-16 at the speed of memory, so a source crosses as that and is encoded here.
 
 use super::entry::Value;
 use napi::{Env, JsValue, Result, Unknown, check_status, sys};
 
-/// Replaces `text` with a JavaScript string. A lone surrogate becomes U+FFFD, which is one UTF-16 unit too.
-pub fn read_string(env: &Env, value: Unknown, length: usize, text: &mut String) -> Result<()> {
-    text.clear();
-    text.reserve(length * 3 + 1);
-    let mut written = 0;
-    // SAFETY: napi writes at most `capacity` bytes of valid UTF-8, and says how many.
-    unsafe {
-        let bytes = text.as_mut_vec();
-        let (start, capacity) = (bytes.as_mut_ptr().cast(), bytes.capacity());
-        check_status!(sys::napi_get_value_string_utf8(env.raw(), value.raw(), start, capacity, &mut written))?;
-        bytes.set_len(written);
-    }
-    Ok(())
-}
-
-/// In UTF-16 units, which V8 knows without looking at the text.
-pub fn string_length(env: &Env, value: Unknown) -> Result<usize> {
+/// Replaces `units` with a string's. Returns false, and reads nothing, if it has more than `limit`.
+pub fn read_utf16(env: &Env, string: Unknown, limit: usize, units: &mut Vec<u16>) -> Result<bool> {
     let mut length = 0;
-    // SAFETY: with no buffer, napi only writes the length.
+    // SAFETY: with no buffer napi only writes the length, which V8 knows without reading the text.
     check_status!(unsafe {
-        sys::napi_get_value_string_utf16(env.raw(), value.raw(), std::ptr::null_mut(), 0, &mut length)
+        sys::napi_get_value_string_utf16(env.raw(), string.raw(), std::ptr::null_mut(), 0, &mut length)
     })?;
-    Ok(length)
+    if length > limit {
+        return Ok(false);
+    }
+    units.clear();
+    units.reserve(length + 1);
+    // SAFETY: there is room for the units and napi's terminator, and napi says how many it wrote.
+    unsafe {
+        let start = units.as_mut_ptr();
+        check_status!(sys::napi_get_value_string_utf16(env.raw(), string.raw(), start, length + 1, &mut length))?;
+        units.set_len(length);
+    }
+    Ok(true)
 }
 
 /// V8 copies Latin-1 as it is, but decodes UTF-8 in two passes.

@@ -1,0 +1,65 @@
+//! The `source` argument, copied so that it can go to the pool and no JavaScript thread can write to it meanwhile.
+
+use super::entry::type_error;
+use super::options::describe;
+use super::text::read_utf16;
+use crate::decode::{Decoded, MAX_SOURCE_SIZE, decode, push_utf16};
+use crate::model::Model;
+use crate::options::EmitOptions;
+use napi::bindgen_prelude::{FromNapiValue, Uint8ArraySlice};
+use napi::{Env, Result, Unknown, ValueType};
+use std::cell::Cell;
+
+pub enum Source {
+    Text(String),
+    Bytes(Vec<u8>),
+    TooLarge,
+}
+
+/// Buffers up to this many items are kept for the next call: memory that was just used is still in the cache.
+const KEPT: usize = 1 << 20;
+
+thread_local! {
+    static UNITS: Cell<Vec<u16>> = const { Cell::new(Vec::new()) };
+}
+
+impl Source {
+    pub fn read(env: &Env, value: Unknown) -> Result<Self> {
+        if value.get_type()? == ValueType::String {
+            return Source::read_string(env, value);
+        }
+        match Uint8ArraySlice::from_unknown(value) {
+            Ok(bytes) if bytes.len() > MAX_SOURCE_SIZE => Ok(Source::TooLarge),
+            Ok(bytes) => Ok(Source::Bytes(bytes.to_vec())),
+            Err(_) => Err(type_error(format!("source must be a string or a Uint8Array, not {}", describe(value)))),
+        }
+    }
+
+    fn read_string(env: &Env, value: Unknown) -> Result<Self> {
+        let mut units = UNITS.take();
+        if !read_utf16(env, value, MAX_SOURCE_SIZE, &mut units)? {
+            return Ok(Source::TooLarge);
+        }
+        let mut text = String::with_capacity(units.len() + units.len() / 32);
+        push_utf16(&mut text, &units);
+        if units.capacity() <= KEPT {
+            UNITS.set(units);
+        }
+        Ok(if text.len() > MAX_SOURCE_SIZE { Source::TooLarge } else { Source::Text(text) })
+    }
+
+    pub fn declare(self, file_name: &str, options: &EmitOptions) -> Model {
+        let Decoded { text, problem } = match &self {
+            Source::Text(text) => Decoded { text: text.into(), problem: None },
+            Source::Bytes(bytes) => decode(bytes),
+            Source::TooLarge => Decoded::too_large(),
+        };
+        let mut model = crate::declare(&text, file_name, options);
+        if let Some(problem) = problem {
+            let diagnostic = problem.in_file(file_name, &text);
+            let index = model.diagnostics.partition_point(|other| other.start < diagnostic.start);
+            model.diagnostics.insert(index, diagnostic);
+        }
+        model
+    }
+}
