@@ -15,7 +15,6 @@ tools="${JSDOC_DTS_TOOLS:-${TMPDIR:-/tmp}/jsdoc-dts-tools}"
 node scripts/install.js
 export PATH="$tools/zig/bin:$tools/rust/bin:$PATH" CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$tools/target}"
 export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_unwind
-export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc
 
 # Zig has macOS's C library but not the header of the one function in it that mimalloc seeds itself with.
 mkdir -p "$tools/include/CommonCrypto"

@@ -1,0 +1,4 @@
+export interface SlugOptions {
+  /** What goes between words. */
+  separator?: "-" | "_";
+}

@@ -1,0 +1,1 @@
+export type Listener<Value> = (value: Value) => void;

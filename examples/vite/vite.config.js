@@ -1,0 +1,7 @@
+import dts from "jsdoc-dts/vite";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  build: { lib: { entry: "src/index.ts", fileName: "index", formats: ["es", "cjs"] } },
+  plugins: [dts()],
+});
