@@ -1,4 +1,5 @@
 "use strict";
+const { build, watch } = require("./build.js");
 const { transpile, transpileAsync } = require("./transpile.js");
 const { transpileDeclaration } = require("./transpile-declaration.js");
 
@@ -13,10 +14,15 @@ const { transpileDeclaration } = require("./transpile-declaration.js");
 /** @typedef {import("./transpile-declaration.js").TranspileDeclarationOptions} TranspileDeclarationOptions */
 /** @typedef {import("./transpile-declaration.js").TranspileDeclarationResult} TranspileDeclarationResult */
 /** @typedef {import("./transpile-declaration.js").TsDiagnostic} TsDiagnostic */
+/** @typedef {import("./build.js").BuildOptions} BuildOptions */
+/** @typedef {import("./build.js").BuildResult} BuildResult */
+/** @typedef {import("./build.js").OutputFile} OutputFile */
 
 // Node finds the names for `import` in this literal, so it holds plain names only.
 module.exports = {
   transpile,
   transpileAsync,
   transpileDeclaration,
+  build,
+  watch,
 };

@@ -10,6 +10,7 @@ pub mod model;
 pub mod node;
 pub mod options;
 pub mod print;
+pub mod project;
 pub mod span;
 mod stack;
 

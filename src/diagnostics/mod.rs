@@ -5,6 +5,7 @@
 
 pub mod input;
 mod locate;
+pub mod project;
 
 pub use locate::{Locator, Position};
 

@@ -5,6 +5,8 @@
 pub mod entry;
 pub mod hook;
 pub mod options;
+pub mod project;
+mod project_options;
 mod source;
 pub mod text;
 pub mod transpile;

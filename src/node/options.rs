@@ -84,6 +84,11 @@ impl<'e> Options<'e> {
         self.unread.iter().any(|(key, _)| key == name)
     }
 
+    /// An option that has not been read yet, and still counts as unread.
+    pub fn peek(&self, name: &str) -> Option<Unknown<'e>> {
+        self.unread.iter().find(|(key, _)| key == name).map(|(_, value)| *value)
+    }
+
     /// An option of any type. `undefined` counts as not set.
     pub fn value(&mut self, name: &'static str) -> Option<Unknown<'e>> {
         self.known.push(name);

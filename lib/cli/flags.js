@@ -1,0 +1,177 @@
+// Every flag of the command, and the parser that turns them into options.
+"use strict";
+
+/**
+ * A flag's name, the kind of its value, where that goes, and its line in the help. One without a line is tsc's.
+ * The place is a path in `{ options, command }`, or nothing for a flag that is accepted and has no effect.
+ * @typedef {[name: string, kind: Kind, place?: string, help?: string]} Flag
+ * @typedef {"switch" | "negated" | "path" | "name" | "list" | "pairs" | "number" | string[]} Kind
+ */
+
+/** @type {Record<string, Flag[]>} By heading. */
+const FLAGS = {
+  Project: [
+    ["project", "path", "options.project", "The tsconfig.json or jsconfig.json, or its folder"],
+    ["build", "switch", "options.projectReferences", "First build the projects that it references"],
+    ["watch", "switch", "command.watch", "Build again on every change"],
+    ["ignoreConfig", "switch", "options.ignoreConfig", "Look for no config"],
+    ["entry", "pairs", "command.entries", "Declare only this file and what its types reach"],
+    ["cwd", "path", "options.cwd", "Where the other paths start from"],
+  ],
+  Output: [
+    ["outDir", "path", "options.outDir", "Where declarations go. Default: beside their sources"],
+    ["declarationDir", "path", "options.declarationDir", "Like --outDir, and wins over it"],
+    ["rootDir", "path", "options.rootDir", "The folder whose layout the output has"],
+    ["declarationMap", "switch", "options.declarationMap", "Also write source maps"],
+    ["stripInternal", "switch", "options.stripInternal", "Leave out what is marked @internal"],
+    ["newLine", ["lf", "crlf"], "options.newLine", "Line ends"],
+    ["references", ["preserved", "all"], "options.references", "Which /// references stay"],
+    ["rewriteAliases", "switch", "options.rewriteAliases", "With false, aliases stay as written"],
+    ["rewriteExtensions", "switch", "options.rewriteExtensions", "Turn ./x.ts into ./x.js"],
+    ["alias", "pairs", "command.alias", "Resolve a specifier as a path or package"],
+    ["noEmit", "negated", "options.write", "Report, and write nothing"],
+    ["force", "switch", "options.force", "Also write the outputs that have not changed"],
+    ["clean", "switch", "options.clean", "Remove the outputs"],
+  ],
+  Bundles: [
+    ["bundle", "switch", "options.bundle", "Write one file per entry"],
+    ["format", ["esm", "cjs"], "options.format", "The module format of a bundle"],
+    ["external", "list", "command.external", "Specifiers, or /patterns/, that stay imports"],
+    ["inline", "list", "options.inline", "Packages whose types go into the bundle"],
+    ["modules", "pairs", "command.modules", "Write one file of `declare module` blocks"],
+  ],
+  Comments: [
+    ["comments", ["clean", "keep", "none"], "options.jsdoc.comments", "What becomes of doc comments"],
+    ["overloads", ["inherit", "own"], "options.jsdoc.overloads", "Whether overloads share a description"],
+    ["tripleSlash", "switch", "options.jsdoc.tripleSlash", "Read /// lines as docs"],
+    ["abstract", "switch", "options.jsdoc.abstract", "Let @abstract make a declaration abstract"],
+    ["defaults", "switch", "options.jsdoc.defaults", "Add @default from initializers"],
+    ["removeTags", "list", "options.jsdoc.removeTags", "Tags to leave out"],
+    ["transform", "path", "command.transform", "A module whose default export rewrites each doc"],
+  ],
+  Fixing: [
+    ["fix", "switch", "command.fix", "Write the annotations that the warnings ask for into the sources"],
+    ["dry-run", "switch", "command.dryRun", "With --fix, print a diff and change nothing"],
+    ["typescript", "path", "command.typescript", "The TypeScript package that --fix asks"],
+    ["fix-timeout", "number", "command.timeout", "Seconds that tsc may take. Default: 600"],
+    ["fix-memory", "number", "command.memory", "Megabytes that tsc may use. Default: 4096"],
+  ],
+  Reporting: [
+    ["deny-warnings", "switch", "command.denyWarnings", "Exit with 1 if there is a warning"],
+    ["json", "switch", "command.json", "Print the result as JSON, a line per build"],
+    ["pretty", "switch", "command.pretty", "Code frames. Default: on a terminal"],
+    ["listEmittedFiles", "switch", "command.listEmittedFiles", "Name each file that is written"],
+    ["help", "switch", "command.help", "Print this text"],
+    ["version", "switch", "command.version", "Print the version"],
+  ],
+  "As in tsc": [
+    ["dry", "negated", "options.write"],
+    ["module", "name", "options.compilerOptions.module"],
+    ["moduleResolution", ["bundler", "node16", "nodenext", "node10", "node"], "options.compilerOptions.moduleResolution"],
+    ["moduleDetection", ["auto", "legacy", "force"], "options.compilerOptions.moduleDetection"],
+    ...compilerOptions("switch", "allowJs checkJs emitDeclarationOnly noEmitOnError removeComments preserveSymlinks composite"),
+    ...compilerOptions("switch", "strict strictNullChecks noImplicitAny exactOptionalPropertyTypes noUncheckedIndexedAccess"),
+    ...compilerOptions("list", "types typeRoots customConditions"),
+    ...compilerOptions("path", "baseUrl"),
+    ...compilerOptions("number", "maxNodeModuleJsDepth"),
+    ...withoutEffect("switch", "declaration noCheck skipLibCheck incremental isolatedDeclarations isolatedModules sourceMap"),
+    ...withoutEffect("switch", "esModuleInterop allowSyntheticDefaultImports resolveJsonModule allowImportingTsExtensions"),
+    ...withoutEffect("switch", "verbatimModuleSyntax experimentalDecorators preserveWatchOutput verbose"),
+    ...withoutEffect("name", "target lib jsx tsBuildInfoFile ignoreDeprecations"),
+  ],
+};
+
+/** @type {Record<string, string>} */
+const SHORT = { p: "project", b: "build", w: "watch", h: "help", v: "version", d: "declaration", f: "force", m: "module", t: "target" };
+
+/** @type {(kind: Kind, names: string) => Flag[]} */
+function compilerOptions(kind, names) {
+  return names.split(" ").map((name) => [name, kind, `options.compilerOptions.${name}`]);
+}
+
+/** @type {(kind: Kind, names: string) => Flag[]} */
+function withoutEffect(kind, names) {
+  return names.split(" ").map((name) => [name, kind]);
+}
+
+/** A wrong call: exit code 2. */
+class UsageError extends Error {}
+
+/**
+ * `--outDir`, `--outdir` and `--out-dir` are one flag.
+ * @param {string} name
+ */
+function spelling(name) {
+  return name.replaceAll("-", "").toLowerCase();
+}
+
+/**
+ * @param {string[]} args
+ * @returns {{ options: Record<string, any>, command: Record<string, any>, paths: string[] }}
+ */
+function parseFlags(args) {
+  const all = Object.values(FLAGS).flat();
+  /** @type {ReturnType<typeof parseFlags>} */
+  const parsed = { options: {}, command: {}, paths: [] };
+  for (let i = 0; i < args.length; i++) {
+    if (args[i] === "--") return { ...parsed, paths: parsed.paths.concat(args.slice(i + 1)) };
+    if (!args[i].startsWith("-")) {
+      parsed.paths.push(args[i]);
+      continue;
+    }
+    const equals = args[i].indexOf("=");
+    const written = equals < 0 ? args[i] : args[i].slice(0, equals);
+    const key = spelling(written);
+    const wanted = Object.hasOwn(SHORT, key) ? SHORT[key] : key;
+    const flag = all.find(([name]) => spelling(name) === wanted);
+    if (!flag) throw new UsageError(require("./help.js").unknownFlag(written));
+    const [, kind, place] = flag;
+    const next = args[i + 1];
+    const takesNext = kind === "switch" || kind === "negated" ? isBoolean(next) : next !== undefined && !next.startsWith("-");
+    const value = readValue(written, kind, equals >= 0 ? args[i].slice(equals + 1) : takesNext ? args[++i] : undefined);
+    if (place) store(parsed, place.split("."), value);
+  }
+  return parsed;
+}
+
+/** @param {string | undefined} text */
+function isBoolean(text) {
+  return text?.toLowerCase() === "true" || text?.toLowerCase() === "false";
+}
+
+/**
+ * @param {string} flag
+ * @param {Kind} kind
+ * @param {string | undefined} text
+ */
+function readValue(flag, kind, text) {
+  const wrong = (/** @type {string} */ expected) => new UsageError(`${flag} takes ${expected}${text ? `, not "${text}"` : ""}`);
+  if (kind === "switch" || kind === "negated") {
+    if (text !== undefined && !isBoolean(text)) throw wrong("true or false");
+    return (text?.toLowerCase() !== "false") === (kind === "switch");
+  }
+  if (Array.isArray(kind)) {
+    if (!text || !kind.includes(text.toLowerCase())) throw wrong(kind.join(" or "));
+    return text.toLowerCase();
+  }
+  if (kind === "number") {
+    if (!text || !(Number(text) >= 0 && Number(text) < Infinity)) throw wrong("a number");
+    return Number(text);
+  }
+  if (kind === "list" && text !== undefined) return text.startsWith("/") ? [text] : text.split(",").filter(Boolean);
+  if (!text) throw wrong(kind === "path" ? "a path" : "a value");
+  return kind === "pairs" ? [text] : text;
+}
+
+/**
+ * A list adds to the one that is there, and anything else replaces it.
+ * @param {Record<string, any>} object
+ * @param {string[]} place
+ * @param {unknown} value
+ */
+function store(object, [key, ...rest], value) {
+  if (rest.length > 0) store((object[key] ??= {}), rest, value);
+  else object[key] = Array.isArray(value) ? (object[key] ?? []).concat(value) : value;
+}
+
+module.exports = { FLAGS, SHORT, UsageError, parseFlags, spelling };

@@ -1,0 +1,162 @@
+// The command. Its start is a good part of a build's time, so whatever a plain build does not need is loaded on demand.
+"use strict";
+const { UsageError, parseFlags } = require("./flags.js");
+const { formatReport, plain, print } = require("./report.js");
+
+/** @import { Solution } from "../solution.js" */
+/** @typedef {ReturnType<typeof parseFlags>} Call */
+
+/** @param {string[]} args */
+async function main(args) {
+  let exitCode;
+  try {
+    exitCode = await run(parseFlags(args));
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    const isUsage = error instanceof UsageError;
+    const lines = isUsage ? [message, "jsdoc-dts --help lists the flags."] : message.split("\n");
+    print(`jsdoc-dts: ${lines.map(plain).join("\n")}\n`, 2);
+    exitCode = isUsage ? 2 : 1;
+  }
+  // All output is written, and the models need not be freed one by one.
+  if (exitCode !== undefined) process.exit(exitCode);
+}
+
+/**
+ * @param {Call} call
+ * @returns {Promise<number | undefined>} The exit code, or nothing while watching.
+ */
+async function run(call) {
+  const { command } = call;
+  if (command.help || command.version) {
+    print(command.help ? require("./help.js").helpText() : `${require("../../package.json").version}\n`);
+    return 0;
+  }
+  checkCombination(call);
+  if (command.transform) (call.options.jsdoc ??= {}).transform = await loadTransform(command.transform);
+  const optionSets = buildOptions(call);
+  const solutions = optionSets.map(open);
+  if (command.watch) return watch(solutions, call);
+
+  let exitCode = 0;
+  const interrupted = onInterrupt(() => solutions.forEach((solution) => solution.cancel()));
+  for (const solution of solutions) {
+    const start = solutions.length > 1 ? process.uptime() : 0;
+    const report = await solution.build();
+    if (!report) {
+      print("jsdoc-dts: interrupted. Each output is either whole or as it was.\n", 2);
+      return interrupted.exitCode;
+    }
+    print(formatReport(report, (process.uptime() - start) * 1000, call));
+    if (report.diagnostics.some(({ severity }) => severity === "error" || command.denyWarnings)) exitCode = 1;
+  }
+  return exitCode;
+}
+
+/**
+ * @param {Solution[]} solutions
+ * @param {Call} call
+ */
+function watch(solutions, call) {
+  const { watchSolution } = require("../watch.js");
+  const watchers = solutions.map((solution) =>
+    watchSolution(solution, (report, milliseconds) => print(formatReport(report, milliseconds, call))),
+  );
+  onInterrupt(() => Promise.all(watchers.map((watcher) => watcher.close())).then(() => process.exit(0)));
+  return undefined;
+}
+
+/**
+ * The first Ctrl-C lets the files that are being written finish. A second one ends the process at once.
+ * @param {() => unknown} stop
+ */
+function onInterrupt(stop) {
+  const state = { exitCode: 130 };
+  process.once("SIGINT", stop);
+  process.once("SIGTERM", () => {
+    state.exitCode = 143;
+    stop();
+  });
+  return state;
+}
+
+/** @param {import("../build.js").BuildOptions} options */
+function open(options) {
+  const { Solution } = require("../solution.js");
+  try {
+    return new Solution(options, { omitsText: true });
+  } catch (error) {
+    throw error instanceof TypeError ? new UsageError(error.message) : error;
+  }
+}
+
+/** @param {Call} call */
+function checkCombination({ options, command, paths }) {
+  const isForFix = command.dryRun || command.typescript || command.timeout !== undefined || command.memory !== undefined;
+  const hasEntries = command.entries || command.modules;
+  const wrong = [
+    options.clean && (command.watch || command.fix) && "--clean cannot go with --watch or --fix",
+    command.fix && command.watch && "--fix cannot go with --watch",
+    isForFix && !command.fix && "--dry-run, --typescript, --fix-timeout and --fix-memory need --fix",
+    options.bundle && !hasEntries && paths.length === 0 && "--bundle needs an entry: jsdoc-dts src/index.js --bundle",
+    options.projectReferences && options.project && paths.length > 0 && "name the projects after -b or with -p, not both",
+  ].find(Boolean);
+  if (wrong) throw new UsageError(wrong);
+}
+
+/**
+ * @param {Call} call
+ * @returns {import("../build.js").BuildOptions[]} One for each project after `-b`, and otherwise one.
+ */
+function buildOptions({ options, command, paths }) {
+  const arePathsEntries = options.bundle && !options.projectReferences;
+  /** @type {string[]} */
+  const entries = [...(command.entries ?? []), ...(arePathsEntries ? paths : [])];
+  const hasNames = entries.some((entry) => entry.includes("="));
+  const named = entries.map((entry) => (entry.includes("=") ? entry : `${require("node:path").parse(entry).name}=${entry}`));
+  const all = {
+    ...options,
+    entries: hasNames ? pairs("--entry", named) : entries.length > 0 ? entries : undefined,
+    alias: command.alias && pairs("--alias", command.alias),
+    modules: command.modules && pairs("--modules", command.modules),
+    external: command.external?.map(pattern),
+  };
+  if (paths.length === 0 || arePathsEntries) return [all];
+  return options.projectReferences ? paths.map((project) => ({ ...all, project })) : [{ ...all, include: paths }];
+}
+
+/**
+ * @param {string} flag
+ * @param {string[]} texts
+ */
+function pairs(flag, texts) {
+  const record = new Map();
+  for (const text of texts) {
+    const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (!name) throw new UsageError(`${flag} takes name=path, not "${text}"`);
+    if (record.has(name)) throw new UsageError(`${flag} has the name "${name}" twice`);
+    record.set(name, value);
+  }
+  return Object.fromEntries(record);
+}
+
+/** @param {string} text */
+function pattern(text) {
+  const [, source, flags] = /^\/(.+)\/([a-z]*)$/s.exec(text) ?? [];
+  try {
+    return source ? new RegExp(source, flags) : text;
+  } catch (error) {
+    throw new UsageError(`--external: ${/** @type {Error} */ (error).message}`);
+  }
+}
+
+/** @param {string} file */
+async function loadTransform(file) {
+  const loaded = await import(require("node:url").pathToFileURL(file).href).catch((error) => {
+    throw new UsageError(`--transform cannot load ${file}: ${error.message}`);
+  });
+  if (typeof loaded.default === "function") return loaded.default;
+  throw new UsageError(`--transform needs a module whose default export is a function, and ${file} has none`);
+}
+
+module.exports = { main };

@@ -1,0 +1,138 @@
+// The projects of one call: one, or with `projectReferences` all that it references. `src/node/project.rs` is the other half.
+"use strict";
+const native = require("./native.js");
+
+/** @import { BuildOptions, BuildResult } from "./build.js" */
+
+/**
+ * A result with what only the command reports.
+ * @typedef {BuildResult & { tscWouldWriteJavaScript: boolean }} Report
+ */
+
+/** The options that name one project's files and folders. A referenced project has its own. */
+const OWN_OPTIONS = ["entries", "include", "modules", "bundle", "inline", "rootDir", "outDir", "declarationDir"];
+
+class Project {
+  /** @type {Report | undefined} */
+  last;
+
+  /**
+   * @param {BuildOptions | undefined} options
+   * @param {boolean} omitsText
+   */
+  constructor(options, omitsText) {
+    this.handle = native.openProject(options, process.cwd(), omitsText);
+  }
+
+  /** @returns {Promise<Report>} */
+  async build() {
+    const packed = await this.handle.build();
+    const result = JSON.parse(packed[0]);
+    // The addon sends only the texts that are new since the last build.
+    const known = new Map(this.last?.files.map((file) => [file.path, file]));
+    result.files = result.files.map((/** @type {[string, string | null]} */ [path, source], /** @type {number} */ i) => {
+      const old = known.get(path);
+      const [code, map] = packed[2 * i + 1] === undefined ? [old?.code, old?.map] : packed.slice(2 * i + 1, 2 * i + 3);
+      return { path, code, ...(map && { map }), ...(source && { source }) };
+    });
+    this.last = result;
+    return result;
+  }
+}
+
+class Solution {
+  /** @type {Map<string, Project>} The referenced projects by config, in build order. */
+  #references = new Map();
+  /** @type {BuildResult["diagnostics"]} Why the references have no order. */
+  #faults = [];
+  #isCancelled = false;
+  #main;
+  #options;
+  #omitsText;
+
+  /**
+   * @param {BuildOptions | undefined} options
+   * @param {{ omitsText?: boolean }} [mode] With `omitsText`, files have no `code`.
+   * @throws {TypeError} For a wrong option.
+   */
+  constructor(options, { omitsText = false } = {}) {
+    this.#main = new Project(options, omitsText);
+    this.#options = { ...options };
+    this.#omitsText = omitsText;
+  }
+
+  /**
+   * @param {string[]} [hints] The files and folders that may have changed since the last build.
+   * @returns {Promise<Report | undefined>} Nothing if they make no difference, or after `cancel`.
+   */
+  async build(hints = []) {
+    let hasChanged = this.#findReferences();
+    /** @type {Report[]} */
+    const reports = [];
+    const changed = [...hints];
+    for (const project of this.#faults.length > 0 ? [] : this.#projects()) {
+      if (this.#isCancelled) return undefined;
+      const { last } = project;
+      if (last && !(await project.handle.refresh(changed))) {
+        reports.push({ ...last, written: [], removed: [] });
+        continue;
+      }
+      const report = await project.build();
+      reports.push(report);
+      hasChanged = true;
+      // A later project reads these.
+      if (project !== this.#main) for (const path of report.written.concat(report.removed)) changed.push(path);
+    }
+    if (!hasChanged || this.#isCancelled) return undefined;
+    /** @type {<Key extends keyof BuildResult>(key: Key) => BuildResult[Key]} */
+    const all = (key) => /** @type {any} */ (reports.flatMap((report) => /** @type {unknown[]} */ (report[key])));
+    return {
+      files: all("files"),
+      inputs: reports.length > 1 ? [...new Set(all("inputs"))] : all("inputs"),
+      diagnostics: this.#faults.concat(all("diagnostics")),
+      written: all("written"),
+      removed: all("removed"),
+      shadowed: all("shadowed"),
+      tscWouldWriteJavaScript: reports.some((report) => report.tscWouldWriteJavaScript),
+    };
+  }
+
+  /** @returns {string[]} */
+  foldersToWatch() {
+    const faulty = this.#faults.map((fault) => require("node:path").dirname(fault.fileName));
+    return this.#projects().flatMap((project) => JSON.parse(project.handle.foldersToWatch())).concat(faulty);
+  }
+
+  /** Ends a running build between two files. */
+  cancel() {
+    this.#isCancelled = true;
+    for (const project of this.#projects()) project.handle.cancel();
+  }
+
+  close() {
+    for (const project of this.#projects()) project.handle.close();
+  }
+
+  #projects() {
+    return [...this.#references.values(), this.#main];
+  }
+
+  /** @returns {boolean} Whether they differ from last time. */
+  #findReferences() {
+    if (!this.#options.projectReferences) return false;
+    /** @type {{ configs: string[], diagnostics: BuildResult["diagnostics"] }} */
+    const { configs, diagnostics } = JSON.parse(this.#main.handle.buildOrder());
+    const before = JSON.stringify([[...this.#references.keys()], this.#faults]);
+    this.#faults = diagnostics;
+    if (diagnostics.length === 0) {
+      const shared = Object.fromEntries(Object.entries(this.#options).filter(([name]) => !OWN_OPTIONS.includes(name)));
+      const old = this.#references;
+      const open = (/** @type {string} */ project) => old.get(project) ?? new Project({ ...shared, project }, this.#omitsText);
+      this.#references = new Map(configs.slice(0, -1).map((config) => [config, open(config)]));
+      for (const [config, project] of old) if (!this.#references.has(config)) project.handle.close();
+    }
+    return before !== JSON.stringify([[...this.#references.keys()], this.#faults]);
+  }
+}
+
+exports.Solution = Solution;

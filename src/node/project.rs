@@ -1,0 +1,158 @@
+//! A project as a JavaScript object, behind `build`, `watch` and the command. `lib/solution.js` is the other half.
+
+use super::entry::{Value, guard, spawn, to_value};
+use super::hook::Hook;
+use super::options::Options;
+use super::project_options;
+use super::text::create_string;
+use crate::diagnostics::Diagnostic;
+use crate::project::{self, BuildResult, config, paths};
+use napi::{Env, Result, Unknown};
+use napi_derive::napi;
+use serde_json::json;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+#[napi]
+pub struct Project {
+    shared: Shared,
+    is_cancelled: Arc<AtomicBool>,
+    hook: Option<Arc<Hook>>,
+}
+
+/// JavaScript makes one call at a time, so the lock is never waited for.
+#[derive(Clone)]
+struct Shared(Arc<Mutex<project::Project>>);
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, project::Project> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Checks the options. Nothing is read until the first build.
+#[napi]
+pub fn open_project(env: &Env, options: Unknown, cwd: String, omits_text: bool) -> Result<Project> {
+    guard(env, || {
+        let mut reader = Options::new(options)?;
+        let (options, hook) = project_options::read(&mut reader, &cwd)?;
+        reader.finish()?;
+        let project = project::Project::new(project::options::BuildOptions { omits_text, ..options });
+        let is_cancelled = project.is_cancelled.clone();
+        Ok(Project { shared: Shared(Arc::new(Mutex::new(project))), is_cancelled, hook: hook.map(Arc::new) })
+    })
+}
+
+#[napi]
+impl Project {
+    /// Resolves to what [`pack`] makes.
+    #[napi]
+    pub fn build(&self, env: &Env) -> Result<Value> {
+        let (shared, later) = (self.shared.clone(), self.shared.clone());
+        guard(env, || {
+            let Some(hook) = self.hook.clone() else {
+                let work = move || {
+                    let mut project = shared.lock();
+                    project.declare();
+                    project.emit()
+                };
+                return spawn(env, work, pack);
+            };
+            let after_declare = move |env: &Env, ()| {
+                later.lock().models_for_hook(|model| {
+                    let path = std::mem::take(&mut model.file_name);
+                    model.file_name = paths::to_native(&path);
+                    let outcome = hook.run(env, model);
+                    model.file_name = path;
+                    outcome
+                })?;
+                spawn(env, move || later.lock().emit(), pack)
+            };
+            spawn(env, move || shared.lock().declare(), after_declare)
+        })
+    }
+
+    /// Resolves to whether a build could now give another result.
+    #[napi]
+    pub fn refresh(&self, env: &Env, hints: Vec<String>) -> Result<Value> {
+        let shared = self.shared.clone();
+        let hints: Vec<String> = hints.iter().map(|hint| paths::absolute("/", hint)).collect();
+        guard(env, || spawn(env, move || shared.lock().refresh(&hints), |_, has_changed| Ok(has_changed)))
+    }
+
+    #[napi]
+    pub fn folders_to_watch(&self, env: &Env) -> Result<String> {
+        guard(env, || Ok(json!(native(&self.shared.lock().folders_to_watch())).to_string()))
+    }
+
+    /// As JSON: the configs that `-b` builds, in order, or the diagnostic that says why there is no order.
+    #[napi]
+    pub fn build_order(&self, env: &Env) -> Result<String> {
+        guard(env, || {
+            let found = config::find_config(self.shared.lock().options());
+            let order = found.and_then(|path| path.map_or(Ok(Vec::new()), |path| config::build_order(&path)));
+            let (configs, fault) = order.map_or_else(|fault| (Vec::new(), Some(*fault)), |order| (order, None));
+            Ok(json!({ "configs": native(&configs), "diagnostics": with_native_paths(fault) }).to_string())
+        })
+    }
+
+    /// Ends a running build after the files that it is at.
+    #[napi]
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Frees the models now. The collector cannot know how much memory hangs on this small object.
+    #[napi]
+    pub fn close(&self) {
+        let shared = self.shared.clone();
+        rayon::spawn(move || {
+            crate::stack::on_large_stack(|| *shared.lock() = project::Project::new(Default::default()))
+        });
+    }
+}
+
+/// An array: the result as JSON without its texts, then each file's code and map, or `undefined` for none.
+fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
+    #[derive(serde::Serialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Head {
+        files: Vec<(String, Option<String>)>,
+        inputs: Vec<String>,
+        diagnostics: Vec<Diagnostic>,
+        written: Vec<String>,
+        removed: Vec<String>,
+        shadowed: Vec<String>,
+        tsc_would_write_java_script: bool,
+    }
+
+    let names =
+        |file: &project::OutputFile| (paths::to_native(&file.path), file.source.as_deref().map(paths::to_native));
+    let head = Head {
+        files: result.files.iter().map(names).collect(),
+        inputs: native(&result.inputs),
+        diagnostics: with_native_paths(result.diagnostics),
+        written: native(&result.written),
+        removed: native(&result.removed),
+        shadowed: native(&result.shadowed),
+        tsc_would_write_java_script: result.tsc_would_write_javascript,
+    };
+    let mut values = vec![create_string(env, &serde_json::to_string(&head).expect("strings are always JSON"))?];
+    if result.files.iter().any(|file| file.text.is_some()) {
+        for file in result.files {
+            let (code, map) = file.text.map_or((None, None), |text| (Some(text.code), text.map));
+            for text in [code, map] {
+                values.push(text.map_or_else(|| to_value(env, ()), |text| create_string(env, &text))?);
+            }
+        }
+    }
+    Ok(values)
+}
+
+fn native(list: &[String]) -> Vec<String> {
+    list.iter().map(|path| paths::to_native(path)).collect()
+}
+
+pub(super) fn with_native_paths(diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.into_iter().map(|it| Diagnostic { file_name: paths::to_native(&it.file_name), ..it }).collect()
+}

@@ -1,0 +1,108 @@
+//! Finds the files that declare globals, from a glance at their text. It errs towards too many: link parses them.
+
+use super::extension::{self, Kind};
+use super::files::{File, Files};
+use super::paths;
+use crate::link::{FileId, reference_requests};
+use crate::print::names::is_identifier_part;
+use memchr::memmem;
+use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
+
+/// The project's own first, by path, then what `types` and reference directives bring.
+pub fn find(files: &Files) -> Vec<FileId> {
+    let mut queue = files.global_candidates().to_vec();
+    let from = paths::join(&files.settings.folder, "tsconfig.json");
+    let packages = type_names(files).into_iter().filter_map(|name| files.resolver.resolve_types(&from, &name));
+    queue.extend(packages.map(|path| files.id(&path)));
+
+    let own = files.global_candidates().len();
+    let mut seen = FxHashSet::default();
+    let mut found = Vec::new();
+    let mut next = 0;
+    while let Some(&id) = queue.get(next) {
+        next += 1;
+        if !seen.insert(id) {
+            continue;
+        }
+        let file = files.get(id);
+        // A module in `types` may import the file that has the globals, so it is listed whatever it holds.
+        if next > own || may_declare_globals(&file, files) {
+            found.push(id);
+        }
+        let references = reference_requests(file.contents().text());
+        queue.extend(references.iter().filter_map(|it| Some(files.target(&file, it.kind, &it.specifier)?.file)));
+    }
+    found
+}
+
+/// `"types": ["*"]` stands for every package in the type roots.
+fn type_names(files: &Files) -> Vec<String> {
+    let mut names: Vec<String> = files.settings.types.iter().filter(|name| *name != "*").cloned().collect();
+    if names.len() < files.settings.types.len() {
+        for root in files.resolver.type_roots() {
+            let listing = files.resolver.disk.list(&root);
+            let packages = listing.entries.iter().filter(|(name, entry)| entry.is_folder && !name.starts_with('.'));
+            names.extend(packages.map(|(name, _)| name.to_string()));
+        }
+        names.sort_unstable();
+    }
+    names
+}
+
+pub fn may_declare_globals(file: &File, files: &Files) -> bool {
+    let contents = file.contents();
+    *contents.may_declare_globals.get_or_init(|| {
+        let text = contents.text();
+        let is_module_by_name = extension::split(&file.path).is_some_and(|(_, _, family)| family[0] != ".ts");
+        let is_module =
+            file.is_source() && (files.settings.forces_modules || is_module_by_name) || has_module_syntax(text);
+        match file.kind {
+            Some(Kind::JavaScript) => !is_module && !["require(", "exports"].iter().any(|word| contains(text, word)),
+            Some(Kind::TypeScript | Kind::Declaration) => !is_module || has_ambient_block(text),
+            Some(Kind::Json) | None => false,
+        }
+    })
+}
+
+fn contains(text: &str, word: &str) -> bool {
+    memmem::find(text.as_bytes(), word.as_bytes()).is_some()
+}
+
+/// In a script `export` is indented, inside a namespace.
+fn has_module_syntax(text: &str) -> bool {
+    static PORT: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("port"));
+    PORT.find_iter(text.as_bytes()).any(|at| {
+        let (before, after) = (&text.as_bytes()[..at], &text.as_bytes()[at + 4..]);
+        matches!(
+            before,
+            [b'i', b'm'] | [b'e', b'x'] | [.., b'\n' | b'\r', b'i', b'm'] | [.., b'\n' | b'\r', b'e', b'x']
+        ) && matches!(after, [b' ' | b'\t' | b'{' | b'*' | b'"' | b'\'', ..])
+    })
+}
+
+fn has_ambient_block(text: &str) -> bool {
+    static DECLARE: LazyLock<memmem::Finder> = LazyLock::new(|| memmem::Finder::new("declare"));
+    DECLARE.find_iter(text.as_bytes()).any(|at| {
+        let rest = text[at + "declare".len()..].trim_start();
+        rest.starts_with("global") || rest.starts_with("module")
+    })
+}
+
+/// Whether the text declares one of `names`, or an ambient module that one of `specifiers` matches.
+pub fn declares_any(text: &str, names: &FxHashSet<&str>, specifiers: &FxHashSet<&str>) -> bool {
+    const KEYWORDS: [&str; 10] =
+        ["interface", "type", "var", "let", "const", "function", "class", "namespace", "enum", "module"];
+    let words = || text.split(|c| !is_identifier_part(c)).filter(|word| !word.is_empty());
+    let declares_name =
+        words().zip(words().skip(1)).any(|(keyword, name)| KEYWORDS.contains(&keyword) && names.contains(name));
+    let mut modules = text.split("declare module").skip(1).filter_map(|rest| {
+        let (pattern, _) = rest.trim_start().strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
+        Some(pattern)
+    });
+    declares_name
+        || modules.any(|pattern| match pattern.split_once('*') {
+            Some((before, after)) => specifiers.iter().any(|it| it.starts_with(before) && it.ends_with(after)),
+            None => specifiers.contains(pattern),
+        })
+}

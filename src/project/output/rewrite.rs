@@ -1,0 +1,139 @@
+//! The few specifiers that cannot stay as written, and the imports that lead nowhere.
+
+use super::Destination;
+use crate::diagnostics::{Diagnostic, project as catalogue};
+use crate::model::{Model, Specifier, StatementKind};
+use crate::project::extension::{self, Kind};
+use crate::project::files::Target;
+use crate::project::graph::{Graph, Module};
+use crate::project::paths;
+use crate::project::resolve::Via;
+use std::borrow::Cow;
+
+/// New values, by index. The model itself stays as it is, for the next build in watch mode.
+#[derive(Default, Hash)]
+pub struct Rewrites {
+    specifiers: Vec<(usize, String)>,
+    references: Vec<(usize, String)>,
+    /// The specifiers of `import "./style.css"` and the like, which only a bundler understands.
+    dropped: Vec<usize>,
+}
+
+struct Rewriter<'r> {
+    module: &'r Module,
+    /// Of the module's output.
+    folder: &'r str,
+    graph: &'r Graph,
+    to: &'r Destination,
+}
+
+impl Rewrites {
+    pub fn of(module: &Module, output: &str, graph: &Graph, to: &Destination, found: &mut Vec<Diagnostic>) -> Rewrites {
+        let rewriter = Rewriter { module, folder: paths::folder(output), graph, to };
+        let Module { model, file, .. } = module;
+        let mut rewrites = Rewrites::default();
+        let mut problems = Vec::new();
+        for (index, (specifier, target)) in model.specifiers.iter().zip(&module.targets).enumerate() {
+            let Specifier { value, source, .. } = specifier;
+            match target {
+                Some(target) if rewriter.is_lost(value, *target) => {
+                    problems.push(catalogue::not_copied(*source, value))
+                }
+                None if is_missing_script(value) => problems.push(catalogue::unresolved_import(*source, value)),
+                None if graph.files.options.has_entries() && is_asset(value) => rewrites.dropped.push(index),
+                _ => {}
+            }
+            let rewritten = rewriter.specifier(specifier, *target).filter(|rewritten| rewritten != value);
+            rewrites.specifiers.extend(rewritten.map(|value| (index, value)));
+        }
+        for (index, (reference, target)) in model.references.iter().zip(&module.reference_targets).enumerate() {
+            if let Some(target) = target.filter(|_| reference.kind == "path") {
+                let path = crate::print::declaration_name(&rewriter.published_path(target));
+                let rewritten = paths::relative(rewriter.folder, &path);
+                let is_same = |value: &String| value == reference.value.trim_start_matches("./");
+                rewrites.references.extend(rewritten.filter(|value| !is_same(value)).map(|value| (index, value)));
+            }
+        }
+        found.extend(crate::diagnostics::locate_all(problems, &file.path, file.contents().text()));
+        rewrites
+    }
+
+    pub fn apply<'m>(&self, model: &'m Model) -> Cow<'m, Model> {
+        let mut model = Cow::Borrowed(model);
+        for (index, value) in &self.specifiers {
+            model.to_mut().specifiers[*index].value.clone_from(value);
+        }
+        for (index, value) in &self.references {
+            model.to_mut().references[*index].value.clone_from(value);
+        }
+        if !self.dropped.is_empty() {
+            let is_dropped = |id: u32| self.dropped.contains(&(id as usize));
+            model
+                .to_mut()
+                .statements
+                .retain(|it| !matches!(it.kind, StatementKind::SideEffectImport(id) if is_dropped(id)));
+        }
+        model
+    }
+}
+
+impl Rewriter<'_> {
+    fn specifier(&self, specifier: &Specifier, target: Option<Target>) -> Option<String> {
+        let (files, written) = (&self.graph.files, specifier.value.as_str());
+        match target {
+            Some(target) if target.via == Via::Alias && !files.options.keep_aliases => {
+                self.without_alias(specifier, target)
+            }
+            _ if files.options.rewrite_extensions && paths::is_relative_specifier(written) => {
+                (extension::kind(written) == Some(Kind::TypeScript)).then(|| extension::importable(written))
+            }
+            _ => None,
+        }
+    }
+
+    fn without_alias(&self, specifier: &Specifier, target: Target) -> Option<String> {
+        let (files, written) = (&self.graph.files, specifier.value.as_str());
+        let (resolver, from, path) = (&files.resolver, &*self.module.file.path, files.get(target.file).path.clone());
+        if resolver.is_own_name(from, written)
+            || resolver.is_own_name(&path, written)
+            || files.options.is_external(written)
+        {
+            return None;
+        }
+        let is_elsewhere = resolver.is_installed(&path) || !target.joins && !resolver.packages.are_same(from, &path);
+        match resolver.in_package(from, written, specifier.is_require) {
+            Some((found, via)) if found == *path || via != Via::Package => None,
+            _ if is_elsewhere => resolver.package_specifier(from, &path),
+            _ => paths::relative_specifier(self.folder, &extension::importable(&self.published_path(target))),
+        }
+    }
+
+    /// Where the target is from the output's point of view: in the output folder, or else where it was.
+    fn published_path(&self, target: Target) -> String {
+        let file = self.graph.files.get(target.file);
+        let is_output = target.joins && (file.is_source() || !self.to.holds(&file.path));
+        self.to.mirrored(&file.path).filter(|_| is_output).unwrap_or_else(|| file.path.to_string())
+    }
+
+    /// Whether this is a hand-written file that cannot be copied, and that the specifier no longer leads to.
+    fn is_lost(&self, written: &str, target: Target) -> bool {
+        if target.via != Via::Relative || !target.joins || !written.starts_with("..") {
+            return false;
+        }
+        let file = &self.graph.modules[&target.file].file;
+        !file.is_source()
+            && !paths::contains(&self.to.root, &file.path)
+            && paths::written(self.folder, written) != paths::written(paths::folder(&self.module.file.path), written)
+    }
+}
+
+fn is_missing_script(specifier: &str) -> bool {
+    paths::is_relative_specifier(specifier) && !is_asset(specifier)
+}
+
+/// `./a.css`, `./a.js?worker` and `virtual:b`. A package's name, which may have a dot, is not one.
+fn is_asset(specifier: &str) -> bool {
+    let has_other_extension = specifier.rsplit_once('/').is_some_and(|(_, name)| name.trim_matches('.').contains('.'))
+        && extension::kind(specifier).is_none();
+    has_other_extension || specifier.contains(['?', '\0']) || specifier.contains(':') && !specifier.starts_with("node:")
+}

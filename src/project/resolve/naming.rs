@@ -1,0 +1,57 @@
+//! The specifier by which one package can name a file of another.
+
+use super::Resolver;
+use crate::project::{extension, paths};
+use serde_json::Value;
+
+impl Resolver {
+    /// Tries each name that the package offers, shortest first, and keeps the first that leads back to `to`.
+    pub fn package_specifier(&self, from: &str, to: &str) -> Option<String> {
+        let package = self.packages.of(to)?;
+        let inner = paths::within(&package.folder, to)?;
+        let importable = extension::importable(inner);
+
+        let mut subpaths = vec![String::new()];
+        for (key, targets) in package.exports.as_object().into_iter().flatten() {
+            let Some(key) = key.strip_prefix('.') else { continue };
+            each_target(targets, &mut |target| {
+                let target = target.trim_start_matches("./");
+                let star = |(before, after)| [inner, &importable].into_iter().find_map(|it| between(it, before, after));
+                match target.split_once('*') {
+                    Some(ends) => subpaths.extend(star(ends).map(|star| key.replacen('*', star, 1))),
+                    None if extension::importable(target) == importable => subpaths.push(key.to_owned()),
+                    None => {}
+                }
+            });
+        }
+        subpaths.sort_by_key(String::len);
+        subpaths.push(format!("/{importable}"));
+
+        // A dependency may be installed under another name than its own.
+        let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
+        let names = installed_as.into_iter().chain(package.name.as_deref()).map(untyped_name);
+        let mut candidates = names.flat_map(|name| subpaths.iter().map(move |subpath| format!("{name}{subpath}")));
+        candidates.find(|candidate| self.resolve(from, candidate, false).is_some_and(|(found, _)| found == to))
+    }
+}
+
+fn between<'t>(text: &'t str, before: &str, after: &str) -> Option<&'t str> {
+    text.strip_prefix(before)?.strip_suffix(after)
+}
+
+fn each_target(targets: &Value, visit: &mut impl FnMut(&str)) {
+    match targets {
+        Value::String(target) => visit(target),
+        Value::Array(list) => list.iter().for_each(|targets| each_target(targets, visit)),
+        Value::Object(conditions) => conditions.values().for_each(|targets| each_target(targets, visit)),
+        _ => {}
+    }
+}
+
+/// `@types/babel__core` is imported as `@babel/core`.
+fn untyped_name(name: &str) -> String {
+    match name.strip_prefix("@types/") {
+        Some(typed) => typed.split_once("__").map_or(typed.to_owned(), |(scope, name)| format!("@{scope}/{name}")),
+        None => name.to_owned(),
+    }
+}
