@@ -5,6 +5,7 @@
 pub mod entry;
 pub mod hook;
 pub mod options;
+mod plugin;
 pub mod project;
 mod project_options;
 mod source;

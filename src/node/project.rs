@@ -15,17 +15,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 #[napi]
 pub struct Project {
-    shared: Shared,
+    pub(super) shared: Shared,
     is_cancelled: Arc<AtomicBool>,
-    hook: Option<Arc<Hook>>,
+    pub(super) hook: Option<Arc<Hook>>,
 }
 
 /// JavaScript makes one call at a time, so the lock is never waited for.
 #[derive(Clone)]
-struct Shared(Arc<Mutex<project::Project>>);
+pub(super) struct Shared(Arc<Mutex<project::Project>>);
 
 impl Shared {
-    fn lock(&self) -> MutexGuard<'_, project::Project> {
+    pub(super) fn lock(&self) -> MutexGuard<'_, project::Project> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -59,13 +59,7 @@ impl Project {
                 return spawn(env, work, pack);
             };
             let after_declare = move |env: &Env, ()| {
-                later.lock().models_for_hook(|model| {
-                    let path = std::mem::take(&mut model.file_name);
-                    model.file_name = paths::to_native(&path);
-                    let outcome = hook.run(env, model);
-                    model.file_name = path;
-                    outcome
-                })?;
+                run_hook(env, &hook, &mut later.lock())?;
                 spawn(env, move || later.lock().emit(), pack)
             };
             spawn(env, move || shared.lock().declare(), after_declare)
@@ -112,8 +106,18 @@ impl Project {
     }
 }
 
+pub(super) fn run_hook(env: &Env, hook: &Hook, project: &mut project::Project) -> Result<()> {
+    project.models_for_hook(|model| {
+        let path = std::mem::take(&mut model.file_name);
+        model.file_name = paths::to_native(&path);
+        let outcome = hook.run(env, model);
+        model.file_name = path;
+        outcome
+    })
+}
+
 /// An array: the result as JSON without its texts, then each file's code and map, or `undefined` for none.
-fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
+pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
     #[derive(serde::Serialize)]
     #[serde(rename_all = "camelCase")]
     struct Head {
@@ -149,7 +153,7 @@ fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
     Ok(values)
 }
 
-fn native(list: &[String]) -> Vec<String> {
+pub(super) fn native(list: &[String]) -> Vec<String> {
     list.iter().map(|path| paths::to_native(path)).collect()
 }
 

@@ -88,6 +88,17 @@ impl File {
         self.contents.get_or_init(|| Contents::read(&self.path))
     }
 
+    /// The imports that were asked for and lead nowhere.
+    pub fn unresolved(&self) -> Vec<String> {
+        let targets = self.targets.lock().unwrap();
+        targets[..2]
+            .iter()
+            .flatten()
+            .filter(|(_, to)| to.is_none())
+            .map(|(specifier, _)| specifier.to_string())
+            .collect()
+    }
+
     pub fn is_read(&self) -> bool {
         self.contents.get().is_some()
     }

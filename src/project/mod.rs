@@ -13,6 +13,7 @@ pub mod options;
 pub mod output;
 mod parallel;
 pub mod paths;
+mod plugin;
 mod refresh;
 pub mod resolve;
 
@@ -201,7 +202,7 @@ impl Project {
         Some(setting.place(catalogue::root_dir_changed(&paths::relative_specifier(&to.root, old_root)?)))
     }
 
-    fn inputs(&self) -> Vec<String> {
+    pub fn inputs(&self) -> Vec<String> {
         let mut inputs = self.setup.configs.clone();
         if let Some(Graph { files, modules, .. }) = &self.graph {
             let is_input = |file: &Arc<files::File>| {

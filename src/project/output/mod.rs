@@ -1,6 +1,7 @@
 //! From a graph of models to files on disk: what goes where, then printing and writing on all cores.
 
 pub mod atomic;
+pub mod beside;
 mod rewrite;
 mod tree;
 mod write;

@@ -1,0 +1,258 @@
+// Every plugin in its real bundler, on a library of JavaScript and TypeScript.
+"use strict";
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
+const { describe, test } = require("node:test");
+const { setTimeout: sleep } = require("node:timers/promises");
+const { BUNDLERS, createProject, skipReason } = require("./support/bundlers.js");
+const { listFiles, writeFiles } = require("./support/files.js");
+const { run } = require("./support/run.js");
+const { assertCompiles } = require("./support/typescript.js");
+
+const dependency = (name, types) => ({
+  [`node_modules/${name}/package.json`]: { name, version: "1.0.0", main: "index.js" },
+  [`node_modules/${name}/index.js`]: "",
+  [`node_modules/${name}/index.d.ts`]: types,
+});
+
+const LIBRARY = {
+  "package.json": { name: "tanks", type: "module", types: "dist/index.d.ts", dependencies: { shipped: "1" } },
+  "tsconfig.json": {
+    compilerOptions: {
+      allowJs: true,
+      strict: true,
+      module: "preserve",
+      noEmit: true,
+      stripInternal: true,
+      paths: { "@shapes/*": ["./src/shapes/*"] },
+    },
+    include: ["src"],
+  },
+  ...dependency("shipped", "export interface Shipped { shipped: 1 }"),
+  ...dependency("kept-out", "export interface KeptOut { keptOut: 1 }"),
+  ...dependency("only-here", "export interface OnlyHere { onlyHere: 1 }"),
+  "src/index.ts": `import "./style.css";
+    import version from "virtual:version";
+    import type { Shipped } from "shipped";
+    import type { KeptOut } from "kept-out";
+    import type { OnlyHere } from "only-here";
+    export { Tank } from "./parts/tank.js";
+    export type { Level } from "./level.js";
+    export type { Gauge } from "~/gauge.js";
+    export function describe(part: Shipped | KeptOut | OnlyHere): string { return version + String(part); }
+    /** @internal */
+    export const secret: number = 1;`,
+  "src/fill.js": `/** @import { Tank } from "./parts/tank.js" */
+    /**
+     * Fills a tank.
+     * @param {Tank} tank
+     * @param {import("./level.js").Level} level
+     */
+    export default function fill(tank, level) {}`,
+  "src/parts/tank.js": `export class Tank {
+      #sealed = true;
+      /** @type {import("@shapes/shape.js").Shape} */
+      shape = "round";
+    }`,
+  "src/level.ts": `export type Level = "half" | "full";`,
+  "src/shapes/shape.d.ts": `export type Shape = "round" | "square";`,
+  "src/aliased/gauge.ts": `import type { Needle } from "~/needle.js"; export interface Gauge { needle: Needle }`,
+  "src/aliased/needle.ts": `export type Needle = number;`,
+  "src/style.css": "a { color: red }",
+};
+const ENTRIES = `{ index: "src/index.ts", filler: "src/fill.js" }`;
+const BUILD = `{ entries: ${ENTRIES}, external: [/^kept-/], alias: { "~": "./src/aliased" } }`;
+const SMALL = {
+  "package.json": { name: "small", type: "module" },
+  "src/index.ts": `export type { Level } from "./level.js";\nexport const one: number = 1;`,
+  "src/level.ts": `export type Level = "first";`,
+};
+const SMALL_BUILD = `{ entries: { index: "src/index.ts" } }`;
+
+const USE = `
+  const tank = new library.Tank();
+  const level: library.Level = "half";
+  fill(tank, level);
+  // @ts-expect-error
+  fill(tank, "empty");
+  // @ts-expect-error
+  tank.shape = "flat";
+  // @ts-expect-error
+  library.describe({ onlyHere: 2 });
+  // @ts-expect-error
+  const gauge: library.Gauge = { needle: "up" };
+  // @ts-expect-error
+  library.secret;`;
+
+async function build(bundler, description) {
+  const project = createProject(bundler, description);
+  const { status, log } = await project.build();
+  assert.equal(status, 0, log);
+  return { ...project, log };
+}
+
+const declarations = (project) =>
+  listFiles(path.join(project.cwd, "dist")).filter((name) => /\.d\.[cm]?ts$/.test(name));
+
+/** Compiles an ESM and a CommonJS consumer, the second by what the CommonJS bundle really exports. */
+async function assertConsumersCompile({ cwd }, fillName) {
+  const kind = await run(process.execPath, ["-p", `typeof require("./dist/${fillName}.cjs")`], { cwd });
+  fs.rmSync(path.join(cwd, "src"), { recursive: true });
+  writeFiles(cwd, {
+    "use.mts": `import * as library from "./dist/index.js"; import fill from "./dist/${fillName}.js"; ${USE}`,
+    "use.cts": `import library = require("./dist/index.cjs"); import exported = require("./dist/${fillName}.cjs");
+      const fill = ${kind.trim() === "function" ? "exported" : "exported.default"}; ${USE}`,
+  });
+  assertCompiles(cwd, { roots: ["use.mts", "use.cts"] });
+}
+
+/** Does `change` again and again until it shows, because no bundler says when its watcher is ready. */
+async function until(watcher, isDone, change = () => {}) {
+  for (let turn = 0; !isDone(); turn++) {
+    assert.ok(turn < 1200, `gave up on ${isDone}\n${watcher.log}`);
+    if (turn % 30 === 3) change();
+    await sleep(50);
+  }
+}
+
+for (const bundler of BUNDLERS) {
+  describe(bundler.name, { skip: skipReason(bundler), concurrency: 2 }, () => {
+    test("each entry gets a bundle for each format, from one pass over the sources", async () => {
+      const options = `{ declarationMap: true, jsdoc: { transform(doc, on) { if (on.name === "fill") console.log("saw fill") } } }`;
+      const project = await build(bundler, { files: LIBRARY, build: BUILD, options });
+      const entries = declarations(project).filter((name) => /^(index|filler)\./.test(name));
+      assert.deepEqual(entries, ["filler.d.cts", "filler.d.ts", "index.d.cts", "index.d.ts"]);
+      assert.equal(project.log.match(/saw fill/g).length, 1);
+      assert.doesNotMatch(project.log, /jsdoc-dts/);
+      assert.match(project.read("dist/filler.d.ts"), /Fills a tank/);
+      assert.match(
+        project.read("dist/index.d.ts"),
+        /from "shipped"[^]*from "kept-out"|from "kept-out"[^]*from "shipped"/,
+      );
+      assert.ok(JSON.parse(project.read("dist/filler.d.cts.map")).sources.includes("../src/fill.js"));
+      fs.rmSync(path.join(project.cwd, "node_modules/only-here"), { recursive: true });
+      await assertConsumersCompile(project, "filler");
+    });
+
+    test("preserved modules get a tree", async () => {
+      // esbuild has no aliases when it does not bundle.
+      const options = bundler.tool === "tsup" ? `{ alias: { "~": "./src/aliased" } }` : undefined;
+      const entries = JSON.stringify(["src/index.ts", "src/fill.js", ...(options ? ["src/parts/tank.js"] : [])]);
+      const project = await build(bundler, {
+        files: LIBRARY,
+        build: `{ ...${BUILD}, entries: ${entries}, tree: true }`,
+        options,
+      });
+      const modules = ["aliased/gauge", "aliased/needle", "fill", "index", "level", "parts/tank", "shapes/shape"];
+      assert.deepEqual(
+        declarations(project),
+        modules.flatMap((name) => [`${name}.d.cts`, `${name}.d.ts`]),
+      );
+      await assertConsumersCompile(project, "fill");
+    });
+
+    test("a warning is shown once with its place, and fails the build only when asked", async () => {
+      const files = { ...SMALL, "src/index.ts": "\nexport const unknowable = globalThis.make(1).part;" };
+      const { log } = await build(bundler, { files, build: SMALL_BUILD });
+      assert.match(log, /src\/index\.ts\W+2:\d+/);
+      assert.equal(log.match(/export const unknowable/g).length, 1, log);
+      const denied = await createProject(bundler, {
+        files,
+        build: SMALL_BUILD,
+        options: "{ denyWarnings: true }",
+      }).build();
+      assert.equal(denied.status, 1, denied.log);
+    });
+
+    test("errors in files that the bundler never sees fail the build, and all are shown", async () => {
+      const files = {
+        ...SMALL,
+        "src/index.ts": `${SMALL["src/index.ts"]}\nexport type { Other } from "./other.js";`,
+        "src/level.ts": "\n\nexport type Level = ;",
+        "src/other.ts": "export type Other = );",
+      };
+      const { status, log } = await createProject(bundler, { files, build: SMALL_BUILD }).build();
+      assert.equal(status, 1, log);
+      for (const shown of [/src\/level\.ts\W+3:\d+/, /type Level = ;/, /type Other = \);/]) assert.match(log, shown);
+    });
+
+    test("watch mode follows a file that only types reach, and survives an error in it", async (t) => {
+      const project = createProject(bundler, { files: SMALL, build: SMALL_BUILD });
+      const watcher = project.watch();
+      t.after(watcher.close);
+      const shows = (text) => () => ["d.ts", "d.cts"].every((end) => project.read(`dist/index.${end}`).includes(text));
+      const setLevel = (type) => () => writeFiles(project.cwd, { "src/level.ts": `export type Level = ${type};` });
+      await until(watcher, shows("first"));
+      await until(watcher, shows("second"), setLevel('"second"'));
+      await until(watcher, () => watcher.log.includes("Level = );"), setLevel(")"));
+      await until(watcher, shows("third"), setLevel('"third"'));
+    });
+  });
+}
+
+describe("output layouts", () => {
+  const rollup = BUNDLERS.find(({ name }) => name === "Rollup 4");
+
+  test("output.file, hashed names and .mjs", async () => {
+    const output = `[
+      { file: "dist/lib.min.mjs" },
+      { file: "dist/lib.umd.cjs", format: "umd", name: "lib" },
+      { file: "dist/lib.iife.js", format: "iife", name: "lib" },
+      { dir: "dist", entryFileNames: "deep/[name]-[hash].js" },
+    ]`;
+    const project = await build(rollup, { files: SMALL, build: `{ entries: "src/index.ts", output: ${output} }` });
+    const [hashed] = fs.readdirSync(path.join(project.cwd, "dist/deep")).filter((name) => name.endsWith(".js"));
+    assert.deepEqual(declarations(project), [
+      `deep/${hashed.replace(/js$/, "d.ts")}`,
+      "lib.min.d.mts",
+      "lib.umd.d.cts",
+    ]);
+  });
+
+  test("bundle: false gives a tree beside bundled JavaScript", async () => {
+    const project = await build(rollup, { files: LIBRARY, build: BUILD, options: "{ bundle: false }" });
+    assert.ok(declarations(project).includes("parts/tank.d.cts"));
+    await assertConsumersCompile(project, "filler");
+  });
+
+  test("named exports of a lone default stay named", async () => {
+    const output = `{ file: "dist/fill.cjs", format: "cjs", exports: "named" }`;
+    const project = await build(rollup, { files: LIBRARY, build: `{ entries: "src/fill.js", output: ${output} }` });
+    assert.doesNotMatch(project.read("dist/fill.d.cts"), /export =/);
+  });
+
+  test("a relative external stays an import", async () => {
+    const description = `{ entries: "src/index.ts", external: (id) => id.endsWith("level.js") }`;
+    const project = await build(rollup, { files: SMALL, build: description });
+    assert.match(project.read("dist/index.d.ts"), /from "\.\/level\.js"/);
+  });
+
+  test("entries that have no types do no harm", async () => {
+    const description = `{ entries: { index: "src/index.ts", style: "src/style.css", version: "virtual:version" } }`;
+    const project = await build(rollup, { files: { ...SMALL, "src/style.css": "" }, build: description });
+    assert.deepEqual(declarations(project), ["index.d.cts", "index.d.ts"]);
+  });
+});
+
+test("the Vite plugin stays out of the dev server", async () => {
+  const { resolveConfig } = await import("vite");
+  const names = async (command) =>
+    (await resolveConfig({ configFile: false, plugins: [require("jsdoc-dts/vite")()] }, command)).plugins.map(
+      ({ name }) => name,
+    );
+  assert.deepEqual(
+    [(await names("serve")).includes("jsdoc-dts"), (await names("build")).includes("jsdoc-dts")],
+    [false, true],
+  );
+});
+
+for (const tool of new Set(BUNDLERS.map((bundler) => bundler.tool))) {
+  test(`jsdoc-dts/${tool} loads in every way, and checks its options at once`, async () => {
+    const [required, imported] = [require(`jsdoc-dts/${tool}`), await import(`jsdoc-dts/${tool}`)];
+    for (const factory of [required.dts, required.default, imported.dts, imported.default])
+      assert.equal(factory, required);
+    assert.throws(() => required({ outdir: "x" }), { name: "TypeError", message: /"outdir"/ });
+    assert.throws(() => required({ denyWarnings: 1 }), { name: "TypeError", message: /"denyWarnings"/ });
+  });
+}

@@ -1,0 +1,124 @@
+// Runs each real bundler with its plugin, from one description of a build.
+"use strict";
+const { spawn } = require("node:child_process");
+const { once } = require("node:events");
+const fs = require("node:fs");
+const path = require("node:path");
+const { ROOT, tempFolder } = require("./files.js");
+const { attempt, binOf, linkPackages } = require("./run.js");
+
+/** Rollup reads nothing but JavaScript, and resolves no packages. These stand in for the plugins that its users add. */
+const ROLLUP_PLUGINS = `[{
+  name: "support",
+  resolveId(id, importer) {
+    for (const [from, to] of Object.entries(build.alias ?? {})) if (id.startsWith(from + "/")) id = path.resolve(to + id.slice(from.length));
+    if (!importer || importer.startsWith("\\0")) return null;
+    const file = /^[./]/.test(id) ? path.resolve(path.dirname(importer), id) : path.resolve("node_modules", id, "index.js");
+    return [file, file.replace(/js$/, "ts")].find((name) => fs.existsSync(name));
+  },
+  transform(code, id) {
+    if (id.endsWith(".css")) return "";
+    if (id.endsWith(".ts")) return load("sucrase").transform(code, { transforms: ["typescript"], disableESTransforms: true }).code;
+  },
+}]`;
+
+const VIRTUAL = `{
+  name: "virtual",
+  resolveId: (id) => (id === "virtual:version" ? "\\0version" : null),
+  load: (id) => (id === "\\0version" ? "export default '1'" : null),
+}`;
+
+const OUTPUTS = `build.output ?? [["es", "js"], ["cjs", "cjs"]].map(([format, extension]) => ({
+  dir: "dist", format, entryFileNames: "[name]." + extension, chunkFileNames: "[name]-[hash]." + extension, preserveModules: build.tree,
+}))`;
+
+const rollup = `{ input: build.entries, external: build.external, output: ${OUTPUTS}, plugins: [${VIRTUAL}, ...${ROLLUP_PLUGINS}, dts(options)] }`;
+const tsup = `{
+  entry: build.entries, external: build.external, format: ["esm", "cjs"], bundle: !build.tree, ...build.tsup,
+  esbuildOptions(options) { if (!build.tree) options.alias = build.alias },
+  esbuildPlugins: [{ name: "virtual", setup(esbuild) {
+    esbuild.onResolve({ filter: /^virtual:version$/ }, () => ({ path: "version", namespace: "virtual" }));
+    esbuild.onLoad({ filter: /.*/, namespace: "virtual" }, () => ({ contents: "export default '1'" }));
+  } }],
+  plugins: [dts(options)],
+}`;
+
+/** `package` is the name in node_modules, and `tool` the real one. */
+const BUNDLERS = [
+  {
+    name: "Vite 8",
+    tool: "vite",
+    args: ["build"],
+    config: `{
+      resolve: { alias }, plugins: [${VIRTUAL}, dts(options)],
+      build: { minify: false, lib: { entry: build.entries, cssFileName: "style" }, rolldownOptions: { external: build.external, output: ${OUTPUTS} } },
+    }`,
+  },
+  { name: "Rollup 4", tool: "rollup", args: ["--config"], config: rollup },
+  { name: "Rollup 5", tool: "rollup", package: "rollup5", args: ["--config"], config: rollup, node: 22 },
+  {
+    name: "Rolldown",
+    tool: "rolldown",
+    args: ["--config"],
+    config: `{
+      input: build.entries, external: build.external, resolve: { alias }, moduleTypes: { ".css": "empty" },
+      output: ${OUTPUTS}, plugins: [${VIRTUAL}, dts(options)],
+    }`,
+  },
+  { name: "tsup 8", tool: "tsup", config: tsup },
+  { name: "tsup 9", tool: "tsup", package: "tsup9", config: tsup, node: 22 },
+  {
+    name: "tsdown",
+    tool: "tsdown",
+    node: 22,
+    config: `{
+      entry: build.entries, deps: { neverBundle: build.external }, alias, format: ["esm", "cjs"], fixedExtension: false,
+      unbundle: build.tree, css: false, loader: { ".css": "empty" }, plugins: [${VIRTUAL}, dts(options)],
+    }`,
+  },
+];
+
+/** The reason to skip a bundler's tests here, or false. */
+function skipReason({ name, node = 20 }) {
+  const isTooOld = Number.parseInt(process.versions.node) < node;
+  return isTooOld && !process.env.JSDOC_DTS_EVERY_BUNDLER && `${name} needs Node ${node} or later`;
+}
+
+/**
+ * A project for a bundler. `build` has `entries`, and may have `external`, `alias`, `tree`, `output` and `tsup`.
+ * It and the plugin's `options` are source text. Only tsup, which insists, gets a TypeScript, and that is version 7.
+ */
+function createProject(bundler, { files, build, options = "undefined" }) {
+  const { tool, args = [] } = bundler;
+  const cwd = tempFolder({
+    ...files,
+    [`${tool}.config.mjs`]: `import fs from "node:fs";
+      import { createRequire } from "node:module";
+      import path from "node:path";
+      import dts from "jsdoc-dts/${tool}";
+      const load = createRequire(${JSON.stringify(path.join(ROOT, "node_modules/tsup/package.json"))});
+      const [build, options] = [${build}, ${options}];
+      const alias = Object.fromEntries(Object.entries(build.alias ?? {}).map(([from, to]) => [from, path.resolve(to)]));
+      export default ${bundler.config};`,
+  });
+  linkPackages(cwd, tool === "tsup" ? { typescript: "ts7" } : {});
+  const command = [binOf(bundler.package ?? tool, tool), ...args];
+  const env = { ...process.env, NO_COLOR: "1" };
+  return {
+    cwd,
+    read: (file) => (fs.existsSync(path.join(cwd, file)) ? fs.readFileSync(path.join(cwd, file), "utf8") : ""),
+    async build() {
+      const { status, stdout, stderr } = await attempt(process.execPath, command, { cwd, env });
+      return { status, log: stdout + stderr };
+    },
+    watch() {
+      const child = spawn(process.execPath, [...command, "--watch"], { cwd, env });
+      const closed = once(child, "exit");
+      const watcher = { log: "", close: () => (child.kill("SIGKILL"), closed) };
+      for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (watcher.log += text));
+      return watcher;
+    },
+  };
+}
+
+module.exports = { BUNDLERS, skipReason, createProject };

@@ -1,0 +1,170 @@
+// The part of the plugins that knows no bundler: declares a project once, and lays it out for each output.
+"use strict";
+const fs = require("node:fs");
+const native = require("../native.js");
+const { learn } = require("./resolution.js");
+
+/** @import { Diagnostic } from "../types.js" */
+/** @import { PluginOptions } from "./options.js" */
+/** @import { Bundler } from "./resolution.js" */
+
+/**
+ * A JavaScript file that the bundler wrote for a source.
+ * @typedef {object} Script
+ * @property {string} source
+ * @property {string} path
+ * @property {boolean} assignsDefault It has `module.exports = value` for the source's `export default value`.
+ */
+
+/** @typedef {{ outDir: string, isCommonjs: boolean, scripts: Script[] }} Output */
+/** @typedef {{ handle: any, inputs: string[], stamps: string | undefined }} Declared */
+
+/** @param {string | null | undefined} id A bundler's name for a module: a file's path, or anything else. */
+function hasTypes(id) {
+  return !!id && /\.[cm]?[jt]sx?$/i.test(id) && !id.includes("\0") && fs.existsSync(id);
+}
+
+/** One declared project. */
+class Pass {
+  /** Formats share most of their diagnostics, and each is shown once. */
+  #shown = new Set();
+  /** The addon takes one call at a time. */
+  #queue = Promise.resolve();
+  #options;
+  #declared;
+
+  /**
+   * @param {PluginOptions} options
+   * @param {Bundler} bundler
+   * @param {string[]} sources
+   * @param {boolean} isBundled
+   */
+  constructor(options, bundler, sources, isBundled) {
+    this.sources = sources;
+    this.isBundled = isBundled;
+    this.#options = options;
+    this.#declared = declare(options, bundler, sources, isBundled);
+    // Nobody asks for the result if the bundler fails first.
+    this.#declared.catch(() => {});
+  }
+
+  async inputs() {
+    return (await this.#declared).inputs;
+  }
+
+  async isCurrent() {
+    const declared = await this.#declared.catch(() => undefined);
+    return declared?.stamps !== undefined && declared.stamps === stampsOf(declared.inputs, Infinity);
+  }
+
+  close() {
+    this.#queue.then(async () => (await this.#declared).handle.close()).catch(() => {});
+  }
+
+  /**
+   * @param {Output} output
+   * @returns {Promise<{ files: { path: string, text: string }[], errors: Diagnostic[], warnings: Diagnostic[] }>}
+   */
+  async emit(output) {
+    const declared = await this.#declared;
+    const scripts = output.scripts.map((script) => ({ ...script, entry: this.sources.indexOf(script.source) }));
+    const emitting = this.#queue.then(() => declared.handle.emitBeside(JSON.stringify({ ...output, scripts })));
+    this.#queue = emitting.catch(() => {});
+    const [head, ...texts] = await emitting;
+    /** @type {{ files: [string][], diagnostics: Diagnostic[] }} */
+    const { files, diagnostics } = JSON.parse(head);
+
+    const fails = (/** @type {Diagnostic} */ { severity }) => severity === "error" || !!this.#options.denyWarnings;
+    const errors = diagnostics.filter(fails);
+    // The cure may be a new file, which no stamp shows.
+    if (errors.length > 0) declared.stamps = undefined;
+    const isNew = (/** @type {Diagnostic} */ { fileName, start, code }) =>
+      this.#shown.size < this.#shown.add(`${fileName}:${start}:${code}`).size;
+    return {
+      errors,
+      warnings: diagnostics.filter((diagnostic) => !fails(diagnostic) && isNew(diagnostic)),
+      files: files.flatMap(([path], i) => {
+        const [text, map] = texts.slice(2 * i, 2 * i + 2);
+        return map
+          ? [
+              { path, text },
+              { path: `${path}.map`, text: map },
+            ]
+          : [{ path, text }];
+      }),
+    };
+  }
+}
+
+/** A plugin's passes. Rolldown and tsup run a whole build for each format, and those builds share one. */
+class Passes {
+  /** @type {Map<string, Pass>} */
+  #passes = new Map();
+  #options;
+
+  /** @param {PluginOptions} options */
+  constructor(options) {
+    this.#options = options;
+  }
+
+  /**
+   * Resolves as soon as a new pass has started, or an old one has proved current.
+   * @param {Bundler} bundler
+   * @param {string[]} sources
+   * @param {boolean} isBundled
+   * @returns {Promise<Pass>}
+   */
+  async get(bundler, sources, isBundled) {
+    const distinct = [...new Set(sources)].sort();
+    const key = JSON.stringify([bundler.cwd, bundler.project, distinct, isBundled]);
+    const old = this.#passes.get(key);
+    if (old && !(await old.isCurrent()) && this.#passes.get(key) === old) this.#passes.delete(key);
+    const pass = this.#passes.get(key) ?? new Pass(this.#options, bundler, distinct, isBundled);
+    this.#passes.set(key, pass);
+    return pass;
+  }
+
+  /** For when no build is running. */
+  clear() {
+    for (const pass of this.#passes.values()) pass.close();
+    this.#passes.clear();
+  }
+}
+
+/**
+ * Starts again for as long as the bundler's answers about the imports change anything. Mostly they do not.
+ * @param {PluginOptions} pluginOptions
+ * @param {Bundler} bundler
+ * @param {string[]} entries
+ * @param {boolean} bundle
+ * @returns {Promise<Declared>}
+ */
+async function declare({ denyWarnings: _, ...options }, bundler, entries, bundle) {
+  const { cwd, outDir } = bundler;
+  const known = {
+    alias: { ...options.alias, ...bundler.alias, ...options.alias },
+    external: [...(options.external ?? [])],
+    inline: [...((bundle && options.inline) || [])],
+  };
+  const asked = new Set();
+  for (const started = Date.now() + 1; ;) {
+    const project = options.project ?? bundler.project;
+    const handle = native.openProject({ ...options, ...known, cwd, project, outDir, entries, bundle }, cwd, false);
+    const { inputs, imports } = JSON.parse(await handle.declare());
+    if (!(await learn(known, imports, asked, bundler, bundle)))
+      return { handle, inputs, stamps: stampsOf(inputs, started) };
+    handle.close();
+  }
+}
+
+/**
+ * @param {string[]} files
+ * @param {number} before
+ * @returns {string | undefined} Nothing if one has changed since that time, and so perhaps after it was read.
+ */
+function stampsOf(files, before) {
+  const times = files.map((file) => fs.statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? 0);
+  return times.every((time) => time < before) ? times.join() : undefined;
+}
+
+module.exports = { Pass, Passes, hasTypes };

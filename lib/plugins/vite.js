@@ -1,0 +1,31 @@
+"use strict";
+const { rollupHooks } = require("./rollup-hooks.js");
+
+/** @typedef {import("./options.js").PluginOptions} PluginOptions */
+
+/**
+ * The Vite plugin that writes declarations beside a library's JavaScript.
+ * @param {PluginOptions} [options]
+ * @returns {import("./options.js").Plugin}
+ */
+function dts(options) {
+  /** @type {import("./rollup-hooks.js").Config} */
+  const outer = {};
+  const plugin = {
+    ...rollupHooks(options, outer),
+    apply: "build",
+    /** @param {import("vite", { with: { "resolution-mode": "import" } }).ResolvedConfig} config */
+    configResolved({ root, resolve, build }) {
+      const outputs = /** @type {import("rollup").OutputOptions[]} */ ([build.rollupOptions.output ?? {}].flat());
+      const plainAliases = resolve.alias.filter(({ find }) => typeof find === "string");
+      outer.cwd = root;
+      outer.output = outputs.map((output) => ({ dir: build.outDir, ...output }));
+      outer.resolve = { alias: Object.fromEntries(plainAliases.map(({ find, replacement }) => [find, replacement])) };
+    },
+  };
+  return plugin;
+}
+
+module.exports = dts;
+module.exports.dts = dts;
+module.exports.default = dts;

@@ -1,0 +1,103 @@
+//! Converts between `export default` and `export =`, as a bundler did in the JavaScript.
+
+use crate::model::*;
+use crate::print::names;
+use crate::span::Span;
+
+pub fn has_one(model: &Model) -> bool {
+    model.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ExportAssignment { .. }))
+}
+
+/// An ES module has a CommonJS source's value as its default export.
+pub fn to_default(model: &mut Model) {
+    let exported = push_text(model, "default");
+    for statement in &mut model.statements {
+        if let StatementKind::ExportAssignment { local } = statement.kind {
+            statement.kind = StatementKind::Export(Export { local, exported, from: None, type_only: false });
+        }
+    }
+}
+
+/// The other exports can only be types. They move to a namespace that merges with the value.
+pub fn from_default(model: &mut Model) {
+    let (mut value, mut types) = (None, Vec::<(String, String)>::new());
+    let mut statements = model.statements.clone();
+    for (index, statement) in statements.iter_mut().enumerate() {
+        let (local, exported) = match &mut statement.kind {
+            StatementKind::Declaration(declaration) => match std::mem::replace(&mut declaration.exported, Exported::No)
+            {
+                Exported::No => continue,
+                Exported::Named => (declaration.name, model.str(declaration.name)),
+                Exported::Default => (declaration.name, "default"),
+            },
+            StatementKind::Export(Export { local, exported, from: None, .. }) => (*local, model.str(*exported)),
+            &mut StatementKind::Export(Export { local: name, exported, from: Some(from), type_only }) => {
+                let local = push_text(model, &format!("_exported{index}"));
+                statement.kind =
+                    StatementKind::Import(Import { local, imported: Imported::Named(name), from, type_only });
+                (local, model.str(exported))
+            }
+            _ => continue,
+        };
+        let pair = (model.str(local).to_owned(), exported.to_owned());
+        if exported == "default" {
+            value = Some(local);
+        } else if !types.contains(&pair) {
+            types.push(pair);
+        }
+    }
+    let Some(mut value) = value else { return };
+    statements.retain(|it| !matches!(it.kind, StatementKind::Export(_) | StatementKind::ExportAll { .. }));
+    model.statements = statements;
+
+    let name = model.str(value).to_owned();
+    let is_imported =
+        |it: &Statement| matches!(&it.kind, StatementKind::Import(import) if model.str(import.local) == name);
+    // Nothing merges with an import.
+    if !types.is_empty() && model.statements.iter().any(is_imported) {
+        value = push_text(model, "_exported");
+        push_declaration(model, DeclarationKind::Variable, value, &format!("const _exported: typeof {name};"));
+    }
+    if !types.is_empty() {
+        let mut code = format!("namespace {} {{\n", model.str(value));
+        for (local, exported) in types {
+            code.extend(["    export type { ", &local]);
+            if local != exported {
+                code.push_str(" as ");
+                names::write_name(&mut code, &exported);
+            }
+            code.push_str(" };\n");
+        }
+        push_declaration(model, DeclarationKind::Namespace, value, &(code + "}"));
+    }
+    push_statement(model, StatementKind::ExportAssignment { local: value });
+}
+
+/// After [`from_default`] on a module, what was `import("./x").default` is `import("./x")`. An import statement needs
+/// no change. The member is blanked out, so that every span stays right.
+pub fn import_whole(model: &mut Model, specifier: SpecifierId) {
+    const MEMBER: &str = ".default";
+    for mark in &model.marks {
+        let end = mark.span.end as usize;
+        if matches!(mark.kind, MarkKind::ImportType { from, .. } if from == specifier)
+            && let Some(rest) = model.text[end..].strip_prefix(MEMBER)
+            && !rest.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '$'))
+        {
+            model.text.replace_range(end..end + MEMBER.len(), &" ".repeat(MEMBER.len()));
+        }
+    }
+}
+
+fn push_text(model: &mut Model, text: &str) -> Span {
+    model.text.push_str(text);
+    Span::between(model.text.len() - text.len(), model.text.len())
+}
+
+fn push_declaration(model: &mut Model, kind: DeclarationKind, name: Span, code: &str) {
+    let code = push_text(model, code);
+    push_statement(model, StatementKind::Declaration(Declaration { kind, name, code, exported: Exported::No }));
+}
+
+fn push_statement(model: &mut Model, kind: StatementKind) {
+    model.statements.push(Statement { kind, doc: Span::default(), marks: Span::default() });
+}
