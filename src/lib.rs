@@ -2,10 +2,14 @@
 //!
 //! `docs/architecture.md` follows one file through the folders.
 
+mod bind;
 pub mod decode;
 pub mod diagnostics;
 pub mod docs;
+mod infer;
+pub mod jsdoc;
 pub mod link;
+mod lower;
 pub mod model;
 pub mod node;
 pub mod options;
@@ -13,6 +17,8 @@ pub mod print;
 pub mod project;
 pub mod span;
 mod stack;
+pub mod syntax;
+pub mod types;
 
 use diagnostics::Diagnostic;
 use model::Model;
@@ -37,8 +43,8 @@ pub fn transpile(source: &str, file_name: &str, options: &EmitOptions) -> Transp
 }
 
 /// The first half of [`transpile`], for callers that run the `transform` hook over [`Model::doc_slots`].
-pub fn declare(_source: &str, file_name: &str, _options: &EmitOptions) -> Model {
-    stack::on_large_stack(|| Model { file_name: file_name.to_owned(), is_module: true, ..Model::default() })
+pub fn declare(source: &str, file_name: &str, options: &EmitOptions) -> Model {
+    link::declare_alone(source, file_name, options, syntax::Reading::Skim)
 }
 
 /// The second half of [`transpile`].

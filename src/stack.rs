@@ -37,7 +37,7 @@ pub fn position() -> usize {
 }
 
 /// Keeps the stack between calls: mapping a new one costs more than declaring a small file.
-#[cfg(unix)]
+#[cfg(any(unix, target_arch = "x86_64"))]
 fn switch<R>(work: impl FnOnce() -> R) -> R {
     use corosensei::stack::DefaultStack;
     thread_local! {
@@ -49,7 +49,8 @@ fn switch<R>(work: impl FnOnce() -> R) -> R {
     result
 }
 
-#[cfg(not(unix))]
+/// Windows on Arm, where corosensei does not run.
+#[cfg(not(any(unix, target_arch = "x86_64")))]
 fn switch<R>(work: impl FnOnce() -> R) -> R {
     stacker::grow(SIZE, work)
 }

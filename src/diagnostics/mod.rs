@@ -6,8 +6,10 @@
 pub mod input;
 mod locate;
 pub mod project;
+mod source;
 
 pub use locate::{Locator, Position};
+pub use source::*;
 
 use crate::span::Span;
 

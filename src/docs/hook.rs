@@ -55,8 +55,12 @@ impl Doc {
             }
             body.push('@');
             body.push_str(tag.tag.trim_start_matches('@'));
+            // An example's code starts on a line of its own.
+            if tag.tag == "example" && tag.text.contains('\n') && !tag.text.starts_with(['\n', '<']) {
+                body.push('\n');
+            }
             for part in [tag.name.as_deref().unwrap_or_default(), tag.text.trim_end()] {
-                if !part.is_empty() && !part.starts_with('\n') {
+                if !part.is_empty() && !part.starts_with('\n') && !body.ends_with('\n') {
                     body.push(' ');
                 }
                 body.push_str(part);

@@ -3,8 +3,16 @@
 //! Link does no I/O: a [`Host`] resolves and reads. Each thread has a [`Linker`] of its own, which outlines the files
 //! that it needs and keeps them. What it infers is forgotten between files, so a result never depends on order.
 
+mod alone;
+mod linker;
+mod program;
+mod requests;
+
+pub use alone::declare_alone;
+pub use linker::Linker;
+pub use requests::reference_requests;
+
 use crate::model::Model;
-use crate::options::EmitOptions;
 use crate::span::Span;
 use std::sync::Arc;
 
@@ -71,27 +79,4 @@ pub enum HandWritten {
     Copy,
     /// Its statements, one by one, for the bundler.
     Split,
-}
-
-pub struct Linker<'h> {
-    host: &'h dyn Host,
-    options: &'h EmitOptions,
-}
-
-impl<'h> Linker<'h> {
-    pub fn new(host: &'h dyn Host, options: &'h EmitOptions) -> Self {
-        Linker { host, options }
-    }
-
-    /// `None` if the host cannot read the file.
-    pub fn declare(&mut self, file: FileId, _hand_written: HandWritten) -> Option<Linked> {
-        let source = self.host.source(file)?;
-        let model = crate::declare(&source.text, &source.file_name, self.options);
-        Some(Linked { model, requests: Vec::new(), consulted: Vec::new(), consulted_globals: false })
-    }
-}
-
-/// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
-pub fn reference_requests(_text: &str) -> Vec<Request> {
-    Vec::new()
 }

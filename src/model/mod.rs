@@ -27,7 +27,33 @@ pub struct Model {
     pub verbatim: Option<Span>,
     /// What the `transform` hook is asked about, in source order. Empty without a hook.
     pub doc_slots: Vec<DocSlot>,
+    /// The types that were warned about, for `--fix`.
+    pub gaps: Vec<Gap>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A place where an annotation would settle a warning.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub kind: GapKind,
+    /// The warning's place, in the source text: the name of what lacks a type, or for a result, of its function.
+    pub name: Span,
+    /// What was printed in its stead. Empty if nothing was.
+    pub ty: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GapKind {
+    Variable,
+    /// Of a class, or assigned to `exports`, a function or a prototype.
+    Property,
+    Parameter,
+    Result,
+    /// `export default`, `export =` or `module.exports =` of an expression.
+    DefaultExport,
+    /// The expression after `extends`.
+    Base,
+    EnumMember,
 }
 
 #[derive(Clone, Debug)]

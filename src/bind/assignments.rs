@@ -1,0 +1,317 @@
+//! Declarations made by assignment: `exports.a =`, `module.exports =`, `A.prototype.b =` and `f.c =`.
+//!
+//! TypeScript files have only the last, and only on functions.
+
+use super::*;
+use crate::jsdoc::TagKind;
+use crate::model::Meaning;
+use crate::syntax::ast::*;
+use crate::syntax::walk::Node;
+use crate::types::Literal;
+use crate::word;
+
+/// What an expression stands for on the left of a declaring assignment.
+#[derive(Clone, Copy)]
+enum Holder<'a> {
+    Value(&'a Symbol<'a>),
+    Prototype(&'a Symbol<'a>),
+}
+
+struct Binder<'a> {
+    scope: &'a Scope<'a>,
+    file: &'a File<'a>,
+    /// Whether to bind CommonJS exports, and whether to bind nothing else.
+    exports: bool,
+    only_exports: bool,
+}
+
+pub(super) fn bind<'a>(scope: &'a Scope<'a>) {
+    let file = scope.file;
+    let exports = file.is_js() && !file.is_es_module && matches!(scope.kind, ScopeKind::Module);
+    Binder { scope, file, exports, only_exports: false }.statements();
+}
+
+impl<'a> Binder<'a> {
+    fn statements(&self) {
+        self.scope.statements().iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&self, statement: &'a Stmt<'a>) {
+        let (at, parsed) = (statement.span.start, &self.file.parsed);
+        match statement.kind {
+            StmtKind::Expr(expr) if self.file.is_js() && matches!(expr.kind, ExprKind::Member(_)) => {
+                if self
+                    .file
+                    .typing_doc(at)
+                    .is_some_and(|doc| doc.tag(TagKind::Type).is_some() || doc.tag(TagKind::Member).is_some())
+                {
+                    self.assignment(expr, None, at);
+                }
+            }
+            StmtKind::Variables(_, list) if self.file.is_js() => {
+                for value in list.iter().filter_map(|variable| variable.value) {
+                    if let Some(value) = parsed.expr_if(value, |_| self.assigns_exports(value.span)) {
+                        self.expression(value, at);
+                    }
+                }
+            }
+            StmtKind::Variables(..) => {}
+            StmtKind::Function(function) => self.function(function),
+            _ => statement.each_expr(parsed, &mut |expr| self.expression(expr, at)),
+        }
+        statement.each_statement(&mut |inner| self.statement(inner));
+    }
+
+    fn assigns_exports(&self, span: crate::span::Span) -> bool {
+        let is_target = |rest: &str| {
+            let rest =
+                rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$')).trim_start();
+            rest.starts_with([',', '[']) || (rest.starts_with('=') && !rest.starts_with("=="))
+        };
+        self.exports && self.file.parsed.mentions(span, word!("exports"), is_target)
+    }
+
+    /// As in TypeScript, `exports.a =` counts inside any function.
+    fn function(&self, function: &'a Function<'a>) {
+        if !self.assigns_exports(function.span) {
+            return;
+        }
+        let inner =
+            Binder { scope: self.scope.function(function, This::Any, None).body(), only_exports: true, ..*self };
+        match function.body {
+            FunctionBody::Expr(value) => inner.expression(self.file.parsed.expr(value), value.span.start),
+            _ => inner.statements(),
+        }
+    }
+
+    fn expression(&self, root: &'a Expr<'a>, at: u32) {
+        Node::Expr(root).descend(&self.file.parsed, &mut |node| {
+            let Node::Expr(expr) = node else { return false };
+            match expr.kind {
+                ExprKind::Assign(AssignOp::Assign, target, value) => {
+                    // `(A.prototype = {}).b = c` and `a = b.c = {}` declare their inner parts first.
+                    self.expression(target, at);
+                    self.expression(value, at);
+                    self.assignment(target, Some(value), at);
+                    return false;
+                }
+                ExprKind::Call(call) if self.file.is_js() => self.call(expr, call, at),
+                ExprKind::Function(function) => self.function(function),
+                _ => {}
+            }
+            true
+        });
+    }
+
+    fn call(&self, expr: &'a Expr<'a>, call: &'a Call<'a>, at: u32) {
+        if expr.required_module().is_some() && self.exports {
+            self.file.uses_commonjs.set(true);
+        }
+        if let Some((target, name, descriptor)) = defined_property(call)
+            && let Some(holder) = self.holder(target)
+        {
+            self.declare(holder, DeclarationKind::Defined(descriptor), at, PropertyKey::text(name));
+        }
+    }
+
+    fn assignment(&self, target: &'a Expr<'a>, value: Option<&'a Expr<'a>>, at: u32) {
+        let ExprKind::Member(access) = target.kind else { return };
+        let Some(key) = assigned_key(self.file, access) else { return };
+        let kind = DeclarationKind::Assigned(value, Place::Outside);
+        if self.is_module_exports(target) {
+            return self.module_exports(
+                value.map(Expr::assigned_value),
+                PropertyKey { name: EXPORT_ASSIGNMENT, ..key },
+                at,
+            );
+        }
+        let Some(holder) = self.holder(access.object) else { return };
+        let value = value.map(Expr::assigned_value);
+        match (holder, value.map(|value| value.kind)) {
+            // `exports.a = void 0`, as compilers write before the real assignment.
+            (Holder::Value(owner), Some(ExprKind::Unary(UnaryOp::Void, _))) if owner.is_module() => {
+                self.file.uses_commonjs.set(true)
+            }
+            (Holder::Value(owner), Some(ExprKind::Object(properties)))
+                if key.name == "prototype" && self.file.is_js() =>
+            {
+                for property in
+                    properties.iter().filter(|it| it.kind != PropertyKind::Spread && it.key.name != "constructor")
+                {
+                    self.declare(
+                        Holder::Prototype(owner),
+                        DeclarationKind::Property(property),
+                        property.start,
+                        property.key,
+                    );
+                }
+            }
+            (Holder::Value(_), _) if key.name == "prototype" => {}
+            (Holder::Prototype(_), _) if key.name == "constructor" => {}
+            _ => self.declare(holder, kind, at, key),
+        }
+    }
+
+    /// The properties of `module.exports = { a, b }` are exports like any other, so that `a` can be a type too.
+    fn module_exports(&self, value: Option<&'a Expr<'a>>, key: PropertyKey<'a>, at: u32) {
+        let module = Holder::Value(self.file.module());
+        let is_plain = |it: &Property| it.kind != PropertyKind::Spread && matches!(it.key.kind, KeyKind::Text);
+        let has_type = self
+            .file
+            .typing_doc(at)
+            .is_some_and(|doc| doc.tag(TagKind::Type).is_some() || doc.tag(TagKind::Satisfies).is_some());
+        self.file.uses_commonjs.set(true);
+        match value.map(|value| value.kind) {
+            _ if value.is_some_and(|value| self.is_exports(value, 0)) => {}
+            Some(ExprKind::Object(properties)) if properties.iter().all(is_plain) && !has_type => {
+                properties.iter().for_each(|it| self.declare(module, DeclarationKind::Property(it), it.start, it.key));
+            }
+            _ => self.declare(module, DeclarationKind::Assigned(value, Place::Outside), at, key),
+        }
+    }
+
+    fn declare(&self, holder: Holder<'a>, kind: DeclarationKind<'a>, at: u32, key: PropertyKey<'a>) {
+        let (owner, table) = match holder {
+            Holder::Value(owner) => (owner, owner.members()),
+            Holder::Prototype(owner) => (owner, owner.instance()),
+        };
+        if owner.is_module() {
+            self.file.uses_commonjs.set(true);
+        }
+        if !key.name.is_empty() {
+            let modifiers = if matches!(holder, Holder::Value(_)) { Modifiers::STATIC } else { Modifiers::empty() };
+            table.declare(Declaration::new(kind, self.scope, at, key, modifiers), Some(owner));
+        }
+    }
+
+    fn holder(&self, expr: &'a Expr<'a>) -> Option<Holder<'a>> {
+        if self.is_exports(expr, 0) {
+            return Some(Holder::Value(self.file.module()));
+        }
+        let symbol = match expr.kind {
+            ExprKind::Ident(name) if !self.only_exports => self
+                .scope
+                .innermost(expr.span.start)
+                .symbol(name, Meaning::Value)
+                .filter(|symbol| symbol.scope.container().is(self.scope))?,
+            ExprKind::Member(Access { object, name: Some(name), .. }) if self.file.is_js() => {
+                let Holder::Value(owner) = self.holder(object)? else { return None };
+                if name.text == "prototype" {
+                    let owner = if owner.is_module() { owner.member(EXPORT_ASSIGNMENT)? } else { owner };
+                    return Some(Holder::Prototype(
+                        owner.assigned_class().or_else(|| owner.assigned_name()).unwrap_or(owner),
+                    ));
+                }
+                owner.member(name.text)?
+            }
+            _ => return None,
+        };
+        let symbol = symbol.assigned_class().unwrap_or(symbol);
+        symbol.declaration(Meaning::Value).is_some_and(takes_properties).then_some(Holder::Value(symbol))
+    }
+
+    fn is_module_exports(&self, expr: &Expr<'a>) -> bool {
+        self.exports
+            && expr.as_member().is_some_and(|(object, name)| name.text == "exports" && object.is_ident("module"))
+    }
+
+    /// `exports`, `module.exports`, or a variable that is set to one.
+    fn is_exports(&self, expr: &'a Expr<'a>, depth: u32) -> bool {
+        match expr.kind {
+            _ if !self.exports || depth > 8 => false,
+            ExprKind::Ident("exports") => true,
+            ExprKind::This => !self.only_exports && self.file.uses_commonjs.get(),
+            ExprKind::Ident(name) => {
+                let declaration =
+                    self.file.scope().symbols().get(name).and_then(|symbol| symbol.declaration(Meaning::Value));
+                let value = declaration.filter(|_| !self.only_exports).and_then(|it| {
+                    it.value_if(|text| text.starts_with("module.exports") || text.starts_with("exports"))
+                });
+                value.is_some_and(|value| self.is_exports(value, depth + 1))
+            }
+            // After `const f = module.exports = function () {}`, a property of `f` is the function's own.
+            ExprKind::Assign(AssignOp::Assign, _, value)
+                if matches!(value.assigned_value().kind, ExprKind::Function(_) | ExprKind::Class(_)) =>
+            {
+                false
+            }
+            ExprKind::Assign(AssignOp::Assign, target, value) => {
+                self.is_exports(target, depth + 1) || self.is_exports(value, depth + 1)
+            }
+            _ => self.is_module_exports(expr),
+        }
+    }
+}
+
+/// Whether assigning a property to what it declares adds that property to its type.
+fn takes_properties(declaration: &Declaration) -> bool {
+    let is_js = declaration.scope.file.is_js();
+    match declaration.kind {
+        DeclarationKind::Function(_) => true,
+        DeclarationKind::Class(_) => is_js,
+        DeclarationKind::Variable(kind, variable)
+            if variable.ty.is_some() || !(is_js || kind == VariableKind::Const) =>
+        {
+            false
+        }
+        _ if !is_js => declaration.function().is_some(),
+        _ => declaration
+            .value_if(|text| text.ends_with("{}") || text.starts_with('(') || text.contains("||"))
+            .is_some_and(|value| match without_fallback(value).kind {
+                ExprKind::Function(_) | ExprKind::Class(_) | ExprKind::Object([]) => true,
+                ExprKind::Call(call) => matches!(call.callee.without_parens().kind, ExprKind::Function(_)),
+                _ => false,
+            }),
+    }
+}
+
+/// The `{}` of `a = a || {}`.
+pub fn without_fallback<'a>(value: &'a Expr<'a>) -> &'a Expr<'a> {
+    match value.assigned_value().kind {
+        ExprKind::Binary(first, [(BinaryOp::LogicalOr | BinaryOp::NullishCoalescing, fallback)])
+            if first.dotted_name().is_some() =>
+        {
+            fallback
+        }
+        _ => value.assigned_value(),
+    }
+}
+
+/// The name that `object.name =` or `object[name] =` declares.
+pub(super) fn assigned_key<'a>(file: &File<'a>, access: &Access<'a>) -> Option<PropertyKey<'a>> {
+    match (access.name, access.index) {
+        (Some(name), None) if name.text.starts_with('#') => None,
+        (Some(name), None) => Some(PropertyKey::text(name)),
+        (_, index) => index.map(|index| PropertyKey::from_expr(file.arena, index.span, index)),
+    }
+}
+
+/// The target, the name and the descriptor of `Object.defineProperty(target, "name", { … })`.
+pub(super) fn defined_property<'a>(call: &Call<'a>) -> Option<(&'a Expr<'a>, Ident<'a>, &'a [Property<'a>])> {
+    let [target, name, descriptor] = call.arguments else { return None };
+    call.callee.as_member().filter(|(object, method)| method.text == "defineProperty" && object.is_ident("Object"))?;
+    let ExprKind::Literal(Literal::String(text)) = name.kind else { return None };
+    Some((
+        target,
+        Ident { text, span: name.span },
+        if let ExprKind::Object(properties) = descriptor.kind { properties } else { &[] },
+    ))
+}
+
+impl<'a> Symbol<'a> {
+    /// The class of `a.b = class {}`.
+    pub fn assigned_class(&self) -> Option<&'a Symbol<'a>> {
+        let declaration = self
+            .declaration(Meaning::Value)
+            .filter(|it| matches!(it.kind, DeclarationKind::Assigned(..) | DeclarationKind::Property(_)))?;
+        let ExprKind::Class(class) = declaration.simple_value()?.kind else { return None };
+        Some(declaration.scope.class_expression(class, self.name))
+    }
+
+    /// The symbol `b` of `a = b`.
+    fn assigned_name(&self) -> Option<&'a Symbol<'a>> {
+        let declaration = self.declaration(Meaning::Value)?;
+        let ExprKind::Ident(name) = declaration.simple_value()?.kind else { return None };
+        declaration.scope.symbol(name, Meaning::Value)
+    }
+}

@@ -1,0 +1,174 @@
+//! A parsed file, with its top-level scope and its doc comments.
+
+use super::{Scope, ScopeKind, Symbol};
+use crate::jsdoc::{self, JsDoc, Tag};
+use crate::link::FileId;
+use crate::span::Span;
+use crate::syntax::Parsed;
+use crate::syntax::ast::{Modifiers, StmtKind};
+use crate::types::parse::{Scratch, TagType};
+use bumpalo::Bump;
+use std::cell::{Cell, OnceCell};
+use std::ops::Range;
+
+pub struct File<'a> {
+    pub id: FileId,
+    pub arena: &'a Bump,
+    pub text: &'a str,
+    pub parsed: Parsed<'a>,
+    /// It has an `import` or an `export`.
+    pub is_es_module: bool,
+    /// Known once the top-level scope is bound.
+    pub(super) uses_commonjs: Cell<bool>,
+    pub(super) has_bound_exports: Cell<bool>,
+    reads_triple_slash: bool,
+    /// One for each comment. A run of `///` lines has its last line's.
+    docs: &'a [OnceCell<&'a JsDoc<'a>>],
+    top: OnceCell<Top<'a>>,
+}
+
+struct Top<'a> {
+    scope: &'a Scope<'a>,
+    module: &'a Symbol<'a>,
+    globals: &'a Symbol<'a>,
+    ambient_modules: &'a Symbol<'a>,
+}
+
+impl<'a> File<'a> {
+    pub fn new(id: FileId, parsed: Parsed<'a>, reads_triple_slash: bool) -> &'a Self {
+        let arena = parsed.arena;
+        let is_es_module = parsed.statements.iter().any(|statement| {
+            use StmtKind::*;
+            statement.modifiers.contains(Modifiers::EXPORT)
+                || matches!(statement.kind, Import(_) | Export(_) | ExportDefault(_) | ExportAssignment(_))
+        });
+        arena.alloc(File {
+            id,
+            arena,
+            text: parsed.text,
+            is_es_module,
+            uses_commonjs: Cell::new(false),
+            has_bound_exports: Cell::new(false),
+            reads_triple_slash,
+            docs: arena.alloc_slice_fill_default(parsed.comments.spans.len()),
+            parsed,
+            top: OnceCell::new(),
+        })
+    }
+
+    fn top(&'a self) -> &'a Top<'a> {
+        self.top.get_or_init(|| {
+            let scope = Scope::new(self, None, ScopeKind::Module, &[]);
+            let [module, globals, ambient_modules] = ["", "global", ""].map(|name| Symbol::new(name, scope, None));
+            Top { scope, module, globals, ambient_modules }
+        })
+    }
+
+    pub fn scope(&'a self) -> &'a Scope<'a> {
+        self.top().scope
+    }
+
+    /// Its members are what CommonJS assigns to `exports`. [`File::exports`] adds the rest.
+    pub fn module(&'a self) -> &'a Symbol<'a> {
+        self.scope().symbols();
+        self.top().module
+    }
+
+    /// Its members are what `declare global` declares.
+    pub fn globals(&'a self) -> &'a Symbol<'a> {
+        self.scope().symbols();
+        self.top().globals
+    }
+
+    /// Its members are the `declare module "x"` blocks.
+    pub fn ambient_modules(&'a self) -> &'a Symbol<'a> {
+        self.scope().symbols();
+        self.top().ambient_modules
+    }
+
+    pub fn is_js(&self) -> bool {
+        self.parsed.language.is_js
+    }
+
+    pub fn is_module(&'a self) -> bool {
+        self.scope().symbols();
+        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs.get()
+    }
+
+    pub fn is(&self, other: &File) -> bool {
+        std::ptr::addr_eq(self, other)
+    }
+
+    /// Where a slice of this file's text starts.
+    pub fn offset_of(&self, slice: &str) -> Option<u32> {
+        (slice.as_ptr() as usize)
+            .checked_sub(self.text.as_ptr() as usize)
+            .filter(|&at| at < self.text.len())
+            .map(|at| at as u32)
+    }
+
+    /// The doc comments among some comments, in order.
+    pub fn docs_in(
+        &'a self,
+        comments: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = &'a JsDoc<'a>> + Clone + use<'a> {
+        comments.filter_map(|index| self.doc(index))
+    }
+
+    pub fn docs_before(&'a self, position: u32) -> impl DoubleEndedIterator<Item = &'a JsDoc<'a>> + Clone + use<'a> {
+        self.docs_in(self.parsed.comments.before(position))
+    }
+
+    /// The comment whose tags give types to what starts at `position`. TypeScript files have none.
+    pub fn typing_doc(&'a self, position: u32) -> Option<&'a JsDoc<'a>> {
+        if self.is_js() { self.docs_before(position).next_back() } else { None }
+    }
+
+    /// The doc comment that `position` is in.
+    pub fn doc_around(&'a self, position: u32) -> Option<&'a JsDoc<'a>> {
+        let spans = self.parsed.comments.spans;
+        self.docs_in(spans.partition_point(|comment| comment.end <= position)..spans.len())
+            .next()
+            .filter(|doc| doc.span.contains(position))
+    }
+
+    /// The doc comments that something has asked for.
+    pub fn split_docs(&self) -> impl Iterator<Item = &'a JsDoc<'a>> {
+        self.docs.iter().filter_map(|doc| doc.get().copied())
+    }
+
+    pub fn doc(&self, index: usize) -> Option<&'a JsDoc<'a>> {
+        if let Some(doc) = self.docs[index].get() {
+            return Some(doc);
+        }
+        let span =
+            if self.parsed.comments.is_doc(index) { self.parsed.comments.spans[index] } else { self.slash_run(index)? };
+        Some(self.docs[index].get_or_init(|| jsdoc::split(self.arena, self.text, span)))
+    }
+
+    /// The run of `///` lines that ends with this comment.
+    fn slash_run(&self, last: usize) -> Option<Span> {
+        let spans = self.parsed.comments.spans;
+        let is_line = |index: usize| {
+            let text = spans[index].of(self.text).strip_prefix("///");
+            text.is_some_and(|text| {
+                !text.starts_with('/')
+                    && !text.trim_start().starts_with("<reference")
+                    && !text.trim_start().starts_with("<amd")
+            })
+        };
+        let continues = |index: usize| {
+            let gap = &self.text[spans[index].end as usize..spans[index + 1].start as usize];
+            matches!(gap.trim_matches([' ', '\t']), "\n" | "\r\n" | "\r") && is_line(index) && is_line(index + 1)
+        };
+        if !self.reads_triple_slash || !is_line(last) || (last + 1 < spans.len() && continues(last)) {
+            return None;
+        }
+        let first = (0..last).rev().take_while(|&index| continues(index)).last().unwrap_or(last);
+        Some(Span::new(spans[first].start, spans[last].end))
+    }
+
+    pub fn tag_type(&self, tag: &Tag<'a>) -> Option<TagType<'a>> {
+        tag.scanned_type(self.arena, self.text, &mut Scratch::default())
+    }
+}

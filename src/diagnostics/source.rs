@@ -1,0 +1,96 @@
+//! What can be wrong with one file's code, and what cannot be worked out from it.
+
+use super::Problem;
+use crate::infer::Doubt;
+use crate::model::GapKind;
+use crate::span::Span;
+use crate::syntax::cursor::MAX_NESTING;
+
+pub fn syntax_error(span: Span, message: &str) -> Problem {
+    Problem::error("syntax-error", span, message)
+        .help("correct the syntax; until then this file's declarations may be incomplete")
+}
+
+/// `function f(a: number) {}` in a `.js` file.
+pub fn annotations_in_javascript(span: Span, is_flow: bool) -> Problem {
+    let (message, help) = if is_flow {
+        ("Flow syntax is not supported", "strip the Flow types first, or write them as JSDoc")
+    } else {
+        (
+            "Type annotations, as in TypeScript or Flow, are not JavaScript",
+            "rename the file to .ts, or write its types as JSDoc",
+        )
+    };
+    Problem::error("syntax-error", span, message).help(help)
+}
+
+pub fn too_deep(span: Span) -> Problem {
+    Problem::error(
+        "too-deep",
+        span,
+        format!("This code is nested too deeply to read (the limit is about {MAX_NESTING} levels)"),
+    )
+    .help("move the inner parts to declarations of their own")
+}
+
+pub fn malformed_type(span: Span, tag: &str) -> Problem {
+    Problem::warning(
+        "malformed-type",
+        span,
+        format!("The type of this `@{tag}` does not parse, so it is declared as `any`"),
+    )
+    .help(format!("write a TypeScript or Closure type between braces, as in `@{tag} {{Array<string>}}`"))
+}
+
+pub fn malformed_import(span: Span, tag: &str) -> Problem {
+    Problem::warning("malformed-tag", span, format!("This `@{tag}` does not parse, so it is ignored"))
+        .help(format!("write it as in `@{tag} {{ Name }} from \"./module.js\"`"))
+}
+
+/// Under `stripInternal`.
+pub fn needs_internal(span: Span, name: &str) -> Problem {
+    Problem::warning(
+        "needs-internal",
+        span,
+        format!("`{name}` is `@internal`, but a public type uses it, so it is kept without being exported"),
+    )
+    .help(format!("remove `@internal` from `{name}`, or add it to the declaration that uses `{name}`"))
+}
+
+/// A type that was not written, and that may differ from TypeScript's.
+pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js: bool) -> Problem {
+    let subject = match kind {
+        GapKind::Result => format!("The result type of `{name}`"),
+        GapKind::Parameter => format!("The type of parameter `{name}`"),
+        GapKind::DefaultExport => "The type of this export".to_owned(),
+        GapKind::Base => format!("The base class of `{name}`"),
+        GapKind::EnumMember => format!("The value of `{name}`"),
+        GapKind::Variable | GapKind::Property => format!("The type of `{name}`"),
+    };
+    let (code, cause) = match doubt {
+        Doubt::Unseen => ("unseen-type", "depends on a declaration that is not visible from here"),
+        Doubt::Call => ("unresolved-call", "comes from a call that may be generic or overloaded"),
+        Doubt::Narrowing => ("unresolved-narrowing", "depends on how a test or an assignment narrows a type"),
+        Doubt::Inherited => ("unseen-base", "may be declared by a base class that is not visible from here"),
+        Doubt::Circular => ("circular-type", "depends on itself"),
+        Doubt::TooLarge => ("type-too-large", "is too large to work out or to print"),
+        Doubt::Unnameable => ("unnameable-type", "uses a name that a declaration file cannot reach"),
+        Doubt::Complex => ("needs-checker", "takes a type checker to work out"),
+    };
+    let help = match (kind, is_js) {
+        (GapKind::Result, true) => "add `@returns {Type}` to its doc comment".to_owned(),
+        (GapKind::Result, false) => format!("annotate its result: `{name}(…): Type`"),
+        (GapKind::Parameter, true) => format!("add `@param {{Type}} {name}` to the function's doc comment"),
+        (GapKind::Base, true) => {
+            "move the expression to a constant with `/** @type {Type} */`, and extend that".to_owned()
+        }
+        (GapKind::Base, false) => {
+            "move the expression to an annotated constant, `const Base: Type = …`, and extend that".to_owned()
+        }
+        (GapKind::EnumMember, _) => "write the value as a literal".to_owned(),
+        (GapKind::DefaultExport, false) => "assert its type: `… as Type`".to_owned(),
+        (_, true) => "add `/** @type {Type} */` above it".to_owned(),
+        (_, false) => format!("annotate it: `{name}: Type`"),
+    };
+    Problem::warning(code, span, format!("{subject} {cause}, so its declaration may be inexact")).help(help)
+}

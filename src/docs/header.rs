@@ -1,0 +1,69 @@
+//! The comments at the top of a file that are about the file: its licence, and its module doc.
+
+use super::Comment;
+use crate::bind::File;
+use crate::jsdoc::TagKind;
+use crate::options::{Comments, JsDocOptions};
+use crate::span::Span;
+
+/// Each with its line end.
+pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut String) {
+    let comments = &file.parsed.comments;
+    let mut previous_was_licence = false;
+    for index in comments.within(Span::new(0, code_start(file))) {
+        let (span, text) = (comments.spans[index], comments.text(index));
+        let continues_run = previous_was_licence
+            && text.starts_with("//")
+            && !text.starts_with("///")
+            && comments.text(index - 1).starts_with("//")
+            && file.text[comments.spans[index - 1].end as usize..span.start as usize].matches('\n').count() <= 1;
+        previous_was_licence =
+            continues_run || (is_licence(text) && (!comments.is_doc(index) || is_header(file, span)));
+        match file.doc(index) {
+            _ if previous_was_licence && !text.contains("@ts-") => out.extend([text, "\n"]),
+            Some(doc) if options.comments != Comments::None && is_header(file, span) => {
+                let mut comment = Comment::from_doc(file, doc, None, options);
+                comment.remove(|part| options.remove_tags.iter().any(|tag| tag == part.word));
+                comment.write("", out);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn code_start(file: &File) -> u32 {
+    let is_directive =
+        |statement: &&crate::syntax::ast::Stmt| file.text[statement.span.range()].starts_with(['"', '\'']);
+    file.parsed
+        .statements
+        .iter()
+        .find(|statement| !is_directive(statement))
+        .map_or(file.text.len() as u32, |first| first.span.start)
+}
+
+fn is_licence(comment: &str) -> bool {
+    let start = &comment[..comment.floor_char_boundary(400)];
+    comment.starts_with("/*!")
+        || ["@license", "@preserve", "@copyright", "Copyright", "SPDX-License", "License", "Licence"]
+            .iter()
+            .any(|word| start.contains(word))
+}
+
+/// Whether a doc comment describes the file, and so not the declaration below it.
+pub(super) fn is_header<'a>(file: &'a File<'a>, comment: Span) -> bool {
+    if comment.start >= code_start(file) {
+        return false;
+    }
+    let Some(doc) = file.doc_around(comment.start) else { return false };
+    let is_detached = file.text[comment.end as usize..]
+        .bytes()
+        .take_while(u8::is_ascii_whitespace)
+        .filter(|&byte| byte == b'\n')
+        .count()
+        > 1;
+    let types_code = [TagKind::Param, TagKind::Returns, TagKind::Type].iter().any(|&kind| doc.tag(kind).is_some());
+    !types_code
+        && !doc.declares_types()
+        && (doc.tags.iter().any(|tag| tag.kind == TagKind::Header && (is_detached || tag.word != "copyright"))
+            || (is_detached && is_licence(comment.of(file.text))))
+}

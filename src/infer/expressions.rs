@@ -1,0 +1,382 @@
+//! The type of an expression.
+
+use super::values::is_const_tag;
+use super::*;
+use crate::bind::{Scope, ScopeKind, This};
+use crate::jsdoc::TagKind;
+use crate::syntax::ast::*;
+
+/// What the place of an expression says about it.
+#[derive(Clone, Copy, Default)]
+pub struct Context<'a> {
+    pub expected: Option<Ty<'a>>,
+    /// Under `as const`.
+    pub is_const: bool,
+    /// For a function that is a member of something.
+    pub this: Option<This<'a>>,
+    /// From `@specialize`.
+    pub type_arguments: &'a [Ty<'a>],
+}
+
+impl<'a> Context<'a> {
+    pub fn expecting(expected: Option<Ty<'a>>) -> Self {
+        Context { expected, ..Context::default() }
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// `scope` is that of the function or module that it stands in, or of any block in that.
+    pub fn expression(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> Ty<'a> {
+        self.type_step(|| self.expression_kind(expr, scope, context))
+    }
+
+    pub(super) fn plain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+        self.expression(expr, scope, Context::default())
+    }
+
+    fn expression_kind(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> Ty<'a> {
+        let written = |ty| scope.innermost(expr.span.start).close(ty);
+        match expr.kind {
+            ExprKind::Ident(name) => self.identifier(expr, name, scope),
+            ExprKind::This => self.narrowed(expr, self.this_value(scope), scope),
+            ExprKind::Super => self.super_value(scope),
+            ExprKind::Null => keyword(Keyword::Null),
+            ExprKind::Hole => keyword(Keyword::Undefined),
+            ExprKind::Literal(literal) if context.is_const => self.literal(literal),
+            ExprKind::Literal(literal) => self.fresh(literal),
+            ExprKind::Regex => self.global_type("RegExp", &[]),
+            ExprKind::Template(template) => self.template(expr, template, scope, context),
+            ExprKind::Array(elements) => self.array_literal(elements, scope, context),
+            ExprKind::Object(properties) => self.object_literal(properties, scope, context),
+            ExprKind::Function(function) => {
+                let scope = scope.function(function, context.this.unwrap_or(This::Any), context.expected);
+                self.callable(&self.visible_signatures(&[scope]))
+            }
+            ExprKind::Class(class) => self.make(Type::Entity(scope.class_expression(class, ""))),
+            ExprKind::Unary(operator, operand) => self.unary(operator, operand, scope, context),
+            ExprKind::Update(operand) => self.numeric(&[operand], scope),
+            ExprKind::Binary(first, rest) => self.binary(first, rest, scope, context),
+            ExprKind::Assign(operator, target, value) => self.assignment(operator, target, value, scope, context),
+            ExprKind::Conditional([_, then, otherwise]) => {
+                let context = Context::expecting(context.expected);
+                self.best_union(&[self.expression(then, scope, context), self.expression(otherwise, scope, context)])
+            }
+            ExprKind::Member(_) | ExprKind::Call(_) => match self.chain(expr, scope, context) {
+                (ty, true) => self.or_undefined(ty),
+                (ty, false) => ty,
+            },
+            ExprKind::New(call) => {
+                self.once(expr, call, scope, context, |context| self.construct(call, scope, context))
+            }
+            ExprKind::Import(specifier) => self.global_type("Promise", &[self.dynamic_import(specifier, scope)]),
+            ExprKind::Sequence([.., last]) => self.expression(last, scope, context),
+            ExprKind::Paren(inner) => self.parenthesized(expr, inner, scope, context),
+            ExprKind::Await(operand) => {
+                self.awaited(self.expression(operand, scope, Context { expected: None, ..context }))
+            }
+            ExprKind::Yield { delegates: false, .. } => keyword(Keyword::Any),
+            ExprKind::As(_, ty) => written(ty),
+            ExprKind::AsConst(inner) => {
+                self.force(self.expression(inner, scope, Context { is_const: true, ..context })).regular()
+            }
+            ExprKind::Satisfies(inner, ty) => {
+                self.expression(inner, scope, Context { expected: Some(written(ty)), ..context })
+            }
+            ExprKind::NonNull(inner) => self.non_nullable(self.expression(inner, scope, context)),
+            ExprKind::Instantiation(call) => self.instantiation(call, scope),
+            ExprKind::ImportMeta => self.global_type("ImportMeta", &[]),
+            ExprKind::Jsx => self.jsx_element(scope),
+            _ => self.unresolved(Doubt::Complex),
+        }
+    }
+
+    /// Overloads and inference look at an argument several times, which nested calls must not multiply.
+    fn once(
+        &self,
+        expr: &'a Expr<'a>,
+        call: &Call<'a>,
+        scope: &'a Scope<'a>,
+        context: Context<'a>,
+        compute: impl FnOnce(Context<'a>) -> Ty<'a>,
+    ) -> Ty<'a> {
+        if call.arguments.is_empty() || !context.type_arguments.is_empty() {
+            return compute(context);
+        }
+        self.memoized(self.memo_of(expr, scope, 0), || compute(Context::default()))
+    }
+
+    /// `purpose` keeps apart the memos of one expression.
+    pub(super) fn memo_of(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, purpose: usize) -> &'a Memo<'a> {
+        let key = (std::ptr::from_ref(expr) as usize + purpose, std::ptr::from_ref(scope.container()) as usize);
+        self.assigned.borrow_mut().entry(key).or_insert_with(|| self.arena.alloc(Memo::default()))
+    }
+
+    fn identifier(&self, expr: &'a Expr<'a>, name: &'a str, scope: &'a Scope<'a>) -> Ty<'a> {
+        if let Some(symbol) = scope.innermost(expr.span.start).symbol(name, Meaning::Value) {
+            return self.variable(expr, symbol, scope);
+        }
+        // A function expression has a name for itself.
+        if let Some(own) = scope
+            .ancestors()
+            .find(|it| it.context().is_some_and(|it| it.function.name.is_some_and(|own| own.text == name)))
+        {
+            return self.make(Type::Function(self.signature(own)));
+        }
+        let file = scope.file;
+        match name {
+            "undefined" => keyword(Keyword::Undefined),
+            "arguments" => self.global_type("IArguments", &[]),
+            "exports" if file.is_js() && !file.is_es_module => self.make(Type::Entity(file.module())),
+            _ => match self.standard_symbol(name, Meaning::Value).map(|symbol| self.type_of(symbol)) {
+                Some(primitive) if matches!(self.expand(primitive), Type::Keyword(_)) => primitive,
+                _ => self.narrowed(
+                    expr,
+                    self.named(Named { is_typeof: true, ..Named::new(Root::Global(name), &[]) }),
+                    scope,
+                ),
+            },
+        }
+    }
+
+    pub(super) fn this_value(&self, scope: &'a Scope<'a>) -> Ty<'a> {
+        for scope in scope.ancestors() {
+            let this = match scope.kind {
+                ScopeKind::Member(this) => this,
+                ScopeKind::Function(&crate::bind::FunctionContext { function, doc, this: Some(this), .. }) => {
+                    let written =
+                        function.this.or_else(|| scope.file.doc_type(doc, TagKind::This)).map(|ty| scope.close(ty));
+                    written.or_else(|| self.quietly(|| self.expected_signature(scope))?.this).map_or(this, This::Value)
+                }
+                _ => continue,
+            };
+            return match this {
+                This::Instance(class) => self.make(Type::This(class)),
+                This::Static(class) => self.make(Type::Entity(class)),
+                This::Value(ty) => ty,
+                This::Any => keyword(Keyword::Any),
+            };
+        }
+        if scope.file.is_es_module { keyword(Keyword::Undefined) } else { self.unresolved(Doubt::Complex) }
+    }
+
+    fn super_value(&self, scope: &'a Scope<'a>) -> Ty<'a> {
+        let base = match *self.this_value(scope) {
+            Type::This(symbol) => symbol.class().and_then(|class| self.base_instance(class)),
+            Type::Entity(symbol) => symbol.class().and_then(|class| self.base_value(class)),
+            _ => None,
+        };
+        base.unwrap_or(keyword(Keyword::Any))
+    }
+
+    /// Parentheses after a doc comment may be a cast.
+    fn parenthesized(
+        &self,
+        expr: &'a Expr<'a>,
+        inner: &'a Expr<'a>,
+        scope: &'a Scope<'a>,
+        context: Context<'a>,
+    ) -> Ty<'a> {
+        let (file, scope) = (scope.file, scope.innermost(expr.span.start));
+        let Some(doc) = file.typing_doc(expr.span.start) else { return self.expression(inner, scope, context) };
+        if let Some(ty) = file.doc_type(Some(doc), TagKind::Type).filter(|ty| !is_const_tag(ty, file)) {
+            return scope.close(ty);
+        }
+        let tagged = self.doc_context(Some(doc), scope);
+        let ty = self.expression(
+            inner,
+            scope,
+            Context {
+                expected: tagged.expected.or(context.expected),
+                is_const: tagged.is_const || context.is_const,
+                this: context.this,
+                ..tagged
+            },
+        );
+        if tagged.is_const { self.force(ty).regular() } else { ty }
+    }
+
+    fn template(
+        &self,
+        expr: &'a Expr<'a>,
+        template: &'a crate::syntax::ast::Template<'a>,
+        scope: &'a Scope<'a>,
+        context: Context<'a>,
+    ) -> Ty<'a> {
+        // `${imported}` may be a constant, but as a `string` it loses little, and nothing once it widens.
+        if let Some(value) = self.quietly(|| self.constant(expr, scope)) {
+            return if context.is_const { self.literal(value) } else { self.fresh(value) };
+        }
+        if !context.is_const {
+            return keyword(Keyword::String);
+        }
+        let types: Types = template.parts.iter().map(|part| self.force(self.plain(part, scope)).regular()).collect();
+        self.make(Type::Template(
+            self.arena.alloc(crate::types::Template { texts: template.texts, types: self.list(&types) }),
+        ))
+    }
+
+    /// A member or a call, and whether a `?.` in it can cut it short.
+    fn chain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> (Ty<'a>, bool) {
+        let start_of = |inner: &'a Expr<'a>, optional: bool| {
+            let (ty, is_cut) = match inner.kind {
+                ExprKind::Member(_) | ExprKind::Call(_) => self
+                    .step(|| self.chain(inner, scope, Context::default()))
+                    .unwrap_or((keyword(Keyword::Unresolved), false)),
+                _ => (self.plain(inner, scope), false),
+            };
+            let alternatives = self.alternatives(ty);
+            let is_nullable = alternatives.iter().any(|it| self.structure(it).is_nullish());
+            if optional && !is_nullable && alternatives.iter().any(|it| self.structure(it).is_opaque()) {
+                self.doubt(Doubt::Unseen);
+            }
+            let may_cut = optional && (is_nullable || self.may_be_nullish(ty));
+            (if is_nullable || may_cut { self.non_nullable(ty) } else { ty }, is_cut || may_cut)
+        };
+        match expr.kind {
+            ExprKind::Member(access) => {
+                if expr.dotted_name().is_some_and(|name| name[..] == ["module", "exports"]) && !scope.file.is_es_module
+                {
+                    let module = scope.file.module();
+                    return (self.type_of(module.member(crate::bind::EXPORT_ASSIGNMENT).unwrap_or(module)), false);
+                }
+                let (object, is_cut) = start_of(access.object, access.optional);
+                let ty = match (access.name, access.index) {
+                    (Some(name), index)
+                        if index.is_none_or(|it| matches!(it.kind, ExprKind::Literal(Literal::String(_)))) =>
+                    {
+                        self.member_type(object, name.text, scope)
+                    }
+                    (_, index) => index.map_or(keyword(Keyword::Any), |index| self.element_type(object, index, scope)),
+                };
+                (self.narrowed(expr, ty, scope), is_cut)
+            }
+            ExprKind::Call(call) => {
+                if let Some(special) = self.special_call(expr, call, scope) {
+                    return (special, false);
+                }
+                let (callee, is_cut) = start_of(call.callee, call.optional);
+                (self.once(expr, call, scope, context, |context| self.call(callee, call, scope, context)), is_cut)
+            }
+            _ => (self.plain(expr, scope), false),
+        }
+    }
+
+    /// `object.name`. What cannot be seen is left to the consumer's compiler.
+    pub(super) fn member_type(&self, object: Ty<'a>, name: &'a str, scope: &'a Scope<'a>) -> Ty<'a> {
+        let of_one = |object: Ty<'a>| {
+            if let Some(found) = self.property_type(object, name) {
+                let is_indexed = self.options.no_unchecked_indexed_access
+                    && !self.structure(object).is_any()
+                    && self.property(object, name).is_none();
+                return if is_indexed { self.or_undefined(found) } else { found };
+            }
+            if self.lacks(object, name) {
+                // TypeScript reports it and takes `any`, unless we lack part of a merged or augmented type.
+                return if scope.file.is_js() && self.modules.is_none() || self.is_own_type(object, scope) {
+                    keyword(Keyword::Any)
+                } else {
+                    self.unresolved(Doubt::Unseen)
+                };
+            }
+            self.deferred_member(object, name)
+        };
+        match &self.alternatives(object)[..] {
+            [] => keyword(Keyword::Never),
+            [_] => of_one(object),
+            all => self.union(&all.iter().map(|it| of_one(it)).collect::<Types>()),
+        }
+    }
+
+    fn is_own_type(&self, ty: Ty<'a>, scope: &'a Scope<'a>) -> bool {
+        match *self.apparent(ty) {
+            Type::Instance(symbol, _) | Type::Entity(symbol) => {
+                symbol.scope.file.is(scope.file) || !symbol.scope.file.parsed.language.is_ambient
+            }
+            _ => true,
+        }
+    }
+
+    fn deferred_member(&self, object: Ty<'a>, name: &'a str) -> Ty<'a> {
+        // A private member has no type in a declaration file.
+        if name.starts_with(['_', '#']) || name.ends_with('_') {
+            return self.unresolved(Doubt::Unseen);
+        }
+        let object = match *self.expand(object) {
+            Type::This(symbol) => symbol.class().and_then(|class| self.base_instance(class)).unwrap_or(object),
+            Type::Param(..) => self.apparent(object),
+            Type::Named(named)
+                if named.is_typeof && named.arguments.is_empty() && crate::print::names::is_identifier_name(name) =>
+            {
+                let path = self.list(&[named.path, &[name]].concat());
+                return self.named(Named { path, spelling: Spelling::Inferred, ..*named });
+            }
+            _ => object.regular(),
+        };
+        self.make(Type::Indexed(object, self.literal(Literal::String(name))))
+    }
+
+    /// `object[index]`
+    fn element_type(&self, object: Ty<'a>, index: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+        let structure = self.structure(object);
+        if structure.is_any() {
+            return structure;
+        }
+        if let Some(member) = self.property(object, PropertyKey::from_expr(self.arena, index.span, index).name) {
+            return if member.optional { self.or_undefined(member.ty) } else { member.ty };
+        }
+        // An array has one type of element, whatever the index is.
+        let (key, doubt) = self.apart(|| self.force(self.plain(index, scope)));
+        if let Type::Array(element) = *self.mutable(self.apparent(object))
+            && !matches!(structure, Type::Param(..))
+            && self.primitive_of(self.apparent(key)) != Some(Keyword::String)
+        {
+            return self.unchecked(element);
+        }
+        let only_index =
+            self.all_members(object).filter(|members| matches!(members[..], [Member { kind: MemberKind::Index, .. }]));
+        if let Some(members) = only_index.filter(|_| !matches!(self.structure(key), Type::Param(..))) {
+            return self.unchecked(members[0].ty);
+        }
+        self.raise(doubt);
+        let is_generic =
+            matches!(structure, Type::Param(..)) || matches!(self.structure(key), Type::Param(..) | Type::Keyof(_));
+        let found = self.alternatives(key).iter().map(|key| self.keyed_type(object, key)).collect::<Option<Types>>();
+        match found {
+            _ if is_generic && !self.structure(key).is_any() => self.make(Type::Indexed(object, key.regular())),
+            Some(types) if self.key_name(key).is_some() && matches!(self.mutable(object), Type::Tuple(_)) => {
+                self.union(&types)
+            }
+            Some(types) => self.unchecked(self.union(&types)),
+            None if structure.is_opaque()
+                && matches!(self.structure(key), Type::Literal(_) | Type::Keyword(Keyword::Number)) =>
+            {
+                self.make(Type::Indexed(object, key.regular()))
+            }
+            None if self.structure(key).is_opaque() || self.all_members(object).is_none() => {
+                self.unresolved(Doubt::Unseen)
+            }
+            None => keyword(Keyword::Any),
+        }
+    }
+
+    /// `typeof import("x")`
+    pub(super) fn module_type(&self, module: Module<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+        self.named(Named { is_typeof: true, ..Named::new(Root::Module(self.arena.alloc(module), scope.file), &[]) })
+    }
+
+    fn dynamic_import(&self, specifier: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+        let ExprKind::Literal(Literal::String(value)) = specifier.kind else { return keyword(Keyword::Any) };
+        self.module_type(Module { value, span: specifier.span, attributes: "", is_require: false }, scope)
+    }
+
+    /// Whose `JSX` is meant depends on compiler options, so the likeliest stands in.
+    fn jsx_element(&self, scope: &'a Scope<'a>) -> Ty<'a> {
+        let mut imports = scope.file.scope().symbols().iter().filter_map(Symbol::import);
+        self.doubt(Doubt::Unseen);
+        match imports.find(|import| matches!(import.from.value, "react" | "preact" | "solid-js")) {
+            Some(import) => self
+                .named(Named { path: &["JSX", "Element"], ..Named::new(Root::Module(&import.from, scope.file), &[]) }),
+            None => keyword(Keyword::Unresolved),
+        }
+    }
+}

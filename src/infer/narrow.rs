@@ -1,0 +1,467 @@
+//! What a test that holds, or fails, says about a reference.
+
+use super::flow::Reference;
+use super::*;
+use crate::bind::{DeclarationKind, Scope};
+use crate::syntax::ast::*;
+
+struct Narrower<'c, 'a> {
+    checker: &'c Checker<'a>,
+    reference: Reference<'a>,
+    scope: &'a Scope<'a>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn narrow(
+        &self,
+        reference: Reference<'a>,
+        ty: Ty<'a>,
+        condition: &'a Expr<'a>,
+        holds: bool,
+        scope: &'a Scope<'a>,
+    ) -> Ty<'a> {
+        Narrower { checker: self, reference, scope }.condition(ty, condition, holds)
+    }
+
+    /// After a call that may be an assertion.
+    pub(super) fn asserted(
+        &self,
+        reference: Reference<'a>,
+        ty: Ty<'a>,
+        call: &'a Call<'a>,
+        scope: &'a Scope<'a>,
+    ) -> Ty<'a> {
+        let narrower = Narrower { checker: self, reference, scope };
+        let Some(signature) = self.written_effect(call, scope) else {
+            let is_assertion = call
+                .callee
+                .dotted_name()
+                .is_some_and(|name| matches!(name[..], ["assert" | "invariant" | "ok"] | ["assert", "ok"]));
+            return call
+                .arguments
+                .first()
+                .filter(|_| is_assertion)
+                .map_or(ty, |condition| narrower.condition(ty, condition, true));
+        };
+        let Type::Predicate(predicate @ Predicate { asserts: true, .. }) = *self.expand(signature.result) else {
+            return ty;
+        };
+        match (subject_of(predicate, signature, call), predicate.ty) {
+            (Some(condition), None) => narrower.condition(ty, condition, true),
+            (Some(subject), Some(wanted)) if reference.is(subject, scope) => {
+                narrower.to_guarded(ty, wanted, signature, call, true)
+            }
+            _ => ty,
+        }
+    }
+}
+
+fn subject_of<'a>(predicate: &Predicate<'a>, signature: &Signature<'a>, call: &Call<'a>) -> Option<&'a Expr<'a>> {
+    match predicate.subject {
+        "this" => call.callee.as_member().map(|(object, _)| object),
+        name => call.arguments.get(signature.params.iter().position(|param| param.name == name)?).copied(),
+    }
+}
+
+impl<'a> Narrower<'_, 'a> {
+    fn is(&self, expr: &'a Expr<'a>) -> bool {
+        match expr.without_parens().kind {
+            ExprKind::Assign(_, target, _) => self.reference.is(target, self.scope),
+            _ => self.reference.is(expr, self.scope),
+        }
+    }
+
+    /// The `name` of `reference.name`.
+    fn property_in(&self, expr: &'a Expr<'a>) -> Option<&'a str> {
+        expr.without_parens().as_member().filter(|(object, _)| self.is(object)).map(|(_, name)| name.text)
+    }
+
+    /// Whether `expr` is `reference?.…`.
+    fn is_optional_on(&self, expr: &'a Expr<'a>) -> bool {
+        let (inner, optional) = match expr.kind {
+            ExprKind::Member(access) => (access.object, access.optional),
+            ExprKind::Call(call) => (call.callee, call.optional),
+            _ => return false,
+        };
+        (optional && self.is(inner)) || self.is_optional_on(inner)
+    }
+
+    fn condition(&self, ty: Ty<'a>, condition: &'a Expr<'a>, holds: bool) -> Ty<'a> {
+        let checker = self.checker;
+        checker.type_step(|| match condition.kind {
+            _ if self.is(condition) && holds => checker.truthy_part(ty),
+            _ if self.is(condition) => self.filter(ty, |_, structure| match checker.truthiness(structure) {
+                None if structure.is_opaque() => None,
+                truthiness => Some(truthiness != Some(true) || !checker.options.strict_null_checks),
+            }),
+            ExprKind::Paren(inner) | ExprKind::NonNull(inner) | ExprKind::Sequence(&[.., inner]) => {
+                self.condition(ty, inner, holds)
+            }
+            ExprKind::Unary(UnaryOp::Bang, inner) => self.condition(ty, inner, !holds),
+            ExprKind::Binary(first, rest) => self.binary(ty, first, rest, holds),
+            ExprKind::Ident(name) => self.aliased(name, condition).map_or(ty, |value| self.condition(ty, value, holds)),
+            ExprKind::Call(_) | ExprKind::Member(_) => {
+                let ty = if holds && self.is_optional_on(condition) { checker.non_nullable(ty) } else { ty };
+                match (condition.kind, self.property_in(condition)) {
+                    (ExprKind::Call(call), _) => self.guard(ty, call, holds),
+                    (_, Some(name)) => self.discriminate(ty, name, |value| {
+                        Some(
+                            checker
+                                .units(value)
+                                .iter()
+                                .any(|it| checker.truthiness(checker.structure(it)) != Some(!holds)),
+                        )
+                    }),
+                    _ => ty,
+                }
+            }
+            _ => ty,
+        })
+    }
+
+    /// The test in `const isText = typeof x === "string"`.
+    fn aliased(&self, name: &str, at: &Expr<'a>) -> Option<&'a Expr<'a>> {
+        let declaration = self
+            .scope
+            .innermost(at.span.start)
+            .symbol(name, Meaning::Value)
+            .filter(|it| it.scope.parent.is_some())?
+            .declaration(Meaning::Value)?;
+        let is_constant = matches!(declaration.kind, DeclarationKind::Variable(VariableKind::Const, _))
+            && self.reference.path.is_empty();
+        declaration.value().filter(|value| {
+            is_constant
+                && matches!(value.kind, ExprKind::Binary(..) | ExprKind::Call(_) | ExprKind::Unary(..))
+                && self.checker.annotation(declaration).is_none()
+        })
+    }
+
+    /// Keeps the units that `keep` takes. One that it cannot judge stays, in doubt.
+    fn filter(&self, ty: Ty<'a>, keep: impl Fn(Ty<'a>, Ty<'a>) -> Option<bool>) -> Ty<'a> {
+        self.checker.map_units(ty, |unit, structure| {
+            let answer = keep(unit, structure);
+            if answer.is_none() {
+                self.checker.doubt(Doubt::Narrowing);
+            }
+            answer.unwrap_or(true).then_some(unit)
+        })
+    }
+
+    fn binary(&self, ty: Ty<'a>, first: &'a Expr<'a>, rest: &'a [(BinaryOp, &'a Expr<'a>)], holds: bool) -> Ty<'a> {
+        use BinaryOp::*;
+        let checker = self.checker;
+        let Some((&(operator, right), before)) = rest.split_last() else { return self.condition(ty, first, holds) };
+        let on_left = |holds| checker.type_step(|| self.binary(ty, first, before, holds));
+        match (operator, holds) {
+            (LogicalAnd, true) | (LogicalOr, false) => self.condition(on_left(holds), right, holds),
+            (LogicalAnd, false) | (LogicalOr, true) => {
+                let (early, doubt) = checker.apart(|| on_left(holds));
+                if std::ptr::eq(early, ty) && doubt.is_none() {
+                    return ty;
+                }
+                let (late, late_doubt) = checker.apart(|| self.condition(on_left(!holds), right, holds));
+                let union = checker.union(&[early, late]);
+                if std::ptr::eq(late, ty) || checker.is_same(union, ty) {
+                    return ty;
+                }
+                checker.raise(doubt.or(late_doubt));
+                union
+            }
+            _ if !before.is_empty() => ty,
+            (EqEq | EqEqEq | NotEq | NotEqEq, _) => {
+                let (is_equal, is_strict) =
+                    (matches!(operator, EqEq | EqEqEq) == holds, matches!(operator, EqEqEq | NotEqEq));
+                self.equality(ty, first, right, is_equal, is_strict)
+                    .or_else(|| self.equality(ty, right, first, is_equal, is_strict))
+                    .unwrap_or(ty)
+            }
+            (InstanceOf, _) if self.is(first) => self.instance_of(ty, checker.plain(right, self.scope), holds),
+            (In, _) if self.is(right) && checker.alternatives(ty).len() > 1 => {
+                let ExprKind::Literal(Literal::String(name)) = first.kind else { return ty };
+                self.filter(ty, |unit, _| match checker.property(unit, name) {
+                    Some(member) => Some(holds || member.optional),
+                    None => checker.lacks(unit, name).then_some(!holds),
+                })
+            }
+            (In, true) if self.is(right) && !checker.structure(ty).is_any() => {
+                self.filter(ty, |unit, _| match first.kind {
+                    ExprKind::Literal(Literal::String(name)) => checker.property(unit, name).map(|_| true),
+                    _ => Some(true),
+                })
+            }
+            _ => ty,
+        }
+    }
+
+    /// `None` if `subject` says nothing about the reference.
+    fn equality(
+        &self,
+        ty: Ty<'a>,
+        subject: &'a Expr<'a>,
+        other: &'a Expr<'a>,
+        is_equal: bool,
+        is_strict: bool,
+    ) -> Option<Ty<'a>> {
+        let checker = self.checker;
+        if let (ExprKind::Unary(UnaryOp::TypeOf, operand), ExprKind::Literal(Literal::String(name))) =
+            (subject.kind, other.kind)
+        {
+            let is_present = self.is_optional_on(operand) && is_equal == (name != "undefined");
+            return if is_present {
+                Some(checker.non_nullable(ty))
+            } else {
+                self.is(operand).then(|| self.type_of(ty, name, is_equal))
+            };
+        }
+        let property = self.property_in(subject);
+        if !self.is(subject) && property.is_none() && !self.is_optional_on(subject) {
+            let ExprKind::Literal(Literal::Boolean(value)) = other.kind else { return None };
+            return matches!(subject.kind, ExprKind::Call(_) | ExprKind::Paren(_))
+                .then(|| self.condition(ty, subject, value == is_equal));
+        }
+        let (value, doubt) = checker.apart(|| checker.structure(checker.plain(other, self.scope)));
+        if self.is(subject) {
+            return Some(self.equal_to(ty, value, doubt, is_equal, is_strict));
+        }
+        let is_absent = value.is(Keyword::Undefined) || (value.is(Keyword::Null) && !is_strict);
+        let ty =
+            if self.is_optional_on(subject) && is_equal != is_absent && (is_absent || !checker.may_be_nullish(value)) {
+                checker.non_nullable(ty)
+            } else {
+                ty
+            };
+        Some(property.map_or(ty, |name| {
+            self.discriminate(ty, name, |own| {
+                let (narrowed, doubt) = checker.apart(|| self.equal_to(own, value, doubt, is_equal, is_strict));
+                doubt.is_none().then(|| !checker.structure(narrowed).is(Keyword::Never))
+            })
+        }))
+    }
+
+    fn equal_to(&self, ty: Ty<'a>, value: Ty<'a>, doubt: Option<Doubt>, is_equal: bool, is_strict: bool) -> Ty<'a> {
+        let checker = self.checker;
+        if checker.structure(ty).is_any() || (value.is_nullish() && !checker.options.strict_null_checks) {
+            return ty;
+        }
+        if value.is_nullish() {
+            let matches =
+                |it: Ty<'a>| it.is_nullish() && (!is_strict || it.is(Keyword::Null) == value.is(Keyword::Null));
+            let is_spelt_out = checker.alternatives(ty).iter().any(|it| matches(checker.structure(it)));
+            return match (is_equal, is_spelt_out) {
+                (true, false) if checker.may_be_nullish(ty) => value,
+                (false, false) if checker.alternatives(ty).iter().any(|it| checker.structure(it).is_opaque()) => {
+                    if is_strict {
+                        checker.global_type("Exclude", &[ty, value])
+                    } else {
+                        checker.non_nullable(ty)
+                    }
+                }
+                _ => self.filter(ty, |_, structure| Some(matches(structure) == is_equal)),
+            };
+        }
+        let is_unit = matches!(value, Type::Literal(_) | Type::Enum(_));
+        let has_choices = checker.units(ty).len() > 1;
+        if has_choices
+            && (value.is_opaque() || doubt.is_some())
+            && (is_equal
+                || checker.units(ty).iter().any(|it| matches!(checker.structure(it), Type::Literal(_) | Type::Enum(_))))
+        {
+            checker.doubt(Doubt::Narrowing);
+        }
+        match (is_equal, is_unit) {
+            (true, true) => checker.map_units(ty, |unit, structure| match checker.is_assignable(value, unit) {
+                Some(true) if matches!(structure, Type::Literal(_) | Type::Enum(_)) => Some(unit),
+                Some(false) => None,
+                _ => Some(value),
+            }),
+            (true, false) if has_choices && !value.is_any() => self.filter(ty, |unit, _| {
+                Some(
+                    checker.is_assignable(unit, value) != Some(false)
+                        || checker.is_assignable(value, unit) != Some(false),
+                )
+            }),
+            (false, true) => {
+                self.filter(ty, |unit, structure| (!structure.is_opaque()).then(|| !checker.is_same(unit, value)))
+            }
+            _ => ty,
+        }
+    }
+
+    /// Keeps the members of a union whose property passes a test, if that property tells them apart.
+    fn discriminate(&self, ty: Ty<'a>, name: &str, passes: impl Fn(Ty<'a>) -> Option<bool>) -> Ty<'a> {
+        let checker = self.checker;
+        let alternatives: Types =
+            checker.alternatives(ty).into_iter().filter(|it| !checker.structure(it).is_nullish()).collect();
+        if alternatives.len() < 2 {
+            return ty;
+        }
+        let is_unit = |it: &Ty<'a>| {
+            matches!(
+                checker.structure(it),
+                Type::Literal(_) | Type::Enum(_) | Type::Keyword(Keyword::Null | Keyword::Undefined)
+            )
+        };
+        let may_tell = |it: &Ty<'a>| {
+            checker
+                .property_type(it, name)
+                .map_or(!checker.lacks(it, name), |own| checker.units(own).iter().any(is_unit))
+        };
+        if !alternatives.iter().any(may_tell) {
+            return ty;
+        }
+        self.filter(ty, |unit, structure| match checker.property_type(unit, name) {
+            Some(own) => passes(own),
+            None => (!structure.is_opaque()).then_some(true),
+        })
+    }
+
+    fn type_of(&self, ty: Ty<'a>, name: &str, is_equal: bool) -> Ty<'a> {
+        let checker = self.checker;
+        let primitive = Keyword::named(name).filter(|it| *it != Keyword::Object).map(keyword);
+        let is_spelt_out = checker.units(ty).iter().any(|it| self.type_name(checker.apparent(it)) == Some(name));
+        checker.map_units(ty, |unit, structure| match (self.type_name(checker.apparent(unit)), primitive) {
+            (Some(own), _) => ((own == name) == is_equal).then_some(unit),
+            _ if structure.is_any() => Some(primitive.filter(|it| is_equal && !it.is_nullish()).unwrap_or(unit)),
+            // In `string | Thing`, a test for `string` is not meant for `Thing`.
+            _ if structure.is_opaque() && is_spelt_out && primitive.is_some() => (!is_equal).then_some(unit),
+            (_, Some(primitive)) if is_equal && matches!(structure, Type::Param(..)) => {
+                Some(checker.intersection(&[unit, primitive]))
+            }
+            _ if structure.is_opaque() => {
+                checker.doubt(Doubt::Narrowing);
+                Some(primitive.filter(|_| is_equal).unwrap_or(unit))
+            }
+            _ if !is_equal => Some(unit),
+            (_, Some(primitive)) => Some(primitive),
+            _ if !structure.is(Keyword::Unknown) => {
+                checker.doubt(Doubt::Narrowing);
+                Some(unit)
+            }
+            _ if name == "function" => Some(checker.global_type("Function", &[])),
+            _ => Some(checker.union(&[keyword(Keyword::Object), keyword(Keyword::Null)])),
+        })
+    }
+
+    /// What `typeof` gives for every value of a type.
+    fn type_name(&self, structure: Ty<'a>) -> Option<&'static str> {
+        let checker = self.checker;
+        match *structure {
+            Type::Keyword(Keyword::Undefined | Keyword::Void) => Some("undefined"),
+            Type::Keyword(Keyword::Null) => Some("object"),
+            _ if let Some(primitive) = checker.primitive_of(structure) => Some(primitive.text()),
+            Type::Instance(symbol, _) if checker.is_standard(symbol) => {
+                (symbol.name != "Object").then_some(if symbol.name == "Function" { "function" } else { "object" })
+            }
+            Type::Named(Named { root: Root::Global(_), is_typeof: false, arguments: [], .. })
+            | Type::Keyword(Keyword::Object) => Some("object"),
+            Type::Instance(symbol, _) if symbol.class().is_some() => Some("object"),
+            Type::Keyword(_) | Type::Union(_) | Type::Object([], _) => None,
+            _ => {
+                let is_callable = !checker.signatures(structure, MemberKind::Call)?.is_empty()
+                    || !checker.signatures(structure, MemberKind::Construct)?.is_empty();
+                Some(if is_callable { "function" } else { "object" })
+            }
+        }
+    }
+
+    fn instance_of(&self, ty: Ty<'a>, class: Ty<'a>, holds: bool) -> Ty<'a> {
+        let checker = self.checker;
+        let any = keyword(Keyword::Any);
+        let instance = match (*checker.structure(class), *checker.expand(class)) {
+            (Type::Entity(symbol), _) if let Some(shape) = symbol.class() => {
+                checker.make(Type::Instance(symbol, checker.list(&vec![any; shape.scope.type_params.len()])))
+            }
+            (_, Type::Named(&Named { root: Root::Global(name), path: [], .. })) => {
+                checker.global_type(name, &vec![any; required_type_arguments(name)])
+            }
+            (ref structure, _) if structure.is_any() => return ty,
+            // The union most likely names the class.
+            (_, Type::Named(named)) => {
+                let is_named = |it: &Ty<'a>| matches!(checker.expand(it), Type::Named(own) if super::relations::is_same_name(own, &Named { is_typeof: false, ..*named }));
+                checker
+                    .alternatives(ty)
+                    .into_iter()
+                    .find(is_named)
+                    .unwrap_or_else(|| checker.global_type("InstanceType", &[class]))
+            }
+            _ => checker.global_type("InstanceType", &[class]),
+        };
+        let is_vague = matches!(checker.expand(instance), Type::Named(named) if named.is_global("Object") || named.is_global("Function"));
+        if is_vague && checker.structure(ty).is_any() { ty } else { self.to(ty, instance, holds) }
+    }
+
+    fn guard(&self, ty: Ty<'a>, call: &'a Call<'a>, holds: bool) -> Ty<'a> {
+        let checker = self.checker;
+        let is_argument = call.arguments.iter().any(|it| self.is(it));
+        let is_receiver = self.property_in(call.callee).is_some_and(|name| name.starts_with("is"));
+        if !is_argument && !is_receiver {
+            return ty;
+        }
+        let (signatures, doubt) =
+            checker.apart(|| checker.signatures(checker.plain(call.callee, self.scope), MemberKind::Call));
+        let Some(signatures) = signatures.filter(|_| doubt.is_none()) else {
+            // A function that cannot be seen is taken for a guard only if it is named like one.
+            let name =
+                call.callee.member_chain().1.last().map_or(call.callee.span.of(self.scope.file.text), |name| name.text);
+            let is_settled = checker.units(ty).len() == 1 && checker.primitive_of(checker.structure(ty)).is_some();
+            if is_argument && name.starts_with("is") && !is_settled && (holds || checker.units(ty).len() > 1) {
+                checker.doubt(Doubt::Narrowing);
+            }
+            return ty;
+        };
+        let Some(&signature) = signatures.first() else { return ty };
+        match *checker.quietly(|| checker.expand(signature.result)) {
+            Type::Predicate(predicate @ &Predicate { asserts: false, ty: Some(wanted), .. })
+                if subject_of(predicate, signature, call).is_some_and(|it| self.is(it)) =>
+            {
+                self.to_guarded(ty, wanted, signature, call, holds)
+            }
+            _ => ty,
+        }
+    }
+
+    fn to_guarded(
+        &self,
+        ty: Ty<'a>,
+        wanted: Ty<'a>,
+        signature: &'a Signature<'a>,
+        call: &'a Call<'a>,
+        holds: bool,
+    ) -> Ty<'a> {
+        let (_, mapping) = self.checker.pick_signature(&[signature], call, self.scope, Context::default());
+        self.to(ty, self.checker.instantiate(wanted, mapping), holds)
+    }
+
+    /// The part of a type that is, or is not, a `wanted`.
+    fn to(&self, ty: Ty<'a>, wanted: Ty<'a>, holds: bool) -> Ty<'a> {
+        let checker = self.checker;
+        if matches!(checker.structure(ty), Type::Keyword(Keyword::Any | Keyword::Unknown | Keyword::Unresolved)) {
+            return if holds { wanted } else { ty };
+        }
+        let is_object = checker.primitive_of(checker.structure(wanted)).is_none()
+            && !matches!(checker.structure(wanted), Type::Union(_));
+        let is_within = |unit: Ty<'a>, structure: Ty<'a>| match structure {
+            _ if is_object && (structure.is_nullish() || checker.primitive_of(structure).is_some()) => Some(false),
+            _ => checker.is_assignable(unit, wanted),
+        };
+        let is_spelt_out = checker.units(ty).iter().any(|it| is_within(it, checker.structure(it)) == Some(true));
+        let narrowed = checker.map_units(ty, |unit, structure| match is_within(unit, structure) {
+            Some(within) if !holds => (!within).then_some(unit),
+            Some(true) => Some(unit),
+            None if is_spelt_out => (!holds).then_some(unit),
+            None => {
+                checker.doubt(Doubt::Narrowing);
+                Some(if holds { wanted } else { unit })
+            }
+            Some(false) if matches!(structure, Type::Param(..) | Type::This(_)) => {
+                Some(checker.intersection(&[unit, wanted]))
+            }
+            Some(false) => (checker.is_assignable(wanted, unit) == Some(true)).then_some(wanted),
+        });
+        if holds && checker.structure(narrowed).is(Keyword::Never) {
+            checker.doubt(Doubt::Narrowing);
+            return wanted;
+        }
+        narrowed
+    }
+}

@@ -1,0 +1,170 @@
+//! Looks up the names of a written type. The result depends on the file alone, so it is kept with the type.
+
+use super::*;
+use crate::bind::{Binding, Scope, ScopeKind, This};
+use crate::syntax::ast::TypeDeclaration;
+
+impl<'a> Checker<'a> {
+    pub(super) fn resolved(&self, scoped: &Scoped<'a>) -> Ty<'a> {
+        if let Some(resolved) = scoped.resolved.get() {
+            return resolved;
+        }
+        let scope = scoped.scope;
+        let resolved = match scoped.written {
+            Type::Text(written) => {
+                match parse::build(self.arena, scope.file.text, written.span, written.in_doc, |it| it.result_type()) {
+                    Some(tree) => {
+                        self.resolve(tree, scope, if written.in_doc { Spelling::JsDoc } else { Spelling::TypeScript })
+                    }
+                    None => keyword(Keyword::Unresolved),
+                }
+            }
+            tree => self.resolve(tree, scope, Spelling::TypeScript),
+        };
+        scoped.resolved.get_or_init(|| resolved)
+    }
+
+    /// The parts of an interface or a type alias, as written.
+    pub fn definition(
+        &self,
+        declaration: &TypeDeclaration<'a>,
+        scope: &Scope<'a>,
+        is_interface: bool,
+    ) -> Option<&'a Definition<'a>> {
+        *declaration.definition.get_or_init(|| {
+            let read =
+                |parser: &mut parse::Builder<'_, 'a>| if is_interface { parser.interface() } else { parser.alias() };
+            Some(&*self.arena.alloc(parse::build(self.arena, scope.file.text, declaration.written.span, false, read)?))
+        })
+    }
+
+    fn resolve(&self, ty: Ty<'a>, scope: &'a Scope<'a>, spelling: Spelling) -> Ty<'a> {
+        let within = |scope: &'a Scope<'a>, ty: Ty<'a>| {
+            ty.map_children(self.arena, &mut |child| self.resolve(child, scope, spelling))
+        };
+        let in_file = |origin: Origin<'a>| Origin { file: Some(scope.file), ..origin };
+        match *ty {
+            Type::Text(_) => scope.close(ty),
+            Type::Name(name) => self.resolve_name(name, scope, spelling),
+            Type::Keyword(Keyword::This) => self.this_type(scope),
+            Type::Function(signature) | Type::Constructor(signature) => {
+                let inner = scope.child(ScopeKind::Signature(signature), signature.type_params);
+                let resolved = signature.map(self.arena, &mut |child| self.resolve(child, inner, spelling));
+                let resolved = self.arena.alloc(Signature { origin: in_file(signature.origin), ..*resolved });
+                self.make(if matches!(ty, Type::Function(_)) {
+                    Type::Function(resolved)
+                } else {
+                    Type::Constructor(resolved)
+                })
+            }
+            Type::Mapped(mapped) => within(scope.with_type_params(std::slice::from_ref(mapped.param)), ty),
+            Type::Conditional(it) => {
+                let inner = scope.with_type_params(it.inferred);
+                let [check, extends, otherwise] =
+                    [it.check, it.extends, it.otherwise].map(|part| self.resolve(part, scope, spelling));
+                self.make(Type::Conditional(self.arena.alloc(Conditional {
+                    check,
+                    extends,
+                    then: self.resolve(it.then, inner, spelling),
+                    otherwise,
+                    ..*it
+                })))
+            }
+            Type::Object(members, shape) => {
+                let resolve = |member: &Member<'a>| Member {
+                    origin: in_file(member.origin),
+                    ..member.map(&mut |child| self.resolve(child, scope, spelling))
+                };
+                self.make(Type::Object(self.arena.alloc_slice_fill_iter(members.iter().map(resolve)), shape))
+            }
+            Type::Tuple(elements) => {
+                let resolve = |it: &Element<'a>| Element {
+                    origin: in_file(it.origin),
+                    ty: self.resolve(it.ty, scope, spelling),
+                    ..*it
+                };
+                self.make(Type::Tuple(self.arena.alloc_slice_fill_iter(elements.iter().map(resolve))))
+            }
+            _ => within(scope, ty),
+        }
+    }
+
+    /// What the type `this` means in a scope.
+    pub fn this_type(&self, scope: &'a Scope<'a>) -> Ty<'a> {
+        let this = scope.ancestors().find_map(|scope| match scope.kind {
+            ScopeKind::Member(this) => Some(this),
+            ScopeKind::Function(context) => context.this.filter(|this| matches!(this, This::Instance(_))),
+            _ => None,
+        });
+        if let Some(This::Instance(symbol)) = this { self.make(Type::This(symbol)) } else { keyword(Keyword::Any) }
+    }
+
+    fn resolve_name(&self, name: &Name<'a>, scope: &'a Scope<'a>, spelling: Spelling) -> Ty<'a> {
+        let arguments = self
+            .arena
+            .alloc_slice_fill_iter(name.arguments.iter().map(|argument| self.resolve(argument, scope, spelling)));
+        let named = |root, path| self.named(Named { root, path, arguments, is_typeof: name.is_typeof, spelling });
+        let (first, path) = match (name.module, name.path) {
+            (None, [first, path @ ..]) => (*first, path),
+            (Some(module), path) => return named(Root::Module(self.arena.alloc(module), scope.file), path),
+            (None, []) => return keyword(Keyword::Any),
+        };
+        let meaning = match (name.is_typeof, path) {
+            (true, _) => Meaning::Value,
+            (false, []) => Meaning::Type,
+            (false, _) => Meaning::Namespace,
+        };
+        let members_of = |ty: Ty<'a>| {
+            path.iter().fold(ty, |object, name| self.make(Type::Indexed(object, self.literal(Literal::String(name)))))
+        };
+        if name.is_typeof && first == "this" {
+            return members_of(self.this_type(scope));
+        }
+        let mut binding = scope.lookup(first, meaning);
+        if spelling == Spelling::JsDoc && !name.is_typeof {
+            if let Some(intended) =
+                self.intended_type(first, arguments).filter(|_| path.is_empty() && binding.is_none())
+            {
+                return intended;
+            }
+            binding = binding.or_else(|| self.jsdoc_fallback(scope, first, meaning));
+        }
+        match binding {
+            Some(Binding::TypeParam(param, scope)) => self.make(Type::Param(param, scope)),
+            Some(Binding::Param(ty, scope)) => members_of(scope.close(ty)),
+            Some(Binding::Symbol(symbol)) => named(Root::Symbol(symbol), path),
+            None => named(Root::Global(first), path),
+        }
+    }
+
+    /// In JSDoc a value can name a type, and a class or a typedef of a module can stand before a dot.
+    pub fn jsdoc_fallback(&self, scope: &'a Scope<'a>, name: &str, meaning: Meaning) -> Option<Binding<'a>> {
+        let as_type = if meaning == Meaning::Namespace { scope.symbol(name, Meaning::Type) } else { None };
+        let symbol = as_type.or_else(|| scope.symbol(name, Meaning::Value))?;
+        // A global type wins over a local value, as in `function Text() {}` or `const Request = globalThis.Request`.
+        let is_global_type = meaning == Meaning::Type && symbol.class().is_none() && is_standard_type(name);
+        (!is_global_type).then_some(Binding::Symbol(symbol))
+    }
+
+    /// The names that mean something else in JSDoc.
+    pub fn intended_type(&self, name: &str, arguments: &[Ty<'a>]) -> Option<Ty<'a>> {
+        let any = keyword(Keyword::Any);
+        Some(match (name, arguments) {
+            ("String", _) => keyword(Keyword::String),
+            ("Number", _) => keyword(Keyword::Number),
+            ("Boolean", _) => keyword(Keyword::Boolean),
+            ("BigInt", _) => keyword(Keyword::BigInt),
+            ("Void", _) => keyword(Keyword::Void),
+            ("Undefined", _) => keyword(Keyword::Undefined),
+            ("Null", _) => keyword(Keyword::Null),
+            ("Array" | "array", []) => self.array(any),
+            ("Promise" | "promise", []) => self.global_type("Promise", &[any]),
+            ("Object", [key, value]) if key.is(Keyword::String) || key.is(Keyword::Number) => {
+                self.object(&[Member::index(key, value)])
+            }
+            ("Object", [_, ..]) => any,
+            ("Object", []) if !self.options.no_implicit_any => any,
+            _ => return None,
+        })
+    }
+}

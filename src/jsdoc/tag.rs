@@ -1,0 +1,284 @@
+//! One tag: its kind, and where its type, name and text are.
+
+use super::split::{skip_blank, trim};
+use crate::span::Span;
+use crate::syntax::cursor::{Cursor, WORD_BYTES, string_end};
+use crate::types::parse::{Scratch, TagType};
+use crate::types::{Keyword, keyword};
+use bumpalo::Bump;
+use std::cell::OnceCell;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum TagKind {
+    Param,
+    Returns,
+    Type,
+    Template,
+    Typedef,
+    Callback,
+    Overload,
+    Property,
+    This,
+    Extends,
+    Implements,
+    Enum,
+    Class,
+    Member,
+    Satisfies,
+    Specialize,
+    Import,
+    Export,
+    Readonly,
+    Private,
+    Protected,
+    Public,
+    Override,
+    Abstract,
+    Internal,
+    Deprecated,
+    Default,
+    Example,
+    Borrows,
+    InheritDoc,
+    /// `@license`, `@file` and their like, which describe a file.
+    Header,
+    /// A tag that is known to be one, and means nothing to types.
+    Prose,
+    Unknown,
+}
+
+pub struct Tag<'a> {
+    pub kind: TagKind,
+    /// As written, without the `@`.
+    pub word: &'a str,
+    /// From the `@` to the end of the text.
+    pub span: Span,
+    /// Without its braces.
+    pub ty: Option<Span>,
+    /// Without brackets or default. `@template` has a list.
+    pub name: Span,
+    /// The name is in brackets.
+    pub optional: bool,
+    /// The `10` of `[limit=10]`.
+    pub default: Option<Span>,
+    pub text: Span,
+    /// The index of the `@typedef`, `@callback` or `@overload` that it is, or is a part of.
+    pub owner: Option<u32>,
+    scanned: OnceCell<TagType<'a>>,
+}
+
+impl TagKind {
+    pub fn of(word: &str) -> TagKind {
+        use TagKind::*;
+        match word {
+            "param" | "arg" | "argument" => Param,
+            "returns" | "return" => Returns,
+            "type" => Type,
+            "template" => Template,
+            "typedef" => Typedef,
+            "callback" => Callback,
+            "overload" => Overload,
+            "property" | "prop" => Property,
+            "this" => This,
+            "extends" | "augments" => Extends,
+            "implements" => Implements,
+            "enum" => Enum,
+            "class" | "constructor" => Class,
+            "member" | "var" => Member,
+            "satisfies" => Satisfies,
+            "specialize" => Specialize,
+            "import" => Import,
+            "export" => Export,
+            "readonly" => Readonly,
+            "private" => Private,
+            "protected" => Protected,
+            "public" => Public,
+            "override" => Override,
+            "abstract" => Abstract,
+            "internal" => Internal,
+            "deprecated" => Deprecated,
+            "default" | "defaultValue" | "defaultvalue" => Default,
+            "example" => Example,
+            "borrows" => Borrows,
+            "inheritdoc" | "inheritDoc" => InheritDoc,
+            "license" | "preserve" | "copyright" | "file" | "fileoverview" | "module" | "packageDocumentation" => {
+                Header
+            }
+            "see" | "since" | "throws" | "remarks" | "const" | "constant" | "api" | "author" | "description"
+            | "desc" | "summary" | "todo" | "version" | "category" | "typeParam" | "yields" | "experimental" => Prose,
+            _ => Unknown,
+        }
+    }
+
+    pub fn opens_section(self) -> bool {
+        matches!(self, TagKind::Typedef | TagKind::Callback | TagKind::Overload)
+    }
+}
+
+struct Reader<'a> {
+    bytes: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Tag<'a> {
+    pub(super) fn read(source: &'a str, span: Span, word: &'a str, kind: TagKind) -> Self {
+        use TagKind::*;
+        let after_word = span.start as usize + 1 + word.len();
+        let mut reader = Reader { bytes: &source.as_bytes()[..span.end as usize], at: after_word };
+        let name = Span::between(after_word, after_word);
+        let mut tag = Tag {
+            kind,
+            word,
+            span,
+            ty: None,
+            name,
+            optional: false,
+            default: None,
+            text: name,
+            owner: None,
+            scanned: OnceCell::new(),
+        };
+        match kind {
+            Param | Property | Typedef | Callback | Member => {
+                tag.ty = reader.braces(b'{', b'}');
+                reader.name(&mut tag);
+                tag.ty = tag.ty.or_else(|| reader.braces(b'{', b'}'));
+            }
+            Template => {
+                tag.ty = reader.braces(b'{', b'}');
+                tag.name = reader.template_names();
+            }
+            Returns | Satisfies => tag.ty = reader.braces(b'{', b'}'),
+            Specialize => tag.ty = reader.braces(b'{', b'}').or_else(|| reader.braces(b'<', b'>')),
+            Type | This | Extends | Implements | Enum => {
+                tag.ty = reader.braces(b'{', b'}').or_else(|| reader.bare_type(source))
+            }
+            _ => {}
+        }
+        tag.ty = tag.ty.map(|ty| trim(source, ty));
+        tag.text = Span::between(skip_blank(reader.bytes, reader.at), span.end as usize);
+        tag
+    }
+
+    /// A type that does not parse is [`Keyword::Unresolved`].
+    pub fn scanned_type(&self, arena: &'a Bump, source: &'a str, scratch: &mut Scratch<'a>) -> Option<TagType<'a>> {
+        let span = self.ty?;
+        let malformed = TagType { ty: keyword(Keyword::Unresolved), optional: false, rest: false };
+        Some(*self.scanned.get_or_init(|| {
+            TagType::scan(&mut Cursor::new(source, span, true, None), scratch, arena).unwrap_or(malformed)
+        }))
+    }
+
+    /// The type's span, if it has been asked for and does not parse.
+    pub fn malformed_type(&self) -> Option<Span> {
+        self.ty.filter(|_| self.scanned.get().is_some_and(|scanned| scanned.ty.is(Keyword::Unresolved)))
+    }
+}
+
+impl Reader<'_> {
+    /// What stands between a pair of brackets. `{@link x}` is text, and a brace that never closes takes its line.
+    fn braces(&mut self, open: u8, close: u8) -> Option<Span> {
+        let start = skip_blank(self.bytes, self.at);
+        if self.bytes.get(start) != Some(&open) || self.bytes.get(start + 1) == Some(&b'@') {
+            return None;
+        }
+        let end = self.closer(start, open, close).unwrap_or_else(|| {
+            let line = self.bytes[start..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+            start + line.count()
+        });
+        self.at = (end + 1).min(self.bytes.len());
+        // With no closing brace, the opening one is kept so that the type does not parse.
+        Some(Span::between(start + usize::from(self.bytes.get(end) == Some(&close)), end))
+    }
+
+    fn closer(&self, start: usize, open: u8, close: u8) -> Option<usize> {
+        let (mut at, mut depth) = (start, 0);
+        loop {
+            match *self.bytes.get(at)? {
+                byte if byte == open => depth += 1,
+                b'>' if self.bytes[at - 1] == b'=' => {}
+                byte if byte == close && depth == 1 => return Some(at),
+                byte if byte == close => depth -= 1,
+                b'"' | b'\'' if !WORD_BYTES[self.bytes[at - 1] as usize] => {
+                    at = string_end(self.bytes, at).map_or(at, |end| end - 1)
+                }
+                _ => {}
+            }
+            at += 1;
+        }
+    }
+
+    /// `@type string` and `@extends Base<T>`, on the tag's own line.
+    fn bare_type(&mut self, source: &str) -> Option<Span> {
+        let line = self.bytes[self.at..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
+        let mut cursor = Cursor::new(source, Span::between(self.at, self.at + line), true, None);
+        let arena = Bump::new();
+        let span = crate::types::parse::scan(&mut cursor, &mut Scratch::default(), &arena, |it| it.any_type())?.span;
+        self.at = span.end as usize;
+        Some(span)
+    }
+
+    /// `a`, `a.b`, `a[].b`, `[a]`, `[a=1]`, `` `a` `` or `"a b"`.
+    fn name(&mut self, tag: &mut Tag) {
+        let mut start = skip_blank(self.bytes, self.at);
+        let outer_end = if self.bytes.get(start) == Some(&b'[') { self.closer(start, b'[', b']') } else { None };
+        if outer_end.is_some() {
+            start = skip_blank(self.bytes, start + 1);
+        }
+        start +=
+            if self.bytes[start..].starts_with(b"...") { 3 } else { usize::from(self.bytes.get(start) == Some(&b'`')) };
+        let mut end = start;
+        loop {
+            end += match self.bytes[end..] {
+                [b'"' | b'\'', ..] if end == start || self.bytes[end - 1] == b'.' => {
+                    string_end(self.bytes, end).map_or(1, |close| close - end)
+                }
+                [b'[', b']', ..] => 2,
+                [b'\\', b'u', b'{', ..] => memchr::memchr(b'}', &self.bytes[end..]).map_or(1, |close| close + 1),
+                [b'.' | b'-' | b'~', next, ..]
+                    if end > start && (WORD_BYTES[next as usize] || matches!(next, b'"' | b'\'' | 0x80..)) =>
+                {
+                    1
+                }
+                [0xC2, 0xA0, ..] | [0xE2, 0x80, ..] => break,
+                [byte, ..] if WORD_BYTES[byte as usize] || byte >= 0x80 || byte == b'\\' => 1,
+                _ => break,
+            };
+        }
+        if end == start {
+            return;
+        }
+        (tag.name, tag.optional) = (Span::between(start, end), outer_end.is_some());
+        self.at = end + usize::from(self.bytes.get(end) == Some(&b'`'));
+        if let Some(close) = outer_end.filter(|&close| close >= self.at) {
+            let equals = memchr::memchr(b'=', &self.bytes[self.at..close]);
+            tag.default =
+                equals.map(|equals| Span::between(skip_blank(self.bytes, self.at + equals + 1).min(close), close));
+            self.at = close + 1;
+        }
+    }
+
+    /// `T`, `const T`, `[T=string]`, and lists of them.
+    fn template_names(&mut self) -> Span {
+        let start = skip_blank(self.bytes, self.at);
+        let mut at = start;
+        loop {
+            let word = self.bytes[at..].iter().take_while(|&&byte| WORD_BYTES[byte as usize] || byte >= 0x80).count();
+            let end = if self.bytes.get(at) == Some(&b'[') {
+                self.closer(at, b'[', b']').map_or(at, |close| close + 1)
+            } else {
+                at + word
+            };
+            if end == at {
+                return Span::between(start, self.at.max(start));
+            }
+            self.at = end;
+            let next = skip_blank(self.bytes, end);
+            at = match self.bytes.get(next) {
+                Some(b',') => skip_blank(self.bytes, next + 1),
+                Some(_) if matches!(&self.bytes[at..end], b"const" | b"in" | b"out") => next,
+                _ => return Span::between(start, end),
+            };
+        }
+    }
+}

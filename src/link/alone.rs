@@ -1,0 +1,43 @@
+//! Declares one file with no project around it.
+
+use super::{FileId, HandWritten, requests};
+use crate::bind::File;
+use crate::infer::Checker;
+use crate::model::Model;
+use crate::options::EmitOptions;
+use crate::syntax::{self, Language, Reading};
+use crate::{lower, stack};
+use bumpalo::Bump;
+use std::cell::Cell;
+
+thread_local! {
+    /// Only its memory is kept between calls.
+    static ARENA: Cell<Bump> = Cell::default();
+}
+
+/// After an unusually large file, the memory goes back.
+const LARGEST_KEPT_ARENA: usize = 16 << 20;
+
+pub fn declare_alone(source: &str, file_name: &str, options: &EmitOptions, reading: Reading) -> Model {
+    let mut arena = ARENA.take();
+    let declare = |arena: &Bump, reading| {
+        let (parsed, problems) = syntax::parse(arena, source, Language::of(file_name), reading);
+        let file = File::new(FileId(0), parsed, options.jsdoc.triple_slash);
+        let must_reread = reading == Reading::Skim && problems.is_empty();
+        let model = if lower::is_copied(file, options, HandWritten::Copy) {
+            lower::copy(file, file_name, &requests::of(file), problems)
+        } else {
+            lower::lower(file, file_name, &Checker::new(file, options, None, 1), problems)
+        };
+        (model, must_reread && file.parsed.misread.get())
+    };
+    let model = stack::on_large_stack(|| match declare(&arena, reading) {
+        (_, true) => declare(&arena, Reading::Whole).0,
+        (model, false) => model,
+    });
+    if arena.allocated_bytes() <= LARGEST_KEPT_ARENA {
+        arena.reset();
+        ARENA.set(arena);
+    }
+    model
+}

@@ -1,0 +1,139 @@
+//! The files that one thread has outlined, and the lookups across them that inference asks for.
+
+use super::{FileId, Host, Source};
+use crate::bind::{File, Symbol};
+use crate::diagnostics::Problem;
+use crate::infer::Modules;
+use crate::model::Meaning;
+use crate::options::EmitOptions;
+use crate::syntax::{self, Language, Reading};
+use crate::types::Module;
+use bumpalo::Bump;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
+
+type Map<'a, K, V> = hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>;
+
+/// What a program borrows. The arena drops nothing, so all that must be dropped is here.
+pub(super) struct Store<'h> {
+    pub arena: Bump,
+    pub host: &'h dyn Host,
+    pub options: &'h EmitOptions,
+    sources: RefCell<Vec<Arc<Source>>>,
+    pub problems: RefCell<FxHashMap<FileId, Vec<Problem>>>,
+    pub consulted: RefCell<FxHashSet<FileId>>,
+    pub consulted_globals: Cell<bool>,
+}
+
+pub(super) struct Program<'a> {
+    pub store: &'a Store<'a>,
+    files: RefCell<Map<'a, FileId, Option<(&'a File<'a>, &'a Source)>>>,
+    resolved: RefCell<Map<'a, (FileId, &'a str, bool), Option<FileId>>>,
+    globals: OnceCell<Globals<'a>>,
+}
+
+struct Globals<'a> {
+    names: Map<'a, (&'a str, Meaning), &'a Symbol<'a>>,
+    modules: Map<'a, &'a str, &'a Symbol<'a>>,
+}
+
+impl<'h> Store<'h> {
+    pub fn new(host: &'h dyn Host, options: &'h EmitOptions) -> Self {
+        let (arena, sources, problems, consulted, consulted_globals) = Default::default();
+        Store { arena, host, options, sources, problems, consulted, consulted_globals }
+    }
+
+    fn source(&self, id: FileId) -> Option<&Source> {
+        let source = self.host.source(id)?;
+        let address = Arc::as_ptr(&source);
+        self.sources.borrow_mut().push(source);
+        // SAFETY: the source is on the heap and never changes, and `sources` keeps it for as long as the store lives.
+        Some(unsafe { &*address })
+    }
+
+    fn map<K, V>(&self) -> Map<'_, K, V> {
+        Map::with_hasher_in(FxBuildHasher, &self.arena)
+    }
+}
+
+impl<'a> Program<'a> {
+    pub fn new(store: &'a Store<'a>) -> &'a Self {
+        store.arena.alloc(Program {
+            store,
+            files: RefCell::new(store.map()),
+            resolved: RefCell::new(store.map()),
+            globals: OnceCell::new(),
+        })
+    }
+
+    pub fn read(&self, id: FileId, source: &'a Source, reading: Reading) -> (&'a File<'a>, Vec<Problem>) {
+        let (parsed, problems) =
+            syntax::parse(&self.store.arena, &source.text, Language::of(&source.file_name), reading);
+        (File::new(id, parsed, self.store.options.jsdoc.triple_slash), problems)
+    }
+
+    pub fn load(&self, id: FileId) -> Option<(&'a File<'a>, &'a Source)> {
+        *self.files.borrow_mut().entry(id).or_insert_with(|| {
+            let source = self.store.source(id)?;
+            let (file, problems) = self.read(id, source, Reading::Skim);
+            self.store.problems.borrow_mut().insert(id, problems);
+            Some((file, source))
+        })
+    }
+
+    fn file(&self, id: FileId) -> Option<&'a File<'a>> {
+        self.load(id).map(|(file, _)| file)
+    }
+
+    /// The first declaration of each name wins.
+    fn globals(&self) -> &Globals<'a> {
+        self.store.consulted_globals.set(true);
+        self.globals.get_or_init(|| {
+            let mut globals = Globals { names: self.store.map(), modules: self.store.map() };
+            for file in self.store.host.global_files().iter().filter_map(|&id| self.file(id)) {
+                let mut holders = vec![file.globals().members()];
+                if !file.is_module() {
+                    holders.push(file.scope().symbols());
+                    for module in file.ambient_modules().member_list() {
+                        globals.modules.entry(module.name).or_insert(module);
+                    }
+                }
+                for symbol in holders.into_iter().flat_map(|table| table.iter()) {
+                    for meaning in [Meaning::Type, Meaning::Value, Meaning::Namespace]
+                        .into_iter()
+                        .filter(|&meaning| symbol.has(meaning))
+                    {
+                        globals.names.entry((symbol.name, meaning)).or_insert(symbol);
+                    }
+                }
+            }
+            globals
+        })
+    }
+}
+
+impl<'a> Modules<'a> for Program<'a> {
+    fn resolve(&self, from: &'a File<'a>, module: &Module<'a>) -> Option<&'a Symbol<'a>> {
+        let key = (from.id, module.value, module.is_require);
+        let id = *self
+            .resolved
+            .borrow_mut()
+            .entry(key)
+            .or_insert_with(|| self.store.host.resolve(from.id, module.value, module.is_require));
+        self.store.consulted.borrow_mut().extend(id);
+        match id.and_then(|id| self.file(id)) {
+            Some(file) if file.is_module() => Some(file.module()),
+            _ if module.value.starts_with('.') => None,
+            _ => self.globals().modules.get(module.value).copied(),
+        }
+    }
+
+    fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+        self.globals().names.get(&(name, meaning)).copied()
+    }
+
+    fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str> {
+        Some(self.store.arena.alloc_str(&self.store.host.specifier(from.id, to.id)?))
+    }
+}

@@ -1,0 +1,116 @@
+//! Finds every module that a file asks for, without parsing its bodies.
+
+use super::{Request, RequestKind};
+use crate::bind::File;
+use crate::jsdoc::TagKind;
+use crate::span::Span;
+use crate::syntax::ast::{Stmt, StmtKind};
+use crate::syntax::cursor::{Cursor, WORD_BYTES, string_value};
+use crate::syntax::{Word, import_or_export_in_doc, references};
+use crate::types::Module;
+use crate::word;
+
+/// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
+pub fn reference_requests(text: &str) -> Vec<Request> {
+    let request = |reference: references::Reference| {
+        let kind = [("path", RequestKind::Path), ("types", RequestKind::Types)]
+            .into_iter()
+            .find(|(name, _)| *name == reference.kind)?
+            .1;
+        Some(Request { kind, specifier: reference.value.to_owned(), span: reference.span })
+    };
+    references::references(text).into_iter().filter_map(request).collect()
+}
+
+/// In source order.
+pub(super) fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
+    let mut requests = reference_requests(file.text);
+    let mut add = |module: &Module| {
+        let kind = if module.is_require { RequestKind::Require } else { RequestKind::Import };
+        requests.push(Request { kind, specifier: module.value.to_owned(), span: module.span });
+    };
+    in_statements(file.parsed.statements, file.is_es_module, &mut add);
+    calls(file, word!("import"), &mut add);
+    if file.is_js() && !file.parsed.language.is_json {
+        calls(file, word!("require"), &mut add);
+        file.scope().symbols();
+        for tag in file
+            .split_docs()
+            .filter(|doc| doc.has(TagKind::Import) || doc.has(TagKind::Export))
+            .flat_map(|doc| doc.tags)
+        {
+            let kind = matches!(tag.kind, TagKind::Import | TagKind::Export)
+                .then(|| import_or_export_in_doc(file.arena, file.text, tag.text, tag.kind == TagKind::Import));
+            kind.flatten().and_then(module_of).map(&mut add);
+        }
+    }
+    requests.sort_by_key(|request| request.span);
+    requests.dedup_by_key(|request| request.span);
+    requests
+}
+
+fn module_of<'a>(kind: StmtKind<'a>) -> Option<&'a Module<'a>> {
+    match kind {
+        StmtKind::Import(import) => Some(&import.from),
+        StmtKind::Export(export) => export.from.as_ref(),
+        _ => None,
+    }
+}
+
+/// In a module, `declare module "x"` adds to `x`, and so asks for it.
+fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&Module)) {
+    for statement in statements {
+        module_of(statement.kind).map(&mut *add);
+        if let StmtKind::Namespace(block) = statement.kind {
+            if is_module && block.kind == crate::syntax::ast::NamespaceKind::Module {
+                add(&Module { value: block.name.text, span: block.name.span, attributes: "", is_require: false });
+            }
+            in_statements(block.body.unwrap_or_default(), false, add);
+        }
+    }
+}
+
+/// Each `word("x")` in code, and in JavaScript each `import("x")` in the braces of a doc comment.
+fn calls<'a>(file: &'a File<'a>, word: &Word, add: &mut impl FnMut(&Module)) {
+    let (text, is_require) = (file.text, word.needle() == b"require");
+    for start in word.find_iter(text.as_bytes()) {
+        let after = start + word.needle().len();
+        let follows_name = start > 0
+            && (WORD_BYTES[text.as_bytes()[start - 1] as usize]
+                || (text[..start].ends_with('.') && !text[..start].ends_with("...")));
+        if follows_name || text.as_bytes().get(after) != Some(&b'(') {
+            continue;
+        }
+        let mut cursor = Cursor::new(text, Span::between(after + 1, text.len()), false, None);
+        let Some(span) = cursor.take_string().filter(|_| matches!(cursor.at.byte, b')' | b',')) else { continue };
+        let counts = if file.parsed.comments.cover(start as u32) {
+            let is_in_type = |doc: &crate::jsdoc::JsDoc| {
+                doc.tags
+                    .iter()
+                    .any(|tag| tag.ty.is_some_and(|ty| ty.contains(span.start)) || tag.name.contains(span.start))
+            };
+            file.is_js() && !is_require && file.doc_around(start as u32).is_some_and(is_in_type)
+        } else {
+            !is_in_string(&text[..start])
+        };
+        if counts {
+            add(&Module { value: string_value(file.arena, text, span), span, attributes: "", is_require });
+        }
+    }
+}
+
+/// Judges by the quotes on the last line of `before`.
+fn is_in_string(before: &str) -> bool {
+    let line = before.as_bytes().iter().rev().take(400).take_while(|&&byte| byte != b'\n').count();
+    let mut bytes = before.as_bytes()[before.len() - line..].iter();
+    let mut open = None;
+    while let Some(&byte) = bytes.next() {
+        match (open, byte) {
+            (Some(_), b'\\') => _ = bytes.next(),
+            (Some(quote), _) if quote == byte => open = None,
+            (None, b'"' | b'\'' | b'`') => open = Some(byte),
+            _ => {}
+        }
+    }
+    open.is_some() && line < 400
+}

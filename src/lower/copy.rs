@@ -1,0 +1,41 @@
+//! A hand-written `.d.ts` passes through as it is, unless an option changes it.
+
+use crate::bind::File;
+use crate::diagnostics::{self, Problem};
+use crate::link::{HandWritten, Request, RequestKind};
+use crate::model::{Mark, MarkKind, Model, Specifier};
+use crate::options::{Comments, EmitOptions};
+use crate::span::Span;
+
+pub fn is_copied(file: &File, options: &EmitOptions, hand_written: HandWritten) -> bool {
+    let jsdoc = &options.jsdoc;
+    let changes_comments =
+        jsdoc.comments == Comments::None || jsdoc.has_transform || jsdoc.triple_slash || !jsdoc.remove_tags.is_empty();
+    let strips = || options.strip_internal && file.text.contains("@internal");
+    file.parsed.language.is_ambient && hand_written == HandWritten::Copy && !changes_comments && !strips()
+}
+
+pub fn copy<'a>(file: &'a File<'a>, file_name: &str, requests: &[Request], problems: Vec<Problem>) -> Model {
+    let mut model = Model {
+        file_name: file_name.to_owned(),
+        text: file.text.to_owned(),
+        verbatim: Some(Span::between(0, file.text.len())),
+        is_module: file.is_es_module,
+        diagnostics: diagnostics::locate_all(problems, file_name, file.text),
+        ..Model::default()
+    };
+    for (id, request) in
+        (0..).zip(requests.iter().filter(|request| matches!(request.kind, RequestKind::Import | RequestKind::Require)))
+    {
+        let (value, quote) = (request.specifier.clone(), file.text.as_bytes()[request.span.start as usize].into());
+        model.specifiers.push(Specifier {
+            value,
+            quote,
+            is_require: request.kind == RequestKind::Require,
+            attributes: Span::default(),
+            source: request.span,
+        });
+        model.marks.push(Mark { span: request.span, kind: MarkKind::Specifier(id) });
+    }
+    model
+}

@@ -1,0 +1,559 @@
+//! The syntax tree that the outline and swc both lead to. It keeps what declarations and inference can need.
+//!
+//! Types are [`Type::Text`](crate::types::Type::Text). A [`Fragment`] or a [`Body`] may not be parsed yet:
+//! [`Parsed`](super::Parsed) hands out their contents.
+
+use crate::span::Span;
+use crate::types::{Definition, Literal, Module, Ty, TypeParam, Written};
+use bumpalo::Bump;
+use std::cell::{Cell, OnceCell};
+pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
+
+#[derive(Clone, Copy, Default)]
+pub struct Ident<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub struct Modifiers: u16 {
+        const EXPORT = 1;
+        const DEFAULT = 1 << 1;
+        const DECLARE = 1 << 2;
+        const ABSTRACT = 1 << 3;
+        const STATIC = 1 << 4;
+        const READONLY = 1 << 5;
+        const PUBLIC = 1 << 6;
+        const PROTECTED = 1 << 7;
+        const PRIVATE = 1 << 8;
+        const OVERRIDE = 1 << 9;
+        const ACCESSOR = 1 << 10;
+        const OPTIONAL = 1 << 11;
+        const CONST = 1 << 12;
+        const ASYNC = 1 << 13;
+        const GENERATOR = 1 << 14;
+        const ARROW = 1 << 15;
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Stmt<'a> {
+    pub span: Span,
+    pub modifiers: Modifiers,
+    pub kind: StmtKind<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum StmtKind<'a> {
+    Import(&'a Import<'a>),
+    Export(&'a Export<'a>),
+    ExportDefault(&'a Fragment<'a>),
+    ExportAssignment(&'a Fragment<'a>),
+    ExportAsNamespace(Ident<'a>),
+    /// `import name = a.b`
+    Alias(&'a Ident<'a>, &'a [&'a str]),
+    Variables(VariableKind, &'a [Declarator<'a>]),
+    Function(&'a Function<'a>),
+    Class(&'a Class<'a>),
+    Interface(&'a TypeDeclaration<'a>),
+    TypeAlias(&'a TypeDeclaration<'a>),
+    Enum(&'a Enum<'a>),
+    Namespace(&'a Namespace<'a>),
+    Expr(&'a Expr<'a>),
+    Return(Option<&'a Expr<'a>>),
+    Throw(&'a Expr<'a>),
+    /// The branches of an `if` and its `else if`s, and the last `else`.
+    If(&'a [(&'a Expr<'a>, Stmt<'a>)], Option<&'a Stmt<'a>>),
+    Block(&'a [Stmt<'a>]),
+    Loop(&'a Loop<'a>),
+    Switch(&'a Expr<'a>, &'a [Case<'a>]),
+    Try(&'a Try<'a>),
+    Labeled(&'a str, &'a Stmt<'a>),
+    Break(Option<&'a str>),
+    Continue,
+    Empty,
+}
+
+pub struct Import<'a> {
+    pub from: Module<'a>,
+    /// `None` for `import "x"`.
+    pub names: Option<&'a [ImportName<'a>]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct ImportName<'a> {
+    pub local: Ident<'a>,
+    pub imported: Imported<'a>,
+    pub type_only: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Imported<'a> {
+    /// `default` included.
+    Named(&'a str),
+    Namespace,
+    Require,
+}
+
+pub struct Export<'a> {
+    pub from: Option<Module<'a>>,
+    pub names: &'a [ExportName<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct ExportName<'a> {
+    pub start: u32,
+    /// `None` for `*`.
+    pub local: Option<Ident<'a>>,
+    /// `None` for a `*` with no `as`.
+    pub exported: Option<Ident<'a>>,
+    pub type_only: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum VariableKind {
+    Var,
+    Let,
+    Const,
+}
+
+#[derive(Clone, Copy)]
+pub struct Declarator<'a> {
+    pub pattern: Pattern<'a>,
+    pub ty: Option<Ty<'a>>,
+    pub value: Option<&'a Fragment<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Pattern<'a> {
+    Name(Ident<'a>),
+    Object(Span, &'a [PatternPart<'a>]),
+    Array(Span, &'a [PatternPart<'a>]),
+    /// The gap in `[, b]`.
+    Hole,
+}
+
+#[derive(Clone, Copy)]
+pub struct PatternPart<'a> {
+    pub key: Option<PropertyKey<'a>>,
+    pub pattern: Pattern<'a>,
+    pub default: Option<&'a Fragment<'a>>,
+    pub rest: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct PropertyKey<'a> {
+    /// As in [`Member::name`](crate::types::Member::name). Empty for a computed key that is no dotted name.
+    pub name: &'a str,
+    pub span: Span,
+    pub kind: KeyKind<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum KeyKind<'a> {
+    Text,
+    Number,
+    Private,
+    Computed(&'a Fragment<'a>),
+}
+
+pub struct Function<'a> {
+    pub span: Span,
+    /// The start of the statement or member whose comment documents it.
+    pub host: Cell<u32>,
+    pub name: Option<Ident<'a>>,
+    pub modifiers: Modifiers,
+    pub type_params: &'a [TypeParam<'a>],
+    pub this: Option<Ty<'a>>,
+    pub params: &'a [Parameter<'a>],
+    pub result: Option<Ty<'a>>,
+    pub body: FunctionBody<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum FunctionBody<'a> {
+    None,
+    Block(&'a Body<'a>),
+    Expr(&'a Fragment<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter<'a> {
+    pub start: u32,
+    pub modifiers: Modifiers,
+    pub pattern: Pattern<'a>,
+    pub ty: Option<Ty<'a>>,
+    pub default: Option<&'a Fragment<'a>>,
+    pub rest: bool,
+}
+
+pub struct Class<'a> {
+    pub span: Span,
+    pub host: Cell<u32>,
+    pub name: Option<Ident<'a>>,
+    pub is_abstract: bool,
+    pub type_params: &'a [TypeParam<'a>],
+    pub extends: Option<&'a Fragment<'a>>,
+    pub extends_arguments: &'a [Ty<'a>],
+    pub implements: &'a [Ty<'a>],
+    pub members: &'a [ClassMember<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct ClassMember<'a> {
+    pub start: u32,
+    pub modifiers: Modifiers,
+    pub key: PropertyKey<'a>,
+    pub kind: ClassMemberKind<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum ClassMemberKind<'a> {
+    Property(Option<Ty<'a>>, Option<&'a Fragment<'a>>),
+    Constructor(&'a Function<'a>),
+    Method(&'a Function<'a>),
+    Getter(&'a Function<'a>),
+    Setter(&'a Function<'a>),
+    /// The key's name is the parameter's.
+    Index {
+        key: Ty<'a>,
+        value: Ty<'a>,
+    },
+    StaticBlock(&'a Body<'a>),
+}
+
+pub struct TypeDeclaration<'a> {
+    pub name: Ident<'a>,
+    /// All that follows the name.
+    pub written: &'a Written<'a>,
+    pub definition: OnceCell<Option<&'a Definition<'a>>>,
+}
+
+pub struct Enum<'a> {
+    pub name: Ident<'a>,
+    pub members: &'a [EnumMember<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct EnumMember<'a> {
+    pub key: PropertyKey<'a>,
+    pub value: Option<&'a Fragment<'a>>,
+}
+
+/// `namespace A.B {}` is `A` with an exported `B`.
+pub struct Namespace<'a> {
+    pub name: Ident<'a>,
+    pub kind: NamespaceKind,
+    /// `None` for `declare module "x";`.
+    pub body: Option<&'a [Stmt<'a>]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum NamespaceKind {
+    Named,
+    Module,
+    Global,
+}
+
+pub struct Loop<'a> {
+    pub kind: LoopKind,
+    /// What a `for` starts with, or what `for in` and `for of` assign to.
+    pub init: Option<Stmt<'a>>,
+    /// The condition, or what is looped over.
+    pub test: Option<&'a Expr<'a>>,
+    pub update: Option<&'a Expr<'a>>,
+    pub body: Stmt<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LoopKind {
+    While,
+    DoWhile,
+    In,
+    Of,
+    AwaitOf,
+}
+
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    pub span: Span,
+    pub test: Option<&'a Expr<'a>>,
+    pub body: &'a [Stmt<'a>],
+}
+
+pub struct Try<'a> {
+    pub block: Stmt<'a>,
+    pub parameter: Option<Declarator<'a>>,
+    pub handler: Option<Stmt<'a>>,
+    pub finalizer: Option<Stmt<'a>>,
+}
+
+/// An expression that swc parses when it is first asked for.
+pub struct Fragment<'a> {
+    pub span: Span,
+    pub(super) host: Cell<Option<u32>>,
+    pub(super) expr: OnceCell<Option<&'a Expr<'a>>>,
+}
+
+/// A function's block, braces included, that swc parses when it is first asked for.
+pub struct Body<'a> {
+    pub span: Span,
+    pub(super) statements: OnceCell<Option<&'a [Stmt<'a>]>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Expr<'a> {
+    pub span: Span,
+    pub kind: ExprKind<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum ExprKind<'a> {
+    Ident(&'a str),
+    This,
+    Super,
+    Null,
+    Literal(Literal<'a>),
+    Regex,
+    /// With at least one `${}`; one without is a string.
+    Template(&'a Template<'a>),
+    Array(&'a [&'a Expr<'a>]),
+    Hole,
+    Spread(&'a Expr<'a>),
+    Object(&'a [Property<'a>]),
+    Function(&'a Function<'a>),
+    Class(&'a Class<'a>),
+    Unary(UnaryOp, &'a Expr<'a>),
+    Update(&'a Expr<'a>),
+    /// The first operand, and each operator with the next: `a + b - c` is flat, so that no walk recurses along it.
+    Binary(&'a Expr<'a>, &'a [(BinaryOp, &'a Expr<'a>)]),
+    Assign(AssignOp, &'a Expr<'a>, &'a Expr<'a>),
+    /// What a destructuring assignment assigns to.
+    Targets(&'a [&'a Expr<'a>]),
+    Conditional(&'a [&'a Expr<'a>; 3]),
+    Call(&'a Call<'a>),
+    New(&'a Call<'a>),
+    /// `import("x")`
+    Import(&'a Expr<'a>),
+    Member(&'a Access<'a>),
+    Sequence(&'a [&'a Expr<'a>]),
+    Paren(&'a Expr<'a>),
+    Await(&'a Expr<'a>),
+    Yield {
+        value: Option<&'a Expr<'a>>,
+        delegates: bool,
+    },
+    As(&'a Expr<'a>, Ty<'a>),
+    AsConst(&'a Expr<'a>),
+    Satisfies(&'a Expr<'a>, Ty<'a>),
+    NonNull(&'a Expr<'a>),
+    /// `f<T>` with no call.
+    Instantiation(&'a Call<'a>),
+    ImportMeta,
+    Jsx,
+    /// `new.target`, or what could not be parsed.
+    Other,
+}
+
+pub struct Template<'a> {
+    pub texts: &'a [&'a str],
+    pub parts: &'a [&'a Expr<'a>],
+}
+
+pub struct Call<'a> {
+    pub callee: &'a Expr<'a>,
+    pub type_arguments: &'a [Ty<'a>],
+    pub arguments: &'a [&'a Expr<'a>],
+    pub optional: bool,
+}
+
+/// `object.name`, or `object[index]`.
+pub struct Access<'a> {
+    pub object: &'a Expr<'a>,
+    /// Set for an index too, if that is a string or a number.
+    pub name: Option<Ident<'a>>,
+    pub index: Option<&'a Expr<'a>>,
+    pub optional: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Property<'a> {
+    pub start: u32,
+    pub key: PropertyKey<'a>,
+    pub kind: PropertyKind,
+    /// A function for methods and accessors.
+    pub value: &'a Expr<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum PropertyKind {
+    Value,
+    Method,
+    Getter,
+    Setter,
+    Spread,
+}
+
+impl<'a> Fragment<'a> {
+    pub(super) fn new(arena: &'a Bump, span: Span, expr: Option<&'a Expr<'a>>) -> &'a Self {
+        let expr = expr.map_or_else(OnceCell::new, |expr| OnceCell::from(Some(expr)));
+        arena.alloc(Fragment { span, host: Cell::new(None), expr })
+    }
+
+    /// Says that the comment at `host` documents this value.
+    pub(super) fn hosted_at(&'a self, host: u32) -> &'a Self {
+        self.host.set(Some(host));
+        if let Some(Some(expr)) = self.expr.get() {
+            expr.hosted_at(host);
+        }
+        self
+    }
+}
+
+impl<'a> Expr<'a> {
+    pub(super) fn hosted_at(&'a self, host: u32) -> &'a Self {
+        match self.kind {
+            ExprKind::Function(function) => function.host.set(host),
+            ExprKind::Class(class) => class.host.set(host),
+            ExprKind::Assign(AssignOp::Assign, _, value) | ExprKind::Paren(value) => _ = value.hosted_at(host),
+            _ => {}
+        }
+        self
+    }
+
+    pub fn without_parens(&'a self) -> &'a Self {
+        let mut expr = self;
+        while let ExprKind::Paren(inner) = expr.kind {
+            expr = inner;
+        }
+        expr
+    }
+
+    /// The `c` of `a = b = c`.
+    pub fn assigned_value(&'a self) -> &'a Self {
+        let mut expr = self;
+        while let ExprKind::Assign(AssignOp::Assign, _, value) = expr.kind {
+            expr = value;
+        }
+        expr
+    }
+
+    pub fn is_ident(&self, name: &str) -> bool {
+        matches!(self.kind, ExprKind::Ident(own) if own == name)
+    }
+
+    /// The object and the name of `object.name` or `object["name"]`.
+    pub fn as_member(&self) -> Option<(&'a Expr<'a>, Ident<'a>)> {
+        let ExprKind::Member(access) = self.kind else { return None };
+        Some((access.object, access.name?))
+    }
+
+    /// What a chain of named members starts with, and their names in order.
+    pub fn member_chain(&'a self) -> (&'a Self, smallvec::SmallVec<[Ident<'a>; 4]>) {
+        let (mut root, mut names) = (self, smallvec::SmallVec::new());
+        while let Some((object, name)) = root.as_member() {
+            names.push(name);
+            root = object;
+        }
+        names.reverse();
+        (root, names)
+    }
+
+    /// The parts of `a.b.c`.
+    pub fn dotted_name(&'a self) -> Option<smallvec::SmallVec<[&'a str; 4]>> {
+        let (root, names) = self.member_chain();
+        let ExprKind::Ident(first) = root.kind else { return None };
+        let is_dotted = names.iter().all(|name| crate::print::names::is_identifier_name(name.text));
+        is_dotted.then(|| std::iter::once(first).chain(names.iter().map(|name| name.text)).collect())
+    }
+
+    /// The module of `require("x")`.
+    pub fn required_module(&self) -> Option<Module<'a>> {
+        let ExprKind::Call(Call { callee, arguments: [argument], .. }) = self.kind else { return None };
+        let ExprKind::Literal(Literal::String(value)) = argument.kind else { return None };
+        callee.is_ident("require").then_some(Module { value, span: argument.span, attributes: "", is_require: true })
+    }
+}
+
+impl<'a> Access<'a> {
+    pub(super) fn indexed(arena: &'a Bump, object: &'a Expr<'a>, index: &'a Expr<'a>, optional: bool) -> Self {
+        let name = literal_key(arena, index).map(|(text, _)| Ident { text, span: index.span });
+        Access { object, name, index: Some(index), optional }
+    }
+}
+
+fn literal_key<'a>(arena: &'a Bump, expr: &Expr<'a>) -> Option<(&'a str, KeyKind<'a>)> {
+    match expr.kind {
+        ExprKind::Literal(Literal::String(text)) => Some((text, KeyKind::Text)),
+        ExprKind::Literal(Literal::Number(value)) => {
+            Some((arena.alloc_str(&super::cursor::number_text(value)), KeyKind::Number))
+        }
+        _ => None,
+    }
+}
+
+impl<'a> PropertyKey<'a> {
+    pub fn text(name: Ident<'a>) -> Self {
+        PropertyKey { name: name.text, span: name.span, kind: KeyKind::Text }
+    }
+
+    /// A key in brackets, or a literal one.
+    pub fn from_expr(arena: &'a Bump, span: Span, expr: &'a Expr<'a>) -> Self {
+        let (name, kind) = literal_key(arena, expr).unwrap_or_else(|| {
+            let name = expr.dotted_name().map_or("", |parts| arena.alloc_str(&format!("[{}]", parts.join("."))));
+            (name, KeyKind::Computed(Fragment::new(arena, expr.span, Some(expr))))
+        });
+        PropertyKey { name, span, kind }
+    }
+
+    pub fn ident(&self) -> Ident<'a> {
+        Ident { text: self.name, span: self.span }
+    }
+}
+
+impl<'a> Pattern<'a> {
+    pub fn span(&self) -> Span {
+        match *self {
+            Pattern::Name(name) => name.span,
+            Pattern::Object(span, _) | Pattern::Array(span, _) => span,
+            Pattern::Hole => Span::default(),
+        }
+    }
+
+    pub fn name(&self) -> Option<Ident<'a>> {
+        if let Pattern::Name(name) = self { Some(*name) } else { None }
+    }
+
+    pub fn parts(&self) -> &'a [PatternPart<'a>] {
+        if let Pattern::Object(_, parts) | Pattern::Array(_, parts) = *self { parts } else { &[] }
+    }
+
+    pub fn each_name(&self, visit: &mut dyn FnMut(Ident<'a>)) {
+        match self.name() {
+            Some(name) => visit(name),
+            None => self.parts().iter().for_each(|part| part.pattern.each_name(visit)),
+        }
+    }
+}
+
+impl Function<'_> {
+    pub fn is(&self, modifier: Modifiers) -> bool {
+        self.modifiers.intersects(modifier)
+    }
+
+    pub fn has_body(&self) -> bool {
+        !matches!(self.body, FunctionBody::None)
+    }
+}
+
+impl<'a> ClassMember<'a> {
+    pub fn function(&self) -> Option<&'a Function<'a>> {
+        use ClassMemberKind::*;
+        if let Constructor(function) | Method(function) | Getter(function) | Setter(function) = self.kind {
+            Some(function)
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,422 @@
+//! Steps through source text a token at a time, for the outline and the type parser.
+//!
+//! It knows words, strings, numbers and comments. Everything else is a byte that the caller names.
+
+use crate::print::names::{FIRST_SURROGATE_STAND_IN, is_identifier_part};
+use crate::span::Span;
+use bumpalo::Bump;
+
+/// Deeper than this, brackets, types and expressions get a diagnostic.
+pub const MAX_NESTING: u32 = 2_500;
+
+pub struct Cursor<'a> {
+    /// The source up to where reading stops, so that offsets are the file's.
+    pub text: &'a str,
+    pub at: Token,
+    /// Inside a doc comment a `*` at the start of a line is margin.
+    pub in_doc: bool,
+    /// Whether any margin has been passed.
+    pub saw_margin: bool,
+    /// Every comment passed so far, if asked for.
+    pub comments: Option<Vec<Span>>,
+    depth: u32,
+    pub too_deep: bool,
+}
+
+/// A place to read from, and to come back to.
+#[derive(Clone, Copy, Default)]
+pub struct Token {
+    pub start: u32,
+    /// The end of the word that starts here, or `start` if none does.
+    word_end: u32,
+    pub previous_end: u32,
+    /// The first byte, or 0 at the end.
+    pub byte: u8,
+    pub after_newline: bool,
+}
+
+pub const WORD_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+        byte += 1;
+    }
+    table
+};
+
+impl<'a> Cursor<'a> {
+    pub fn new(source: &'a str, span: Span, in_doc: bool, comments: Option<Vec<Span>>) -> Self {
+        let text = &source[..span.end as usize];
+        let mut cursor =
+            Cursor { text, at: Token::default(), in_doc, saw_margin: false, comments, depth: 0, too_deep: false };
+        cursor.move_to(span.start as usize);
+        cursor
+    }
+
+    #[inline]
+    pub fn byte_at(&self, position: usize) -> u8 {
+        self.text.as_bytes().get(position).copied().unwrap_or(0)
+    }
+
+    /// The byte that directly follows the token's first.
+    #[inline]
+    pub fn second_byte(&self) -> u8 {
+        self.byte_at(self.at.start as usize + 1)
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.at.start as usize >= self.text.len()
+    }
+
+    /// The word here, or nothing.
+    #[inline]
+    pub fn word(&self) -> &'a str {
+        self.text.get(self.at.start as usize..self.at.word_end as usize).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn at_word(&self) -> bool {
+        self.at.word_end > self.at.start
+    }
+
+    #[inline]
+    pub fn is_word(&self, word: &str) -> bool {
+        (self.at.word_end - self.at.start) as usize == word.len() && self.is(word)
+    }
+
+    #[inline]
+    pub fn is(&self, symbol: &str) -> bool {
+        self.text.as_bytes()[self.at.start as usize..].starts_with(symbol.as_bytes())
+    }
+
+    pub fn at_string(&self) -> bool {
+        matches!(self.at.byte, b'"' | b'\'')
+    }
+
+    pub fn at_number(&self) -> bool {
+        self.at.byte.is_ascii_digit() || (self.at.byte == b'.' && self.second_byte().is_ascii_digit())
+    }
+
+    /// Passes the word here, or one byte.
+    #[inline]
+    pub fn bump(&mut self) {
+        self.move_to(self.at.word_end.max(self.at.start + 1) as usize);
+    }
+
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let found = self.at.byte == byte;
+        if found {
+            self.move_to(self.at.start as usize + 1);
+        }
+        found
+    }
+
+    #[inline]
+    pub fn expect(&mut self, byte: u8) -> Option<()> {
+        self.eat(byte).then_some(())
+    }
+
+    #[inline]
+    pub fn eat_symbol(&mut self, symbol: &str) -> bool {
+        let found = self.is(symbol);
+        if found {
+            self.move_to(self.at.start as usize + symbol.len());
+        }
+        found
+    }
+
+    #[inline]
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.is_word(word);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    #[inline]
+    pub fn take_word(&mut self) -> Option<Span> {
+        let span = Span::new(self.at.start, self.at.word_end);
+        self.at_word().then(|| self.bump()).map(|()| span)
+    }
+
+    /// Passes a string. Its span includes the quotes.
+    pub fn take_string(&mut self) -> Option<Span> {
+        let start = self.at.start as usize;
+        let end = self.at_string().then(|| string_end(self.text.as_bytes(), start))??;
+        self.move_to(end);
+        Some(Span::between(start, end))
+    }
+
+    pub fn take_number(&mut self) -> Span {
+        let start = self.at.start as usize;
+        let is_decimal = !matches!(self.second_byte() | 0x20, b'x' | b'o' | b'b');
+        let (mut end, mut saw_point) = (start, !is_decimal);
+        loop {
+            match self.byte_at(end) {
+                b'.' if !saw_point => saw_point = true,
+                b'+' | b'-' if is_decimal && self.byte_at(end - 1) | 0x20 == b'e' => saw_point = true,
+                byte if WORD_BYTES[byte as usize] => {}
+                _ => break,
+            }
+            end += 1;
+        }
+        self.move_to(end);
+        Span::between(start, end)
+    }
+
+    /// From `start` to the end of the last token passed.
+    #[inline]
+    pub fn span_from(&self, start: u32) -> Span {
+        Span::new(start, self.at.previous_end.max(start))
+    }
+
+    /// Runs `look` on the token after this one, and stays here.
+    #[inline]
+    pub fn peek<R>(&mut self, look: impl FnOnce(&mut Self) -> R) -> R {
+        let here = self.at;
+        self.bump();
+        let result = look(self);
+        self.at = here;
+        result
+    }
+
+    /// Counts a level of nesting. Each `enter` that succeeds needs a [`Cursor::leave`].
+    #[inline]
+    pub fn enter(&mut self) -> Option<()> {
+        self.too_deep |= self.depth >= MAX_NESTING;
+        (!self.too_deep).then(|| self.depth += 1)
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Goes to the first token at or after `position`.
+    pub fn move_to(&mut self, mut position: usize) {
+        let bytes = self.text.as_bytes();
+        position = self.text.ceil_char_boundary(position);
+        let previous_end = position as u32;
+        let mut after_newline = false;
+        let byte = loop {
+            let byte = bytes.get(position).copied().unwrap_or(0);
+            if byte == b' ' {
+                position += 1;
+            } else if byte > b'/' && byte < 0x80 {
+                break byte;
+            } else if byte == b'\n' && !self.in_doc {
+                after_newline = true;
+                position += 1;
+            } else if matches!(byte, b'\t'..=b'\r' | b'/' | 0x80..) {
+                match self.pass_rare_trivia(position, &mut after_newline) {
+                    Some(end) => position = end,
+                    None => break byte,
+                }
+            } else {
+                break byte;
+            }
+        };
+        let mut end = position;
+        if !byte.is_ascii_digit() {
+            while end < bytes.len() && WORD_BYTES[bytes[end] as usize] {
+                end += 1;
+            }
+            if matches!(bytes.get(end), Some(0x80.. | b'\\')) {
+                end = unusual_word_end(self.text, end);
+            }
+        }
+        self.at = Token { start: position as u32, word_end: end as u32, previous_end, byte, after_newline };
+    }
+
+    /// Passes one comment, line end or unusual space.
+    fn pass_rare_trivia(&mut self, position: usize, after_newline: &mut bool) -> Option<usize> {
+        let bytes = self.text.as_bytes();
+        match bytes[position] {
+            b'/' => {
+                let end = comment_end(bytes, position)?;
+                *after_newline = *after_newline || memchr::memchr2(b'\n', b'\r', &bytes[position..end]).is_some();
+                self.note_comment(Span::between(position, end));
+                Some(end)
+            }
+            b'\n' | b'\r' => {
+                *after_newline = true;
+                let indent = bytes[position + 1..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+                let end = position + 1 + indent;
+                let margin = if self.in_doc { margin_width(&bytes[end..]) } else { 0 };
+                self.saw_margin |= margin > 0;
+                Some(end + margin)
+            }
+            0x80.. => {
+                let c = self.text[position..].chars().next()?;
+                *after_newline |= matches!(c, '\u{2028}' | '\u{2029}');
+                (c.is_whitespace() || c == '\u{feff}').then_some(position + c.len_utf8())
+            }
+            _ => Some(position + 1),
+        }
+    }
+
+    /// Text may be read twice, so only a comment beyond the last is new.
+    #[inline]
+    pub fn note_comment(&mut self, span: Span) {
+        if let Some(comments) = &mut self.comments
+            && comments.last().is_none_or(|last| last.start < span.start)
+        {
+            comments.push(span);
+        }
+    }
+}
+
+/// The width of the `*` or `///` that starts a line of a doc comment, or 0.
+pub fn margin_width(line: &[u8]) -> usize {
+    match line {
+        [b'*', ..] => 1,
+        [b'/', b'/', b'/', ..] => 3,
+        _ => 0,
+    }
+}
+
+/// Goes on through a word with letters beyond ASCII or with `\u` escapes.
+#[cold]
+fn unusual_word_end(text: &str, mut end: usize) -> usize {
+    loop {
+        let rest = &text[end..];
+        match rest.chars().next() {
+            Some('\\') if rest.starts_with("\\u{") => end += rest.find('}').map_or(rest.len(), |close| close + 1),
+            Some('\\') if rest.starts_with("\\u") => end += 2,
+            Some(c) if is_identifier_part(c) => end += c.len_utf8(),
+            _ => return end,
+        }
+    }
+}
+
+/// The end of the comment that starts at `start`, if one does and it ends.
+#[inline]
+pub fn comment_end(bytes: &[u8], start: usize) -> Option<usize> {
+    match bytes.get(start + 1)? {
+        b'/' => {
+            let mut ends = memchr::memchr3_iter(b'\n', b'\r', 0xE2, &bytes[start..]).map(|at| start + at);
+            Some(
+                ends.find(|&at| matches!(bytes[at..], [b'\n' | b'\r', ..] | [_, 0x80, 0xA8 | 0xA9, ..]))
+                    .unwrap_or(bytes.len()),
+            )
+        }
+        // A doc comment has a star on every line, and few slashes.
+        b'*' => memchr::memchr_iter(b'/', bytes.get(start + 3..)?)
+            .map(|at| start + 3 + at)
+            .find(|&at| bytes[at - 1] == b'*')
+            .map(|at| at + 1),
+        _ => None,
+    }
+}
+
+/// The end of the string whose quote is at `start`, if it ends on its line.
+#[inline]
+pub fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let quote = bytes[start];
+    let mut at = start + 1;
+    loop {
+        at += memchr::memchr3(quote, b'\\', b'\n', bytes.get(at..)?)?;
+        match bytes[at] {
+            b'\\' => at += if bytes[at + 1..].starts_with(b"\r\n") { 3 } else { 2 },
+            b'\n' => return None,
+            _ => return Some(at + 1),
+        }
+    }
+}
+
+/// The value of the string at `span`, quotes included.
+pub fn string_value<'a>(arena: &'a Bump, text: &'a str, span: Span) -> &'a str {
+    unescape(arena, &text[span.start as usize + 1..span.end as usize - 1])
+}
+
+/// Decodes the escapes of a string, a template or a name.
+#[inline]
+pub fn unescape<'a>(arena: &'a Bump, raw: &'a str) -> &'a str {
+    if raw.bytes().any(|byte| byte == b'\\' || byte == b'\r') { arena.alloc_str(&decode(raw)) } else { raw }
+}
+
+#[cold]
+fn decode(raw: &str) -> String {
+    let mut units: Vec<u16> = Vec::new();
+    let raw = raw.replace("\r\n", "\n").replace('\r', "\n");
+    let mut rest = raw.as_str();
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        units.extend(plain.encode_utf16());
+        let (code, length) = decode_escape(escape);
+        match code.map(|code| char::from_u32(code).ok_or(code)) {
+            Some(Ok(c)) => units.extend(c.encode_utf16(&mut [0; 2]).iter()),
+            Some(Err(surrogate)) => units.push(surrogate as u16),
+            None => {}
+        }
+        rest = &escape[length..];
+    }
+    units.extend(rest.encode_utf16());
+    let stand_in =
+        |unit: u16| char::from_u32(FIRST_SURROGATE_STAND_IN + u32::from(unit - 0xD800)).unwrap_or('\u{fffd}');
+    char::decode_utf16(units).map(|c| c.unwrap_or_else(|error| stand_in(error.unpaired_surrogate()))).collect()
+}
+
+/// The code point of the escape after a backslash (none for a line continuation), and the escape's length.
+fn decode_escape(escape: &str) -> (Option<u32>, usize) {
+    let Some(first) = escape.chars().next() else { return (None, 0) };
+    let digits =
+        |from: usize, to: usize, radix| escape.get(from..to).and_then(|digits| u32::from_str_radix(digits, radix).ok());
+    let (code, length) = match first {
+        '\n' | '\u{2028}' | '\u{2029}' => return (None, first.len_utf8()),
+        'x' => (digits(1, 3, 16), 3),
+        'u' if escape.starts_with("u{") => {
+            escape.find('}').map_or((None, 0), |close| (digits(2, close, 16), close + 1))
+        }
+        'u' => (digits(1, 5, 16), 5),
+        '0'..='7' => {
+            let length = escape
+                .bytes()
+                .take(if first < '4' { 3 } else { 2 })
+                .take_while(|byte| matches!(byte, b'0'..=b'7'))
+                .count();
+            (digits(0, length, 8), length)
+        }
+        _ => ("btnvfr".find(first).map(|index| index as u32 + 8), 1),
+    };
+    code.map_or((Some(first.into()), first.len_utf8()), |code| (Some(code), length))
+}
+
+/// The value of a number as written, or `None` for a `BigInt`.
+pub fn number_value(raw: &str) -> Option<f64> {
+    let cleaned = if raw.contains('_') { &raw.replace('_', "") } else { raw };
+    let in_radix = |digits: &str, radix: u32| {
+        digits.chars().try_fold(0.0, |sum, c| Some(sum * f64::from(radix) + f64::from(c.to_digit(radix)?)))
+    };
+    match cleaned.as_bytes() {
+        [b'0', b'x' | b'X', ..] => in_radix(&cleaned[2..], 16),
+        [b'0', b'o' | b'O', ..] => in_radix(&cleaned[2..], 8),
+        [b'0', b'b' | b'B', ..] => in_radix(&cleaned[2..], 2),
+        [b'0', b'0'..=b'9', ..] => in_radix(cleaned, 8).or_else(|| cleaned.parse().ok()),
+        _ => cleaned.parse().ok(),
+    }
+}
+
+/// A number as JavaScript prints it.
+pub fn number_text(value: f64) -> String {
+    dragonbox_ecma::Buffer::new().format(value).to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decodes_escapes() {
+        assert_eq!(decode(r"a\n\x41\u0042\u{1F600}\uD83D\uDE00\q\0\101"), "a\nAB😀😀q\0A");
+        assert_eq!(decode("a\\\r\nb"), "ab");
+    }
+
+    #[test]
+    fn reads_numbers_in_every_radix() {
+        let values = ["0x1F", "1_000", "0b11", "017", "089", ".5e1", "7n"].map(number_value);
+        assert_eq!(values, [Some(31.0), Some(1000.0), Some(3.0), Some(15.0), Some(89.0), Some(5.0), None]);
+    }
+}

@@ -1,0 +1,166 @@
+//! From text to syntax tree, reading as little of it as declarations need.
+//!
+//! The outline reads the heads of declarations and skims the rest. swc parses all other code: a statement when the
+//! outline meets it, an initializer or a body when something asks for it, and the whole file if the outline is unsure.
+
+pub mod ast;
+mod comments;
+pub mod cursor;
+mod language;
+mod outline;
+pub mod references;
+pub mod skim;
+mod swc;
+pub mod walk;
+
+pub use comments::Comments;
+pub use language::Language;
+pub use outline::{import_or_export_in_doc, property_value};
+
+use crate::diagnostics::{self, Problem};
+use crate::span::Span;
+use ast::*;
+use bumpalo::Bump;
+use std::cell::Cell;
+
+/// How much of a file swc sees.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Reading {
+    Skim,
+    Whole,
+}
+
+pub struct Parsed<'a> {
+    pub arena: &'a Bump,
+    pub text: &'a str,
+    pub language: Language,
+    pub statements: &'a [Stmt<'a>],
+    pub comments: Comments<'a>,
+    /// See [`skim::Skim::bodies`].
+    bodies: &'a [Span],
+    /// Set when a part that the skim passed turns out not to parse. Reading the whole file then says why.
+    pub misread: Cell<bool>,
+}
+
+/// A file with a syntax error yields the declarations that can still be read, and the error.
+pub fn parse<'a>(arena: &'a Bump, text: &'a str, language: Language, reading: Reading) -> (Parsed<'a>, Vec<Problem>) {
+    if language.is_json {
+        return swc::parse_json(arena, text, language);
+    }
+    if reading == Reading::Skim {
+        match outline::read(arena, text, language, outline::OnError::Stop) {
+            Ok(parsed) => return (parsed, Vec::new()),
+            Err(outline::Stopped::TooDeep(at)) => {
+                return recover(arena, text, language, diagnostics::too_deep(Span::new(at, at + 1)));
+            }
+            Err(outline::Stopped::Unsure) => {}
+        }
+    }
+    swc::parse_whole(arena, text, language).unwrap_or_else(|problem| recover(arena, text, language, problem))
+}
+
+fn recover<'a>(arena: &'a Bump, text: &'a str, language: Language, problem: Problem) -> (Parsed<'a>, Vec<Problem>) {
+    let parsed = outline::read(arena, text, language, outline::OnError::SkipStatement);
+    (parsed.unwrap_or_else(|_| Parsed::new(arena, text, language, &[], &[], &[])), vec![problem])
+}
+
+impl<'a> Parsed<'a> {
+    fn new(
+        arena: &'a Bump,
+        text: &'a str,
+        language: Language,
+        statements: &'a [Stmt<'a>],
+        comments: &[Span],
+        bodies: &[Span],
+    ) -> Self {
+        let (comments, bodies) = (Comments::new(arena, text, comments), arena.alloc_slice_copy(bodies));
+        Parsed { arena, text, language, statements, comments, bodies, misread: Cell::new(false) }
+    }
+
+    fn source(&self) -> swc::Source<'a, '_> {
+        swc::Source { arena: self.arena, text: self.text, language: self.language, bodies: self.bodies }
+    }
+
+    pub fn expr(&self, fragment: &Fragment<'a>) -> &'a Expr<'a> {
+        let parse = || {
+            self.source()
+                .expression(fragment.span)
+                .map(|expr| fragment.host.get().map_or(expr, |host| expr.hosted_at(host)))
+        };
+        fragment.expr.get_or_init(parse).unwrap_or_else(|| {
+            self.misread.set(true);
+            self.arena.alloc(Expr { span: fragment.span, kind: ExprKind::Other })
+        })
+    }
+
+    /// The expression, unless it would have to be parsed and `is_wanted` refuses its text.
+    pub fn expr_if(&self, fragment: &Fragment<'a>, is_wanted: impl FnOnce(&str) -> bool) -> Option<&'a Expr<'a>> {
+        (fragment.expr.get().is_some() || is_wanted(fragment.span.of(self.text))).then(|| self.expr(fragment))
+    }
+
+    /// Nothing for a function with no block.
+    pub fn statements_of(&self, function: &Function<'a>) -> &'a [Stmt<'a>] {
+        if let FunctionBody::Block(body) = function.body { self.body(body, function.modifiers) } else { &[] }
+    }
+
+    pub fn body(&self, body: &Body<'a>, modifiers: Modifiers) -> &'a [Stmt<'a>] {
+        body.statements.get_or_init(|| self.source().body(body.span, modifiers)).unwrap_or_else(|| {
+            self.misread.set(true);
+            &[]
+        })
+    }
+
+    /// Whether a word stands in `span`, outside comments, with something after it that `accept` takes. A `false` is
+    /// sure, and spares a parse. A `true` may come from a string.
+    pub fn mentions(&self, span: Span, word: &Word, mut accept: impl FnMut(&'a str) -> bool) -> bool {
+        let is_word_byte =
+            |at: usize| self.text.as_bytes().get(at).is_some_and(|&byte| cursor::WORD_BYTES[byte as usize]);
+        word.find_iter(span.of(self.text).as_bytes()).any(|offset| {
+            let start = span.start as usize + offset;
+            let end = start + word.needle().len();
+            !is_word_byte(start.wrapping_sub(1))
+                && !is_word_byte(end)
+                && accept(&self.text[end..])
+                && !self.comments.cover(start as u32)
+        })
+    }
+
+    /// As [`Parsed::mentions`], but not inside the functions that the body holds.
+    pub fn mentions_directly(&self, body: Span, word: &Word, mut accept: impl FnMut(&'a str) -> bool) -> bool {
+        // Braces on a line of their own may be a block after a call with no semicolon, so they are searched too.
+        self.outside_functions(Span::new(body.start + 1, body.end)).any(|(gap, next)| {
+            let end = next.filter(|inner| self.starts_line(inner.start)).map_or(gap.end, |inner| inner.end);
+            self.mentions(Span::new(gap.start, end), word, &mut accept)
+        })
+    }
+
+    /// The stretches of `span` that are in no function body, each with the body that ends it.
+    pub fn outside_functions(&self, span: Span) -> impl Iterator<Item = (Span, Option<Span>)> + use<'a> {
+        let (bodies, mut from) = (self.bodies, Some(span.start));
+        std::iter::from_fn(move || {
+            let start = from?;
+            let next = bodies
+                .get(bodies.partition_point(|body| body.start < start))
+                .copied()
+                .filter(|body| body.start < span.end);
+            from = next.map(|body| body.end.max(body.start + 1));
+            Some((Span::new(start, next.map_or(span.end, |body| body.start).max(start)), next))
+        })
+    }
+
+    fn starts_line(&self, at: u32) -> bool {
+        !matches!(self.text.as_bytes()[..at as usize], [.., b')' | b'>'] | [.., b')' | b'>', b' '])
+    }
+}
+
+/// A word that bodies are searched for. Making the searcher costs more than most searches, so each is a static.
+pub type Word = once_cell::sync::Lazy<memchr::memmem::Finder<'static>>;
+
+#[macro_export]
+#[doc(hidden)]
+macro_rules! word {
+    ($text:literal) => {{
+        static WORD: $crate::syntax::Word = $crate::syntax::Word::new(|| memchr::memmem::Finder::new($text));
+        &WORD
+    }};
+}

@@ -1,0 +1,223 @@
+//! Finds where an expression ends.
+//!
+//! The few forms that declarations are made of come out as a tree on the way: names, literals, members, `require`,
+//! functions, classes and assignments of those. For any other the inner answer is `None`, and swc parses it on demand.
+
+use super::*;
+use crate::syntax::cursor::{WORD_BYTES, number_value, string_value};
+use crate::syntax::skim::regex_end;
+use crate::types::Literal;
+
+type Simple<'a> = Option<&'a Expr<'a>>;
+
+impl<'a> Outline<'a> {
+    pub(super) fn initializer(&mut self) -> Option<Option<&'a Fragment<'a>>> {
+        if self.cursor.eat(b'=') { self.fragment().map(Some) } else { Some(None) }
+    }
+
+    pub(super) fn fragment(&mut self) -> Option<&'a Fragment<'a>> {
+        let start = self.cursor.at.start;
+        let simple = self.expression()?;
+        Some(Fragment::new(self.arena, self.cursor.span_from(start), simple))
+    }
+
+    pub(super) fn base_class(&mut self) -> Option<&'a Fragment<'a>> {
+        let start = self.cursor.at.start;
+        let simple = self.primary().and_then(|primary| self.suffixes(start, primary, true))?;
+        Some(Fragment::new(self.arena, self.cursor.span_from(start), simple))
+    }
+
+    /// An expression with no comma.
+    pub(super) fn expression(&mut self) -> Option<Simple<'a>> {
+        self.nested(Self::operands)
+    }
+
+    fn operands(&mut self) -> Option<Simple<'a>> {
+        let start = self.cursor.at.start;
+        let (mut open_conditionals, mut is_first) = (0u32, true);
+        loop {
+            let mut simple = if self.at_arrow(open_conditionals > 0)? {
+                let function = self.arrow()?;
+                let simple = Some(self.expr(function.span.start, ExprKind::Function(function)));
+                if open_conditionals == 0 {
+                    return Some(simple.filter(|_| is_first));
+                }
+                None
+            } else {
+                self.operand()?
+            };
+            while self.language.has_annotations
+                && matches!(self.cursor.word(), "as" | "satisfies")
+                && !self.cursor.at.after_newline
+            {
+                self.cursor.bump();
+                simple = self.ty().map(|_| None)?;
+            }
+            let byte = self.cursor.at.byte;
+            match byte {
+                b'=' if is_first && self.cursor.second_byte() != b'=' => {
+                    self.cursor.bump();
+                    let assignment = simple.zip(self.expression()?);
+                    return Some(
+                        assignment
+                            .map(|(target, value)| self.expr(start, ExprKind::Assign(AssignOp::Assign, target, value))),
+                    );
+                }
+                b'?' if self.cursor.second_byte() != b'?' => open_conditionals += 1,
+                b':' if open_conditionals > 0 => open_conditionals -= 1,
+                _ if self.pass_operator() => {
+                    is_first = false;
+                    continue;
+                }
+                _ => return (open_conditionals == 0).then_some(simple.filter(|_| is_first)),
+            }
+            self.cursor.bump();
+            is_first = false;
+        }
+    }
+
+    fn pass_operator(&mut self) -> bool {
+        let start = self.cursor.at.start as usize;
+        let length = match self.cursor.text.as_bytes()[start..] {
+            [b'+', b'+', ..] | [b'-', b'-', ..] | [b'=', b'>', ..] => return false,
+            [b'=' | b'!', b'=', b'=', ..] | [b'>', b'>', b'>', ..] => 3,
+            [b'=' | b'!', b'=', ..] => 2,
+            [first @ (b'*' | b'&' | b'|' | b'?' | b'<' | b'>'), second, ..] if first == second => 2,
+            [b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'<' | b'>' | b'=', ..] => 1,
+            _ => return self.cursor.eat_word("in") || self.cursor.eat_word("instanceof"),
+        };
+        self.cursor.move_to(start + length + usize::from(self.cursor.byte_at(start + length) == b'='));
+        true
+    }
+
+    fn operand(&mut self) -> Option<Simple<'a>> {
+        let start = self.cursor.at.start;
+        loop {
+            if matches!(self.cursor.at.byte, b'!' | b'~' | b'+' | b'-')
+                || matches!(self.cursor.word(), "typeof" | "void" | "delete" | "await" | "new")
+            {
+                self.cursor.bump();
+            } else if self.cursor.at.byte == b'<' && !self.language.has_jsx {
+                self.type_arguments()?;
+            } else {
+                break;
+            }
+        }
+        let has_prefix = self.cursor.at.start > start;
+        let simple = self.primary().and_then(|primary| self.suffixes(start, primary, false))?;
+        Some(simple.filter(|_| !has_prefix))
+    }
+
+    fn primary(&mut self) -> Option<Simple<'a>> {
+        let start = self.cursor.at.start;
+        let byte = self.cursor.at.byte;
+        let kind = match byte {
+            opener @ (b'(' | b'[' | b'{' | b'`') => return self.group(opener).map(|_| None),
+            b'/' => {
+                let bytes = self.cursor.text.as_bytes();
+                let end = regex_end(bytes, start as usize)?;
+                self.cursor.move_to(end + bytes[end..].iter().take_while(|&&byte| WORD_BYTES[byte as usize]).count());
+                ExprKind::Regex
+            }
+            _ if !self.cursor.at_word() => return self.literal().map(Some),
+            _ if self.at_function() => ExprKind::Function(self.function(start).filter(|function| function.has_body())?),
+            _ if self.at_class() => ExprKind::Class(self.class(start)?),
+            _ => match self.word()?.text {
+                "this" => ExprKind::This,
+                "null" => ExprKind::Null,
+                word @ ("true" | "false") => ExprKind::Literal(Literal::Boolean(word == "true")),
+                "import" | "super" | "arguments" | "eval" => return Some(None),
+                word => (!is_reserved_word(word)).then_some(ExprKind::Ident(word))?,
+            },
+        };
+        Some(Some(self.expr(start, kind)))
+    }
+
+    /// A string or a number.
+    pub(super) fn literal(&mut self) -> Simple<'a> {
+        let start = self.cursor.at.start;
+        let literal = if self.cursor.at_number() {
+            let digits = self.cursor.take_number().of(self.cursor.text);
+            number_value(digits)
+                .map(Literal::Number)
+                .or_else(|| digits.ends_with('n').then_some(Literal::BigInt(digits)))?
+        } else {
+            let span = self.cursor.take_string()?;
+            Literal::String(string_value(self.arena, self.cursor.text, span))
+        };
+        Some(self.expr(start, ExprKind::Literal(literal)))
+    }
+
+    fn suffixes(&mut self, start: u32, mut simple: Simple<'a>, is_base_class: bool) -> Option<Simple<'a>> {
+        // A longer chain goes to swc, which bounds its depth.
+        let mut members = 0;
+        loop {
+            let (second, on_same_line) = (self.cursor.second_byte(), !self.cursor.at.after_newline);
+            let byte = self.cursor.at.byte;
+            simple = match byte {
+                b'.' if !second.is_ascii_digit() => {
+                    self.cursor.bump();
+                    let is_private = self.cursor.eat(b'#');
+                    let name = Some(self.word()?);
+                    members += 1;
+                    simple.filter(|_| !is_private && members < 32).map(|object| {
+                        self.expr(
+                            start,
+                            ExprKind::Member(self.arena.alloc(Access { object, name, index: None, optional: false })),
+                        )
+                    })
+                }
+                b'?' if second == b'.' && !self.cursor.byte_at(self.cursor.at.start as usize + 2).is_ascii_digit() => {
+                    self.cursor.eat_symbol("?.");
+                    self.cursor.eat(b'#');
+                    self.cursor.take_word().and(None)
+                }
+                b'(' if self.at_lone_string()
+                    && simple.is_some_and(|callee| matches!(callee.kind, ExprKind::Ident(_))) =>
+                {
+                    self.cursor.bump();
+                    let arguments = self.arena.alloc_slice_copy(&[self.literal()?]);
+                    self.cursor.bump();
+                    let call =
+                        self.arena.alloc(Call { callee: simple?, type_arguments: &[], arguments, optional: false });
+                    Some(self.expr(start, ExprKind::Call(call)))
+                }
+                opener @ (b'(' | b'[' | b'`') => self.group(opener).map(|_| None)?,
+                first @ (b'+' | b'-') if first == second && on_same_line => {
+                    self.cursor.move_to(self.cursor.at.start as usize + 2);
+                    None
+                }
+                b'!' if self.language.has_annotations && second != b'=' && on_same_line => {
+                    self.cursor.expect(b'!').map(|()| None)?
+                }
+                b'<' if self.language.has_annotations && self.pass_type_arguments(is_base_class) => None,
+                _ => return Some(simple),
+            };
+        }
+    }
+
+    fn at_lone_string(&mut self) -> bool {
+        self.cursor.peek(|next| next.take_string().is_some() && next.at.byte == b')')
+    }
+
+    /// Passes `<T>` in `f<T>(x)` and `f<T>;`, but not in `a < b > c`. A base class leaves its last to the class.
+    fn pass_type_arguments(&mut self, is_base_class: bool) -> bool {
+        let here = self.cursor.at;
+        let are_arguments = self.type_arguments().is_some()
+            && match self.cursor.at.byte {
+                b'(' | b'`' => true,
+                _ if is_base_class => false,
+                b'+' | b'-' | b'<' | b'>' | b'=' => false,
+                0 | b';' | b',' | b')' | b']' | b'}' | b':' | b'?' | b'&' | b'|' => true,
+                _ => self.cursor.at.after_newline || matches!(self.cursor.word(), "as" | "satisfies"),
+            };
+        if !are_arguments {
+            self.cursor.at = here;
+        }
+        are_arguments
+    }
+
+    fn expr(&self, start: u32, kind: ExprKind<'a>) -> &'a Expr<'a> {
+        self.arena.alloc(Expr { span: self.cursor.span_from(start), kind })
+    }
+}

@@ -1,0 +1,210 @@
+//! Statements at the top of a file or a namespace.
+
+use super::*;
+use crate::syntax::swc::Source;
+use std::cell::OnceCell;
+
+impl<'a> Outline<'a> {
+    pub fn statement(&mut self) -> Option<Stmt<'a>> {
+        let start = self.cursor.at.start;
+        let mut modifiers = Modifiers::empty();
+        self.skip_decorators()?;
+        let kind = if self.cursor.eat_word("export") {
+            self.export(start, &mut modifiers)?
+        } else {
+            self.declaration(start, &mut modifiers)?
+        };
+        match kind {
+            Some(kind) => Some(Stmt { span: self.cursor.span_from(start), modifiers, kind }),
+            None if modifiers.is_empty() && self.cursor.at.start == start => self.code_statement(),
+            None => None,
+        }
+    }
+
+    /// The inner `None` is for a statement that declares nothing.
+    pub(super) fn declaration(&mut self, start: u32, modifiers: &mut Modifiers) -> Option<Option<StmtKind<'a>>> {
+        let is_ts = self.language.has_annotations;
+        let on_same_line = |next: &mut Cursor| !next.at.after_newline && (next.at_word() || next.at_string());
+        if is_ts && self.cursor.is_word("declare") && self.cursor.peek(on_same_line) {
+            self.cursor.bump();
+            *modifiers |= Modifiers::DECLARE;
+        }
+        Some(Some(match self.cursor.word() {
+            "import" if self.cursor.peek(|next| !matches!(next.at.byte, b'(' | b'.')) => self.import()?,
+            "const" if is_ts && self.cursor.peek(|next| next.is_word("enum")) => {
+                self.cursor.bump();
+                *modifiers |= Modifiers::CONST;
+                self.enumeration()?
+            }
+            "const" => self.variables(start, VariableKind::Const)?,
+            "var" => self.variables(start, VariableKind::Var)?,
+            "let" => self.variables(start, VariableKind::Let)?,
+            "function" | "async" if self.at_function() => {
+                let function = self.function(start)?;
+                (function.name.is_some() || modifiers.contains(Modifiers::DEFAULT)).then_some(())?;
+                if !function.has_body() {
+                    self.end_of_statement()?;
+                }
+                StmtKind::Function(function)
+            }
+            "class" | "abstract" if self.at_class() => {
+                let class = self.class(start)?;
+                (class.name.is_some() || modifiers.contains(Modifiers::DEFAULT)).then_some(StmtKind::Class(class))?
+            }
+            "interface" if is_ts && self.cursor.peek(on_same_line) => {
+                StmtKind::Interface(self.type_declaration(|it| it.interface())?)
+            }
+            "type" if is_ts && self.cursor.peek(on_same_line) => {
+                let alias = self.type_declaration(|it| it.alias())?;
+                self.end_of_statement().map(|()| StmtKind::TypeAlias(alias))?
+            }
+            "enum" if is_ts => self.enumeration()?,
+            "namespace" | "module" if is_ts && self.cursor.peek(on_same_line) => {
+                self.cursor.bump();
+                self.namespace(false)?
+            }
+            "global" if is_ts && self.cursor.peek(|next| next.at.byte == b'{') => self.namespace(true)?,
+            _ => return Some(None),
+        }))
+    }
+
+    fn variables(&mut self, start: u32, kind: VariableKind) -> Option<StmtKind<'a>> {
+        self.cursor.bump();
+        let mut list = SmallVec::<[Declarator; 2]>::new();
+        while list.is_empty() || self.cursor.eat(b',') {
+            let host = if list.is_empty() { start } else { self.cursor.at.start };
+            let pattern = self.pattern()?;
+            if self.language.has_annotations && !self.cursor.at.after_newline {
+                self.cursor.eat(b'!');
+            }
+            let ty = self.annotation()?;
+            list.push(Declarator { pattern, ty, value: self.initializer()?.map(|value| value.hosted_at(host)) });
+        }
+        self.end_of_statement()?;
+        Some(StmtKind::Variables(kind, self.arena.alloc_slice_copy(&list)))
+    }
+
+    fn type_declaration<R>(
+        &mut self,
+        read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>,
+    ) -> Option<&'a TypeDeclaration<'a>> {
+        self.cursor.bump();
+        let name = Ident { text: self.cursor.word(), span: self.cursor.take_word()? };
+        let written = parse::scan(&mut self.cursor, &mut self.scratch, self.arena, read)?;
+        Some(self.arena.alloc(TypeDeclaration { name, written, definition: OnceCell::new() }))
+    }
+
+    fn enumeration(&mut self) -> Option<StmtKind<'a>> {
+        self.cursor.bump();
+        let name = self.binding()?;
+        self.cursor.expect(b'{')?;
+        let members =
+            self.list(b'}', |this| Some(EnumMember { key: this.property_key()?, value: this.initializer()? }))?;
+        Some(StmtKind::Enum(self.arena.alloc(Enum { name, members })))
+    }
+
+    fn namespace(&mut self, is_global: bool) -> Option<StmtKind<'a>> {
+        let kind = match (is_global, self.cursor.at_string()) {
+            (true, _) => NamespaceKind::Global,
+            (false, true) => NamespaceKind::Module,
+            (false, false) => NamespaceKind::Named,
+        };
+        let name = self.word_or_string()?;
+        let body: Option<&[Stmt]> = if self.cursor.eat(b'.') {
+            let start = self.cursor.at.start;
+            let kind = self.nested(|this| this.namespace(false))?;
+            Some(self.arena.alloc_slice_copy(&[Stmt {
+                span: self.cursor.span_from(start),
+                modifiers: Modifiers::EXPORT,
+                kind,
+            }]))
+        } else if self.cursor.eat(b'{') {
+            let mut body = Vec::new();
+            while !self.cursor.eat(b'}') {
+                body.push(self.nested(Self::statement)?);
+            }
+            Some(self.arena.alloc_slice_copy(&body))
+        } else {
+            self.end_of_statement().filter(|()| kind == NamespaceKind::Module).map(|()| None)?
+        };
+        Some(StmtKind::Namespace(self.arena.alloc(Namespace { name, kind, body })))
+    }
+
+    /// A statement that runs. It may still assign to `exports` or a prototype, so it is parsed now.
+    fn code_statement(&mut self) -> Option<Stmt<'a>> {
+        let start = self.cursor.at.start;
+        let simple = self.skip_statement()?;
+        let span = self.cursor.span_from(start);
+        match simple {
+            Some(kind) => Some(Stmt { span, modifiers: Modifiers::empty(), kind }),
+            None => {
+                Source { arena: self.arena, text: self.cursor.text, language: self.language, bodies: &self.skim.bodies }
+                    .statement(span)
+            }
+        }
+    }
+
+    /// Finds a statement's end. It also answers the statement, if that is simple enough to need no parser.
+    fn skip_statement(&mut self) -> Option<Option<StmtKind<'a>>> {
+        let start = self.cursor.at.start;
+        match self.cursor.word() {
+            "" if self.cursor.eat(b';') => return Some(Some(StmtKind::Empty)),
+            "" if self.cursor.at.byte == b'{' => _ = self.group(b'{')?,
+            "if" => loop {
+                self.skip_head_and_body()?;
+                if !self.cursor.eat_word("else") {
+                    break;
+                }
+                if !self.cursor.is_word("if") {
+                    break self.skip_inner_statement()?;
+                }
+            },
+            "for" | "while" | "with" | "switch" => self.skip_head_and_body()?,
+            "do" => {
+                self.cursor.bump();
+                self.skip_inner_statement()?;
+                self.cursor.eat_word("while").then(|| self.group(b'('))??;
+                self.cursor.eat(b';');
+            }
+            "try" => {
+                while ["try", "catch", "finally"]
+                    .iter()
+                    .any(|word| self.cursor.is_word(word) && (*word == "try") == (self.cursor.at.start == start))
+                {
+                    self.cursor.bump();
+                    if self.cursor.at.byte == b'(' {
+                        self.group(b'(')?;
+                    }
+                    self.group(b'{')?;
+                }
+            }
+            "return" | "throw" | "break" | "continue" | "debugger" => {
+                self.cursor.bump();
+                if self.end_of_statement().is_none() {
+                    self.skip_expressions()?;
+                }
+            }
+            _ => return Some(self.skip_expressions()?.map(|expr| StmtKind::Expr(expr.hosted_at(start)))),
+        }
+        Some(None)
+    }
+
+    fn skip_head_and_body(&mut self) -> Option<()> {
+        self.cursor.bump();
+        self.cursor.eat_word("await");
+        self.group(b'(')?;
+        self.skip_inner_statement()
+    }
+
+    fn skip_inner_statement(&mut self) -> Option<()> {
+        self.nested(Self::skip_statement).map(|_| ())
+    }
+
+    fn skip_expressions(&mut self) -> Option<Option<&'a Expr<'a>>> {
+        let mut simple = self.expression()?;
+        while self.cursor.eat(b',') {
+            simple = self.expression().map(|_| None)?;
+        }
+        self.end_of_statement().map(|()| simple)
+    }
+}

@@ -1,0 +1,239 @@
+//! Finds the end of a bracketed group without parsing it, noting comments and function bodies on the way.
+//!
+//! It stops only at brackets, quotes and slashes. Where it cannot be sure what a byte means (JSX, a `/` after `}`,
+//! brackets that do not match) it answers `None`, and swc reads the whole file.
+
+use super::cursor::{Cursor, MAX_NESTING, WORD_BYTES, comment_end, string_end};
+use crate::span::Span;
+
+#[derive(Default)]
+pub struct Skim {
+    /// Braces after `)` or `=>`, in order of opening. Nearly all are function bodies, which swc need not see.
+    pub bodies: Vec<Span>,
+    pub may_have_jsx: bool,
+    open: Vec<Open>,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    /// The byte that closes it. A template's `${` has a backtick.
+    closer: u8,
+    /// Where a parenthesis opened, or a brace's index in `bodies`.
+    place: u32,
+}
+
+const NO_BODY: u32 = u32::MAX;
+
+const fn stops(bytes: &[u8]) -> [bool; 256] {
+    let mut table = [false; 256];
+    let mut index = 0;
+    while index < bytes.len() {
+        table[bytes[index] as usize] = true;
+        index += 1;
+    }
+    table
+}
+
+const STOPS: [bool; 256] = stops(b"(){}[]'\"`/");
+const JSX_STOPS: [bool; 256] = stops(b"(){}[]'\"`/<");
+
+impl Skim {
+    /// Passes the group or the template that opens at the cursor.
+    pub fn group(&mut self, cursor: &mut Cursor) -> Option<Span> {
+        let start = cursor.at.start as usize;
+        self.open.clear();
+        let end = self.group_end(cursor, start)?;
+        cursor.move_to(end);
+        Some(Span::between(start, end))
+    }
+
+    fn group_end(&mut self, cursor: &mut Cursor, start: usize) -> Option<usize> {
+        let bytes = cursor.text.as_bytes();
+        let stops = if self.may_have_jsx { &JSX_STOPS } else { &STOPS };
+        let mut at = start;
+        // Where the parenthesis that closed last had opened.
+        let mut parenthesis = start;
+        loop {
+            at += bytes.get(at..)?.iter().position(|&byte| stops[byte as usize])?;
+            let byte = bytes[at];
+            at = match byte {
+                b'(' => self.push(cursor, b')', at as u32).map(|()| at + 1)?,
+                b'[' => self.push(cursor, b']', 0).map(|()| at + 1)?,
+                b'{' => {
+                    let is_body = at > start && follows_function_head(cursor, at, parenthesis);
+                    let body = if is_body { self.open_body(at) } else { NO_BODY };
+                    self.push(cursor, b'}', body).map(|()| at + 1)?
+                }
+                b')' | b']' | b'}' => match self.open.pop()? {
+                    Open { closer: b'`', .. } if byte == b'}' => self.template_text(cursor, at + 1)?,
+                    Open { closer, .. } if closer != byte => return None,
+                    Open { place, .. } => {
+                        if byte == b')' {
+                            parenthesis = place as usize;
+                        } else if byte == b'}' && place != NO_BODY {
+                            self.bodies[place as usize].end = at as u32 + 1;
+                        }
+                        at + 1
+                    }
+                },
+                b'`' => self.template_text(cursor, at + 1)?,
+                b'/' if matches!(bytes.get(at + 1)?, b'/' | b'*') => {
+                    let end = comment_end(bytes, at)?;
+                    cursor.note_comment(Span::between(at, end));
+                    end
+                }
+                b'/' if expects_operand(cursor, at, parenthesis)? => regex_end(bytes, at)?,
+                b'<' if may_open_tag(bytes, at) && expects_operand(cursor, at, parenthesis)? => return None,
+                b'/' | b'<' => at + 1,
+                _ => string_end(bytes, at)?,
+            };
+            if self.open.is_empty() {
+                return Some(at);
+            }
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, cursor: &mut Cursor, closer: u8, place: u32) -> Option<()> {
+        self.open.push(Open { closer, place });
+        cursor.too_deep |= self.open.len() > MAX_NESTING as usize;
+        (!cursor.too_deep).then_some(())
+    }
+
+    /// Text may be skimmed twice, so only a body beyond the last is new.
+    fn open_body(&mut self, at: usize) -> u32 {
+        if self.bodies.last().is_some_and(|last| last.start as usize >= at) {
+            return NO_BODY;
+        }
+        self.bodies.push(Span::between(at, at));
+        self.bodies.len() as u32 - 1
+    }
+
+    /// Passes a function's body.
+    pub fn body(&mut self, cursor: &mut Cursor) -> Option<Span> {
+        let index = self.open_body(cursor.at.start as usize);
+        let span = self.group(cursor)?;
+        if index != NO_BODY {
+            self.bodies[index as usize] = span;
+        }
+        Some(span)
+    }
+
+    /// Passes a template's text up to its end, or into its next `${`.
+    fn template_text(&mut self, cursor: &mut Cursor, at: usize) -> Option<usize> {
+        let (end, is_open) = template_text_end(cursor.text.as_bytes(), at)?;
+        if is_open {
+            self.push(cursor, b'`', 0)?;
+        }
+        Some(end)
+    }
+}
+
+/// The place after the next `${` (and `true`) or closing backtick.
+pub fn template_text_end(bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
+    loop {
+        at += memchr::memchr3(b'`', b'$', b'\\', bytes.get(at..)?)?;
+        match bytes[at..] {
+            [b'`', ..] => return Some((at + 1, false)),
+            [b'$', b'{', ..] => return Some((at + 2, true)),
+            [b'$', ..] => at += 1,
+            _ => at += 2,
+        }
+    }
+}
+
+/// The end of the regular expression that starts at `start`, before its flags.
+pub fn regex_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let (mut at, mut in_class) = (start + 1, false);
+    loop {
+        match bytes.get(at)? {
+            b'\\' => at += 1,
+            b'[' => in_class = true,
+            b']' => in_class = false,
+            b'/' if !in_class => return Some(at + 1),
+            b'\n' | b'\r' => return None,
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+fn may_open_tag(bytes: &[u8], at: usize) -> bool {
+    bytes[at - 1] != b'<' && !matches!(bytes.get(at + 1), Some(b'=' | b'<'))
+}
+
+/// The code before `at`, without the spaces and comments at its end.
+#[inline]
+fn code_before<'a>(cursor: &Cursor<'a>, at: usize) -> &'a [u8] {
+    let comments = cursor.comments.as_deref().unwrap_or_default();
+    let mut count = comments.len();
+    if comments.last().is_some_and(|last| last.start as usize >= at) {
+        count = comments.partition_point(|comment| (comment.start as usize) < at);
+    }
+    let mut code = cursor.text.as_bytes()[..at].trim_ascii_end();
+    while count > 0 && comments[count - 1].end as usize >= code.len() {
+        count -= 1;
+        code = code[..comments[count].start as usize].trim_ascii_end();
+    }
+    code
+}
+
+/// The word that `code` ends with, unless it is a property's name.
+fn last_keyword(code: &[u8]) -> &[u8] {
+    let length = code.iter().rev().take(11).take_while(|&&byte| WORD_BYTES[byte as usize]).count();
+    match &code[..code.len() - length] {
+        [.., b'.', b'.', b'.'] => &code[code.len() - length..],
+        [.., b'.' | b'#' | 0x80..] => &[],
+        _ => &code[code.len() - length..],
+    }
+}
+
+/// Whether the parenthesis at `open` belongs to `if`, `for` or their like.
+fn is_statement_head(cursor: &Cursor, open: usize) -> bool {
+    let code = code_before(cursor, open);
+    match last_keyword(code) {
+        b"await" => last_keyword(code_before(cursor, code.len() - 5)) == b"for",
+        word => matches!(word, b"if" | b"for" | b"while" | b"switch" | b"catch" | b"with"),
+    }
+}
+
+fn follows_function_head(cursor: &Cursor, brace: usize, parenthesis: usize) -> bool {
+    match code_before(cursor, brace) {
+        [.., b')'] => !is_statement_head(cursor, parenthesis),
+        code => code.ends_with(b"=>"),
+    }
+}
+
+/// Whether an expression can start at `at`, so that a `/` there opens a regular expression and a `<` a JSX tag.
+fn expects_operand(cursor: &Cursor, at: usize, parenthesis: usize) -> Option<bool> {
+    let code = code_before(cursor, at);
+    Some(match *code {
+        [.., b')'] => is_statement_head(cursor, parenthesis),
+        [.., b'}'] => return None,
+        [.., 0x80..=0xFF] => {
+            let last = cursor.text[..code.len()].chars().next_back()?;
+            return last.is_alphanumeric().then_some(false);
+        }
+        [.., b'+', b'+'] | [.., b'-', b'-'] | [.., b']' | b'"' | b'\'' | b'`'] => false,
+        [.., b'0'..=b'9', b'.'] => false,
+        // TypeScript's `a! / b` has its `!` on the operand's line.
+        [.., b'!'] => {
+            let before = code_before(cursor, code.len() - 1);
+            let starts_line =
+                cursor.text.as_bytes()[before.len()..code.len()].iter().any(|byte| matches!(byte, b'\n' | b'\r'));
+            let is_repeated = before.ends_with(b"!");
+            starts_line
+                || before.ends_with(b"}")
+                || is_repeated
+                || expects_operand(cursor, code.len() - 1, parenthesis)?
+        }
+        [.., byte] if WORD_BYTES[byte as usize] => match last_keyword(code) {
+            // These three may be variables, and then `of / 2` has a space.
+            b"of" | b"yield" | b"await" if cursor.byte_at(at + 1) == b' ' => return None,
+            b"return" | b"typeof" | b"instanceof" | b"in" | b"of" | b"new" | b"delete" | b"void" | b"throw"
+            | b"case" | b"do" | b"else" | b"yield" | b"await" | b"default" => true,
+            _ => false,
+        },
+        _ => true,
+    })
+}

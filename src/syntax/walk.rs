@@ -1,0 +1,94 @@
+//! Visits the direct children of a statement or an expression, in the order they run. It never enters a function.
+
+use super::Parsed;
+use super::ast::*;
+
+#[derive(Clone, Copy)]
+pub enum Node<'a> {
+    Stmt(&'a Stmt<'a>),
+    Expr(&'a Expr<'a>),
+}
+
+impl<'a> Stmt<'a> {
+    /// The statements directly inside this one.
+    pub fn each_statement(&'a self, visit: &mut dyn FnMut(&'a Stmt<'a>)) {
+        match self.kind {
+            StmtKind::If(branches, otherwise) => branches.iter().map(|(_, body)| body).chain(otherwise).for_each(visit),
+            StmtKind::Block(body) => body.iter().for_each(visit),
+            StmtKind::Loop(it) => it.init.iter().chain([&it.body]).for_each(visit),
+            StmtKind::Switch(_, cases) => cases.iter().flat_map(|case| case.body).for_each(visit),
+            StmtKind::Try(it) => [&it.block].into_iter().chain(&it.handler).chain(&it.finalizer).for_each(visit),
+            StmtKind::Labeled(_, body) => visit(body),
+            _ => {}
+        }
+    }
+
+    /// The expressions of this statement itself.
+    pub fn each_expr(&'a self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
+        match self.kind {
+            StmtKind::Expr(expr) | StmtKind::Return(Some(expr)) | StmtKind::Throw(expr) => visit(expr),
+            StmtKind::Variables(_, list) => {
+                list.iter().filter_map(|it| it.value).for_each(|value| visit(parsed.expr(value)))
+            }
+            StmtKind::If(branches, _) => branches.iter().for_each(|(test, _)| visit(test)),
+            StmtKind::Loop(it) => it.test.into_iter().chain(it.update).for_each(visit),
+            StmtKind::Switch(subject, cases) => {
+                [subject].into_iter().chain(cases.iter().filter_map(|case| case.test)).for_each(visit)
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<'a> Expr<'a> {
+    pub fn each_child(&self, visit: &mut dyn FnMut(&'a Expr<'a>)) {
+        use ExprKind::*;
+        match self.kind {
+            Spread(child)
+            | Unary(_, child)
+            | Update(child)
+            | Import(child)
+            | Paren(child)
+            | Await(child)
+            | As(child, _)
+            | AsConst(child)
+            | Satisfies(child, _)
+            | NonNull(child)
+            | Yield { value: Some(child), .. } => visit(child),
+            Array(children) | Targets(children) | Sequence(children) => children.iter().copied().for_each(visit),
+            Template(template) => template.parts.iter().copied().for_each(visit),
+            Conditional(children) => children.iter().copied().for_each(visit),
+            Object(properties) => properties.iter().for_each(|property| visit(property.value)),
+            Binary(first, rest) => [first].into_iter().chain(rest.iter().map(|(_, operand)| *operand)).for_each(visit),
+            Assign(_, target, value) => [target, value].into_iter().for_each(visit),
+            Call(call) | New(call) | Instantiation(call) => {
+                [call.callee].iter().chain(call.arguments).copied().for_each(visit)
+            }
+            Member(access) => [access.object].into_iter().chain(access.index).for_each(visit),
+            _ => {}
+        }
+    }
+}
+
+impl<'a> Node<'a> {
+    /// Calls `visit` on this node and, wherever it answers `true`, on all below.
+    pub fn descend(self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(Node<'a>) -> bool) {
+        if !visit(self) {
+            return;
+        }
+        match self {
+            Node::Expr(expr) => expr.each_child(&mut |child| Node::Expr(child).descend(parsed, visit)),
+            Node::Stmt(statement) => {
+                statement.each_expr(parsed, &mut |expr| Node::Expr(expr).descend(parsed, visit));
+                statement.each_statement(&mut |child| Node::Stmt(child).descend(parsed, visit));
+            }
+        }
+    }
+
+    pub fn span(self) -> crate::span::Span {
+        match self {
+            Node::Stmt(statement) => statement.span,
+            Node::Expr(expr) => expr.span,
+        }
+    }
+}

@@ -1,0 +1,483 @@
+//! Parses written types, TypeScript's and Closure's.
+//!
+//! One grammar serves two jobs. With `BUILD` off it only finds a type's end and takes its [`Note`]s, which is all that
+//! most types ever need. With `BUILD` on it makes the tree. Every function answers `None` at a syntax error, and
+//! leaves the cursor there.
+
+mod closure;
+mod members;
+mod signatures;
+
+pub use closure::TagType;
+pub use signatures::type_param_modifiers;
+
+use super::*;
+use crate::model::Meaning;
+use crate::span::Span;
+use crate::syntax::cursor::{Cursor, number_value, string_value, unescape};
+use crate::syntax::skim::template_text_end;
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+/// Buffers that scans can share.
+#[derive(Default)]
+pub struct Scratch<'a> {
+    notes: SmallVec<[Note; 16]>,
+    /// The names that enclosing signatures, mapped types and `infer`s bind, and whether each is a value.
+    bound: SmallVec<[(&'a str, bool); 8]>,
+}
+
+pub struct Parser<'c, 'a, const BUILD: bool> {
+    cursor: &'c mut Cursor<'a>,
+    scratch: &'c mut Scratch<'a>,
+    arena: &'a Bump,
+    is_plain: bool,
+    /// The `infer` parameters of the conditional types being read.
+    inferred: Vec<TypeParam<'a>>,
+    /// After `extends`, a conditional type needs parentheses.
+    in_extends: bool,
+    is_compound: bool,
+}
+
+pub type Scanner<'c, 'a> = Parser<'c, 'a, false>;
+pub type Builder<'c, 'a> = Parser<'c, 'a, true>;
+
+/// Passes what `read` reads, and keeps it as text.
+#[inline]
+pub fn scan<'a, R>(
+    cursor: &mut Cursor<'a>,
+    scratch: &mut Scratch<'a>,
+    arena: &'a Bump,
+    read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>,
+) -> Option<&'a Written<'a>> {
+    let start = cursor.at.start;
+    cursor.saw_margin = false;
+    scratch.notes.clear();
+    scratch.bound.clear();
+    let mut scanner = Parser::new(cursor, scratch, arena);
+    read(&mut scanner)?;
+    let (is_plain, is_compound) = (scanner.is_plain && !scanner.cursor.saw_margin, scanner.is_compound);
+    let notes = arena.alloc_slice_copy(&scratch.notes);
+    Some(arena.alloc(Written { span: cursor.span_from(start), notes, in_doc: cursor.in_doc, is_plain, is_compound }))
+}
+
+/// Makes the tree of something that was scanned before.
+pub fn build<'a, R>(
+    arena: &'a Bump,
+    source: &'a str,
+    span: Span,
+    in_doc: bool,
+    read: impl FnOnce(&mut Builder<'_, 'a>) -> Option<R>,
+) -> Option<R> {
+    read(&mut Parser::new(&mut Cursor::new(source, span, in_doc, None), &mut Scratch::default(), arena))
+}
+
+type Types<'a> = SmallVec<[Ty<'a>; 4]>;
+
+impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
+    fn new(cursor: &'c mut Cursor<'a>, scratch: &'c mut Scratch<'a>, arena: &'a Bump) -> Self {
+        Parser { cursor, scratch, arena, is_plain: true, inferred: Vec::new(), in_extends: false, is_compound: false }
+    }
+
+    /// A whole type, or a type predicate.
+    pub fn result_type(&mut self) -> Option<Ty<'a>> {
+        let is_subject = |cursor: &mut Cursor| cursor.at_word() && !cursor.at.after_newline;
+        let asserts =
+            self.cursor.is_word("asserts") && self.cursor.peek(|next| is_subject(next) && !next.is_word("is"));
+        if asserts {
+            self.cursor.bump();
+        } else if !(self.cursor.at_word() && self.is_before_is()) {
+            return self.any_type();
+        }
+        let subject = self.word()?;
+        let ty =
+            if !self.cursor.at.after_newline && self.cursor.eat_word("is") { Some(self.any_type()?) } else { None };
+        Some(self.node(|arena| Type::Predicate(arena.alloc(Predicate { asserts, subject, ty }))))
+    }
+
+    fn is_before_is(&mut self) -> bool {
+        let after = self.cursor.at.start as usize + self.cursor.word().len();
+        matches!(self.cursor.byte_at(after), b' ' | b'\t' | b'/')
+            && self.cursor.peek(|next| next.is_word("is") && !next.at.after_newline)
+    }
+
+    /// A whole type.
+    pub fn any_type(&mut self) -> Option<Ty<'a>> {
+        self.with_extends(false, Self::conditional)
+    }
+
+    #[inline]
+    fn with_extends(&mut self, in_extends: bool, read: impl FnOnce(&mut Self) -> Option<Ty<'a>>) -> Option<Ty<'a>> {
+        self.cursor.enter()?;
+        let outer = std::mem::replace(&mut self.in_extends, in_extends);
+        let ty = read(self);
+        self.in_extends = outer;
+        self.cursor.leave();
+        ty
+    }
+
+    /// What follows an interface's name.
+    pub fn interface(&mut self) -> Option<Definition<'a>> {
+        let type_params = self.type_params()?;
+        let mut extends = Types::new();
+        if self.cursor.eat_word("extends") {
+            while extends.is_empty() || self.cursor.eat(b',') {
+                extends.push(self.name(false)?);
+            }
+        }
+        let body = self.object()?;
+        Some(Definition { type_params, extends: self.slice(&extends), body })
+    }
+
+    /// What follows a type alias's name.
+    pub fn alias(&mut self) -> Option<Definition<'a>> {
+        let type_params = self.type_params()?;
+        self.cursor.expect(b'=')?;
+        Some(Definition { type_params, extends: &[], body: self.any_type()? })
+    }
+
+    fn conditional(&mut self) -> Option<Ty<'a>> {
+        if self.at_function_type() {
+            let function = self.function_type();
+            self.is_compound = true;
+            return function;
+        }
+        let check = self.joined(b'|')?;
+        if self.in_extends || self.cursor.at.after_newline || !self.cursor.eat_word("extends") {
+            return Some(check);
+        }
+        let (bound, first_inferred) = (self.scratch.bound.len(), self.inferred.len());
+        let extends = self.with_extends(true, Self::conditional)?;
+        let own: SmallVec<[TypeParam; 2]> = self.inferred.drain(first_inferred..).collect();
+        self.scratch.bound.truncate(bound);
+        self.scratch.bound.extend(own.iter().map(|param| (param.name, false)));
+        self.cursor.expect(b'?')?;
+        let then = self.any_type()?;
+        self.scratch.bound.truncate(bound);
+        self.cursor.expect(b':')?;
+        let otherwise = self.any_type()?;
+        let inferred = self.slice(&own);
+        self.is_compound = true;
+        Some(
+            self.node(|arena| {
+                Type::Conditional(arena.alloc(Conditional { check, extends, then, otherwise, inferred }))
+            }),
+        )
+    }
+
+    /// A union or an intersection, or the one operand.
+    #[inline]
+    fn joined(&mut self, operator: u8) -> Option<Ty<'a>> {
+        let has_leading = self.cursor.eat(operator);
+        let first = self.operand_of(operator)?;
+        if self.cursor.at.byte != operator {
+            self.is_compound |= has_leading;
+            return Some(first);
+        }
+        let mut types = Types::new();
+        self.keep(&mut types, first);
+        // In `x as T || y` the type has ended.
+        while self.cursor.at.byte == operator && self.cursor.second_byte() != operator {
+            self.cursor.bump();
+            let next = if self.at_function_type() {
+                self.is_plain = false;
+                self.with_extends(self.in_extends, Self::function_type)?
+            } else {
+                self.operand_of(operator)?
+            };
+            self.keep(&mut types, next);
+        }
+        self.is_compound = true;
+        let types = self.slice(&types);
+        Some(self.node(|_| if operator == b'|' { Type::Union(types) } else { Type::Intersection(types) }))
+    }
+
+    #[inline]
+    fn operand_of(&mut self, operator: u8) -> Option<Ty<'a>> {
+        if operator == b'|' { self.joined(b'&') } else { self.operator() }
+    }
+
+    fn operator(&mut self) -> Option<Ty<'a>> {
+        let word = if matches!(self.cursor.at.byte, b'k' | b'r' | b'u' | b'i') { self.cursor.word() } else { "" };
+        let starts_type =
+            |next: &mut Cursor| next.at_word() || matches!(next.at.byte, b'(' | b'[' | b'{' | b'"' | b'\'' | b'`');
+        if !matches!(word, "keyof" | "readonly" | "unique" | "infer") || !self.cursor.peek(starts_type) {
+            return self.postfix();
+        }
+        self.cursor.bump();
+        let ty = if word == "infer" {
+            self.infer()?
+        } else {
+            let operand = self.with_extends(self.in_extends, Self::operator)?;
+            self.node(|_| match word {
+                "keyof" => Type::Keyof(operand),
+                "readonly" => Type::Readonly(operand),
+                _ => Type::Keyword(Keyword::UniqueSymbol),
+            })
+        };
+        self.is_compound = true;
+        Some(ty)
+    }
+
+    fn infer(&mut self) -> Option<Ty<'a>> {
+        let name = self.binding()?;
+        let (here, notes) = (self.cursor.at, self.scratch.notes.len());
+        let mut constraint = None;
+        if self.cursor.eat_word("extends") {
+            constraint = self.with_extends(true, Self::conditional);
+            // In `infer U extends V ? X : Y` the `extends` opens a conditional type.
+            if constraint.is_none() || (!self.in_extends && self.cursor.at.byte == b'?') {
+                (self.cursor.at, constraint) = (here, None);
+                self.scratch.notes.truncate(notes);
+            }
+        }
+        let param = TypeParam { modifiers: "", name, constraint, default: None };
+        self.inferred.push(param);
+        Some(self.node(|arena| Type::Infer(arena.alloc(param))))
+    }
+
+    fn postfix(&mut self) -> Option<Ty<'a>> {
+        let mut ty = self.primary()?;
+        for _ in 0..crate::syntax::cursor::MAX_NESTING {
+            if self.cursor.at.byte == b'[' && !self.cursor.at.after_newline {
+                self.cursor.bump();
+                let index = if self.cursor.at.byte == b']' { None } else { Some(self.any_type()?) };
+                self.cursor.expect(b']')?;
+                ty = self.node(|_| index.map_or(Type::Array(ty), |index| Type::Indexed(ty, index)));
+            } else if self.cursor.in_doc && self.at_closure_suffix() {
+                ty = self.closure_suffix(ty);
+            } else {
+                self.is_compound = false;
+                return Some(ty);
+            }
+        }
+        self.cursor.too_deep = true;
+        None
+    }
+
+    fn primary(&mut self) -> Option<Ty<'a>> {
+        if self.cursor.at_word() {
+            return self.word_type();
+        }
+        let literal = match self.cursor.at.byte {
+            b'{' => return if self.at_mapped_type() { self.mapped() } else { self.object() },
+            b'[' => return self.tuple(),
+            b'`' => return self.template(),
+            b'(' => {
+                self.cursor.bump();
+                let ty = if self.cursor.in_doc { self.closure_nested()? } else { self.any_type()? };
+                return self.cursor.expect(b')').map(|()| ty);
+            }
+            b'"' | b'\'' => {
+                let span = self.cursor.take_string()?;
+                Literal::String(if BUILD { string_value(self.arena, self.cursor.text, span) } else { "" })
+            }
+            b'-' | b'.' | b'0'..=b'9' => self.number()?,
+            _ if self.cursor.in_doc => return self.closure_prefix(),
+            _ => return None,
+        };
+        Some(self.node(|_| Type::Literal(literal)))
+    }
+
+    fn number(&mut self) -> Option<Literal<'a>> {
+        let start = self.cursor.at.start;
+        let sign = if self.cursor.eat(b'-') { -1.0 } else { 1.0 };
+        let digits = self.cursor.at_number().then(|| self.cursor.take_number())?.of(self.cursor.text);
+        match number_value(digits) {
+            Some(value) => Some(Literal::Number(sign * value)),
+            None => digits.ends_with('n').then(|| Literal::BigInt(self.cursor.span_from(start).of(self.cursor.text))),
+        }
+    }
+
+    fn word_type(&mut self) -> Option<Ty<'a>> {
+        let word = self.cursor.word();
+        if !self.cursor.at.byte.is_ascii_lowercase() {
+            return self.name(false);
+        }
+        let after = self.cursor.byte_at(self.cursor.at.start as usize + word.len());
+        if let Some(found) = Keyword::named(word).filter(|_| after != b'.') {
+            let span = self.cursor.take_word()?;
+            if found == Keyword::This {
+                self.note(span, NoteKind::This);
+            }
+            return Some(keyword(found));
+        }
+        match word {
+            "true" | "false" => {
+                self.cursor.bump();
+                Some(self.node(|_| Type::Literal(Literal::Boolean(word == "true"))))
+            }
+            "typeof" => {
+                self.cursor.bump();
+                self.name(true)
+            }
+            "function" if self.cursor.in_doc => self.closure_function(),
+            "module" if self.cursor.in_doc && after == b':' => self.namepath(),
+            _ => self.name(false),
+        }
+    }
+
+    /// `A.B<C>` or `import("x").A<B>`.
+    pub fn name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
+        let (start, index) = (self.cursor.at.start, self.scratch.notes.len());
+        let mut path = SmallVec::<[&str; 4]>::new();
+        let is_import = self.cursor.is_word("import") || (self.cursor.in_doc && self.cursor.is("require("));
+        let module = if is_import { Some(self.import()?) } else { None };
+        let first = if is_import { self.cursor.span_from(start) } else { self.cursor.take_word()? };
+        if BUILD && !is_import {
+            path.push(unescape(self.arena, first.of(self.cursor.text)));
+        }
+        let mut path_end = first.end;
+        while self.cursor.at.byte == b'.' && self.cursor.second_byte() != b'<' {
+            self.cursor.bump();
+            self.cursor.eat(b'#');
+            let part = self.word()?;
+            path_end = self.cursor.at.previous_end;
+            if BUILD {
+                path.push(part);
+            }
+        }
+        let meaning = match (is_typeof, path_end > first.end) {
+            (true, _) => Meaning::Value,
+            (false, true) => Meaning::Namespace,
+            (false, false) => Meaning::Type,
+        };
+        let is_free = !BUILD && (is_import || !self.is_bound(first.of(self.cursor.text), meaning));
+        let note = |arguments| match module {
+            Some(module) => NoteKind::Import { specifier: module.span, is_typeof, path_end, arguments },
+            None => NoteKind::Name { meaning, path_end, arguments },
+        };
+        if is_free {
+            self.note(first, note(0));
+        }
+        if self.cursor.in_doc && self.cursor.is(".<") {
+            self.is_plain = false;
+            self.cursor.bump();
+        }
+        let mut arguments = Types::new();
+        if self.cursor.at.byte == b'<' && !self.cursor.at.after_newline {
+            let count = self.argument_list(&mut arguments)?;
+            if is_free {
+                self.scratch.notes[index].kind = note(count.min(255) as u8);
+            }
+        }
+        let (path, arguments) = (self.slice(&path), self.slice(&arguments));
+        Some(self.node(|arena| Type::Name(arena.alloc(Name { module, path, arguments, is_typeof }))))
+    }
+
+    fn import(&mut self) -> Option<Module<'a>> {
+        let is_require = self.cursor.is_word("require");
+        self.is_plain &= !is_require;
+        self.cursor.bump();
+        self.cursor.expect(b'(')?;
+        let span = self.cursor.take_string()?;
+        if self.cursor.eat(b',') && self.cursor.at.byte == b'{' {
+            let notes = self.scratch.notes.len();
+            self.object()?;
+            self.scratch.notes.truncate(notes);
+        }
+        let attributes = self.cursor.span_from(span.end).of(self.cursor.text);
+        self.cursor.expect(b')')?;
+        Some(Module { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
+    }
+
+    /// `<A, B>`
+    pub fn type_arguments(&mut self) -> Option<&'a [Ty<'a>]> {
+        let mut arguments = Types::new();
+        self.argument_list(&mut arguments)?;
+        Some(self.slice(&arguments))
+    }
+
+    /// `A, B`
+    pub fn type_list(&mut self) -> Option<&'a [Ty<'a>]> {
+        let mut types = Types::new();
+        while types.is_empty() || self.cursor.eat(b',') {
+            types.push(self.any_type()?);
+        }
+        Some(self.slice(&types))
+    }
+
+    fn argument_list(&mut self, arguments: &mut Types<'a>) -> Option<usize> {
+        self.cursor.expect(b'<')?;
+        for count in 1.. {
+            let argument = if self.cursor.in_doc { self.closure_nested()? } else { self.any_type()? };
+            self.keep(arguments, argument);
+            if !self.cursor.eat(b',') || self.cursor.at.byte == b'>' {
+                return self.cursor.expect(b'>').map(|()| count);
+            }
+        }
+        None
+    }
+
+    fn template(&mut self) -> Option<Ty<'a>> {
+        let (mut texts, mut types) = (SmallVec::<[&str; 4]>::new(), Types::new());
+        loop {
+            let start = self.cursor.at.start as usize + 1;
+            let (end, is_open) = template_text_end(self.cursor.text.as_bytes(), start)?;
+            texts.push(unescape(self.arena, &self.cursor.text[start..end - 1 - usize::from(is_open)]));
+            self.cursor.move_to(end);
+            if !is_open {
+                break;
+            }
+            types.push(self.any_type()?);
+            (self.cursor.at.byte == b'}').then_some(())?;
+        }
+        let template = Template { texts: self.slice(&texts), types: self.slice(&types) };
+        Some(self.node(|arena| match template.texts {
+            [text] => Type::Literal(Literal::String(text)),
+            _ => Type::Template(arena.alloc(template)),
+        }))
+    }
+
+    #[inline]
+    fn is_bound(&self, name: &str, meaning: Meaning) -> bool {
+        let is_value = meaning == Meaning::Value;
+        let first = name.as_bytes()[0];
+        let is_name = |&(bound, bound_is_value): &(&str, bool)| {
+            bound.len() == name.len()
+                && bound.as_bytes()[0] == first
+                && bound_is_value == is_value
+                && (name.len() == 1 || bound == name)
+        };
+        (is_value && name == "this") || (meaning != Meaning::Namespace && self.scratch.bound.iter().any(is_name))
+    }
+
+    /// The name of a type parameter that is declared here.
+    fn binding(&mut self) -> Option<&'a str> {
+        let span = self.cursor.take_word()?;
+        let name = span.of(self.cursor.text);
+        self.note(span, NoteKind::Binding);
+        self.scratch.bound.push((name, false));
+        Some(name)
+    }
+
+    #[inline]
+    fn word(&mut self) -> Option<&'a str> {
+        let word = self.cursor.word();
+        self.cursor.take_word().map(|_| word)
+    }
+
+    #[inline]
+    fn note(&mut self, span: Span, kind: NoteKind) {
+        if !BUILD {
+            self.scratch.notes.push(Note { span, kind });
+        }
+    }
+
+    #[inline]
+    fn node(&self, make: impl FnOnce(&'a Bump) -> Type<'a>) -> Ty<'a> {
+        if BUILD { self.arena.alloc(make(self.arena)) } else { keyword(Keyword::Any) }
+    }
+
+    #[inline]
+    fn keep<A: smallvec::Array>(&self, list: &mut SmallVec<A>, item: A::Item) {
+        if BUILD {
+            list.push(item);
+        }
+    }
+
+    #[inline]
+    fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        if BUILD { self.arena.alloc_slice_copy(items) } else { &[] }
+    }
+}
