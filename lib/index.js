@@ -1,5 +1,6 @@
 "use strict";
 const { build, watch } = require("./build.js");
+const { fix } = require("./fix/index.js");
 const { transpile, transpileAsync } = require("./transpile.js");
 const { transpileDeclaration } = require("./transpile-declaration.js");
 
@@ -17,6 +18,9 @@ const { transpileDeclaration } = require("./transpile-declaration.js");
 /** @typedef {import("./build.js").BuildOptions} BuildOptions */
 /** @typedef {import("./build.js").BuildResult} BuildResult */
 /** @typedef {import("./build.js").OutputFile} OutputFile */
+/** @typedef {import("./fix/index.js").FixOptions} FixOptions */
+/** @typedef {import("./fix/index.js").FixResult} FixResult */
+/** @typedef {import("./fix/index.js").Edit} Edit */
 
 // Node finds the names for `import` in this literal, so it holds plain names only.
 module.exports = {
@@ -25,4 +29,5 @@ module.exports = {
   transpileDeclaration,
   build,
   watch,
+  fix,
 };

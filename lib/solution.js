@@ -125,9 +125,9 @@ class Solution {
     const before = JSON.stringify([[...this.#references.keys()], this.#faults]);
     this.#faults = diagnostics;
     if (diagnostics.length === 0) {
-      const shared = Object.fromEntries(Object.entries(this.#options).filter(([name]) => !OWN_OPTIONS.includes(name)));
       const old = this.#references;
-      const open = (/** @type {string} */ project) => old.get(project) ?? new Project({ ...shared, project }, this.#omitsText);
+      const open = (/** @type {string} */ config) =>
+        old.get(config) ?? new Project(optionsOfReference(this.#options, config), this.#omitsText);
       this.#references = new Map(configs.slice(0, -1).map((config) => [config, open(config)]));
       for (const [config, project] of old) if (!this.#references.has(config)) project.handle.close();
     }
@@ -135,4 +135,15 @@ class Solution {
   }
 }
 
+/**
+ * @param {BuildOptions} options
+ * @param {string} config
+ * @returns {BuildOptions}
+ */
+function optionsOfReference(options, config) {
+  const shared = Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name));
+  return { ...Object.fromEntries(shared), project: config };
+}
+
 exports.Solution = Solution;
+exports.optionsOfReference = optionsOfReference;

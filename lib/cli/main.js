@@ -35,6 +35,7 @@ async function run(call) {
   checkCombination(call);
   if (command.transform) (call.options.jsdoc ??= {}).transform = await loadTransform(command.transform);
   const optionSets = buildOptions(call);
+  if (command.fix) return fix(optionSets, command);
   const solutions = optionSets.map(open);
   if (command.watch) return watch(solutions, call);
 
@@ -48,7 +49,34 @@ async function run(call) {
       return interrupted.exitCode;
     }
     print(formatReport(report, (process.uptime() - start) * 1000, call));
-    if (report.diagnostics.some(({ severity }) => severity === "error" || command.denyWarnings)) exitCode = 1;
+    exitCode ||= exitCodeFor(report.diagnostics, command);
+  }
+  return exitCode;
+}
+
+/**
+ * @param {import("../types.js").Diagnostic[]} diagnostics
+ * @param {Call["command"]} command
+ */
+function exitCodeFor(diagnostics, command) {
+  return Number(diagnostics.some(({ severity }) => severity === "error" || command.denyWarnings));
+}
+
+/**
+ * @param {import("../build.js").BuildOptions[]} optionSets
+ * @param {Call["command"]} command
+ */
+async function fix(optionSets, command) {
+  const controller = new AbortController();
+  const interrupted = onInterrupt(() => controller.abort());
+  let exitCode = 0;
+  for (const options of optionSets) {
+    const result = await require("./fix.js").fixAndReport(options, command, controller.signal);
+    if (!result) {
+      print("jsdoc-dts: interrupted before this project's files were changed.\n", 2);
+      return interrupted.exitCode;
+    }
+    exitCode ||= exitCodeFor(result.diagnostics, command);
   }
   return exitCode;
 }

@@ -88,15 +88,14 @@ impl File {
         self.contents.get_or_init(|| Contents::read(&self.path))
     }
 
-    /// The imports that were asked for and lead nowhere.
-    pub fn unresolved(&self) -> Vec<String> {
+    /// The imports that have been asked for, in no order, and where each leads.
+    pub fn imports(&self) -> Vec<(String, Option<Target>)> {
         let targets = self.targets.lock().unwrap();
-        targets[..2]
-            .iter()
-            .flatten()
-            .filter(|(_, to)| to.is_none())
-            .map(|(specifier, _)| specifier.to_string())
-            .collect()
+        targets[..2].iter().flatten().map(|(specifier, to)| (specifier.to_string(), *to)).collect()
+    }
+
+    pub fn unresolved(&self) -> Vec<String> {
+        self.imports().into_iter().filter(|(_, to)| to.is_none()).map(|(specifier, _)| specifier).collect()
     }
 
     pub fn is_read(&self) -> bool {

@@ -12,9 +12,7 @@ use std::sync::LazyLock;
 /// The project's own first, by path, then what `types` and reference directives bring.
 pub fn find(files: &Files) -> Vec<FileId> {
     let mut queue = files.global_candidates().to_vec();
-    let from = paths::join(&files.settings.folder, "tsconfig.json");
-    let packages = type_names(files).into_iter().filter_map(|name| files.resolver.resolve_types(&from, &name));
-    queue.extend(packages.map(|path| files.id(&path)));
+    queue.extend(type_packages(files).iter().map(|path| files.id(path)));
 
     let own = files.global_candidates().len();
     let mut seen = FxHashSet::default();
@@ -34,6 +32,12 @@ pub fn find(files: &Files) -> Vec<FileId> {
         queue.extend(references.iter().filter_map(|it| Some(files.target(&file, it.kind, &it.specifier)?.file)));
     }
     found
+}
+
+/// The main file of each package in `types`.
+pub fn type_packages(files: &Files) -> Vec<String> {
+    let from = paths::join(&files.settings.folder, "tsconfig.json");
+    type_names(files).into_iter().filter_map(|name| files.resolver.resolve_types(&from, &name)).collect()
 }
 
 /// `"types": ["*"]` stands for every package in the type roots.

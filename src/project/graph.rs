@@ -33,7 +33,7 @@ pub struct Module {
     pub has_failed: bool,
     /// Where each of [`Model::specifiers`] leads.
     pub targets: Vec<Option<Target>>,
-    /// Where each of [`Model::references`] leads.
+    /// Where each of [`Model::references`] leads, or in a verbatim copy each `/// <reference path>`.
     pub reference_targets: Vec<Option<Target>>,
     /// No other model has had this number.
     pub serial: u64,
@@ -238,9 +238,11 @@ fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -
         "types" => files.target(&file, RequestKind::Types, &reference.value),
         _ => None,
     });
+    let copied = requests.iter().filter(|it| model.verbatim.is_some() && it.kind == RequestKind::Path);
+    let copied_references = copied.map(|it| files.target(&file, it.kind, &it.specifier));
     let mut module = Module {
         targets,
-        reference_targets: reference_targets.collect(),
+        reference_targets: reference_targets.chain(copied_references).collect(),
         serial: SERIAL.fetch_add(1, Relaxed),
         awaits_hook: !model.doc_slots.is_empty(),
         brings: Vec::new(),

@@ -7,6 +7,7 @@ pub mod config;
 pub mod disk;
 pub mod extension;
 pub mod files;
+pub mod fix;
 mod globals;
 pub mod graph;
 pub mod options;
@@ -174,7 +175,8 @@ impl Project {
             self.setup.diagnostics.extend(files.listed.is_empty().then(|| no_inputs(files)).flatten());
             graph.roots = files.listed.iter().map(|path| files.id(path)).collect();
             graph.stand_ins = shadowed.iter().map(|(_, winner)| files.id(winner)).collect();
-            self.setup.shadowed = shadowed.into_iter().map(|(loser, _)| loser).collect();
+            self.setup.shadowed =
+                shadowed.into_iter().map(|(loser, _)| loser).filter(|it| extension::is_source(it)).collect();
         }
         self.graph = Some(graph);
         rerouted

@@ -1,4 +1,4 @@
-//! The few specifiers that cannot stay as written, and the imports that lead nowhere.
+//! The few specifiers that cannot stay as written. One that leads nowhere stays too: that is for tsc to check.
 
 use super::Destination;
 use crate::diagnostics::{Diagnostic, project as catalogue};
@@ -39,7 +39,6 @@ impl Rewrites {
                 Some(target) if rewriter.is_lost(value, *target) => {
                     problems.push(catalogue::not_copied(*source, value))
                 }
-                None if is_missing_script(value) => problems.push(catalogue::unresolved_import(*source, value)),
                 None if graph.files.options.has_entries() && is_asset(value) => rewrites.dropped.push(index),
                 _ => {}
             }
@@ -125,10 +124,6 @@ impl Rewriter<'_> {
             && !paths::contains(&self.to.root, &file.path)
             && paths::written(self.folder, written) != paths::written(paths::folder(&self.module.file.path), written)
     }
-}
-
-fn is_missing_script(specifier: &str) -> bool {
-    paths::is_relative_specifier(specifier) && !is_asset(specifier)
 }
 
 /// `./a.css`, `./a.js?worker` and `virtual:b`. A package's name, which may have a dot, is not one.

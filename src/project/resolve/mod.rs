@@ -237,6 +237,11 @@ impl Resolver {
         is_read.then_some((found, Via::Package))
     }
 
+    /// Whether a specifier that has no types is at least installed.
+    pub fn is_untyped_package(&self, from: &str, specifier: &str) -> bool {
+        self.oxc(false).iter().any(|resolver| resolver.resolve_dts(paths::to_native(from), specifier).is_ok())
+    }
+
     pub fn is_own_name(&self, file: &str, specifier: &str) -> bool {
         let package = self.packages.of(file);
         package.is_some_and(|package| package.name.as_ref().is_some_and(|name| subpath(name, specifier).is_some()))

@@ -1,0 +1,149 @@
+// After any change, watch mode must end with what a fresh build gives.
+"use strict";
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
+const { test } = require("node:test");
+const { build, watch } = require("..");
+const { readFiles, tempFolder, writeFiles } = require("./support/files.js");
+const { MODULE, config, eventually, link, modules, places, read, relativePaths } = require("./support/project.js");
+
+const returning = (type) => `/** @returns {{ size: ${type} }} */\nexport function make() { return load(); }\n`;
+const USER = 'import { make } from "./make.js";\nexport const made = make().size;\n';
+
+/** Watches a new project. `change` edits it, then waits until disk and result equal those of a build from nothing. */
+async function watching(t, files, options = {}) {
+  const cwd = tempFolder(files);
+  const sources = new Map(Object.entries(files));
+  const results = [];
+  const watcher = watch({ cwd, ...options }, (result) => results.push(result));
+  t.after(() => watcher.close());
+  const summary = (folder, result) => ({
+    disk: readFiles(folder),
+    files: result.files.map((file) => [relativePaths(folder, [file])[0], file.code, file.map]),
+    diagnostics: places(folder, result),
+  });
+
+  /** `edits` maps a name to its new content or to null. `act` makes them in another way. */
+  async function change(edits, act) {
+    for (const [name, content] of Object.entries(edits)) {
+      if (content === null) sources.delete(name);
+      else sources.set(name, content);
+      if (act) continue;
+      if (content === null) fs.rmSync(path.join(cwd, name));
+      else writeFiles(cwd, { [name]: content });
+    }
+    act?.();
+    const fresh = tempFolder(Object.fromEntries(sources));
+    const expected = summary(fresh, await build({ ...options, cwd: fresh }));
+    await eventually(() => assert.deepEqual(summary(cwd, results.at(-1)), expected));
+  }
+  await change({});
+  return { cwd, results, change, watcher, at: (name) => path.join(cwd, name) };
+}
+
+for (const [where, outDir] of [["in a folder", "types"], ["beside the sources", undefined]]) {
+  test(`follows edits, new, renamed and deleted files, ${where}`, async (t) => {
+    const files = { "tsconfig.json": config({ outDir, declarationMap: true }), "src/user.js": USER, "src/make.js": returning("number") };
+    const { cwd, change, at } = await watching(t, files);
+    await change({ "src/make.js": returning("string") });
+    assert.match(read(cwd, `${outDir ?? "src"}/user.d.ts`), /made: string/);
+    await change({ "src/make.js": "export function make( {" });
+    await change({ "src/make.js": null });
+    await change({ "src/make.js": returning("bigint") });
+    await change({ "src/make.ts": "export declare function make(): { size: symbol };" });
+    await change({ "src/make.ts": null });
+    await change(modules("src/new/deep/a.js"));
+    await change({ "src/new/deep/a.js": null, "src/moved/deep/a.js": MODULE }, () => fs.renameSync(at("src/new"), at("src/moved")));
+    await change({ "src/moved/deep/a.js": "export let later = 1;" });
+    await change({ "src/moved/deep/a.js": null }, () => fs.rmSync(at("src/moved"), { recursive: true }));
+    await change({ "src/make.js": returning("null") }, () => {
+      fs.writeFileSync(at("src/make.js~"), returning("null"));
+      fs.renameSync(at("src/make.js~"), at("src/make.js"));
+    });
+    await change({ "src/make.d.ts": "export function make(): { size: Date };" });
+    await change({ "src/make.d.ts": null });
+  });
+}
+
+test("follows the config and its base, and outlives a broken one", async (t) => {
+  const files = { "tsconfig.json": { extends: "./config/base.json", include: ["src"] }, ...modules("src/a.js", "src/b.js") };
+  const base = (options) => ({ "config/base.json": { compilerOptions: { allowJs: true, rootDir: "../src", outDir: "../types", ...options } } });
+  const { cwd, change, results } = await watching(t, { ...files, ...base({ declarationMap: true }) });
+  await change(base({ newLine: "crlf" }));
+  await change(base({ outDir: "../other" }));
+  writeFiles(cwd, { "tsconfig.json": "{ nonsense" });
+  await eventually(() => assert.equal(results.at(-1).diagnostics[0].code, "invalid-config"));
+  assert.match(read(cwd, "other/b.d.ts"), /value/);
+  await change({ "tsconfig.json": { ...files["tsconfig.json"], exclude: ["src/b.js"] } });
+});
+
+test("follows globals and package.json", async (t) => {
+  const manifest = (target) => ({ "package.json": { name: "lib", imports: { "#make": target } } });
+  const { change } = await watching(t, {
+    "tsconfig.json": config(),
+    "src/a.js": `${USER.replace("./make.js", "#make")}export const fromGlobal = ambient().size;`,
+    "src/one.js": returning("1"),
+    "src/two.js": returning("2"),
+    ...manifest("./src/one.js"),
+  });
+  await change({ "src/env.d.ts": "declare function ambient(): { size: number };" });
+  await change({ "src/env.d.ts": "declare function ambient(): { size: string };" });
+  await change(manifest("./src/two.js"));
+});
+
+test("with entries, follows what their types reach", async (t) => {
+  const files = { "src/index.ts": 'export * from "./later/b.js";', ...modules("src/c.ts") };
+  const { change } = await watching(t, files, { entries: ["src/index.ts"], outDir: "types", rootDir: "src", ignoreConfig: true });
+  await change(modules("src/later/b.ts"));
+  await change({ "src/index.ts": 'export * from "./c.js";' });
+});
+
+test("redoes only what a change affects, and calls the hook for that alone", async (t) => {
+  const cwd = tempFolder({ "tsconfig.json": config(), "src/user.js": USER, "src/make.js": returning("1"), ...modules("src/other.js") });
+  const seen = new Set();
+  const results = [];
+  const transform = (doc, on) => ({ ...doc, description: `Seen ${seen.add(on.fileName) && on.name}.` });
+  const watcher = watch({ cwd, jsdoc: { transform } }, (result) => results.push(result));
+  t.after(() => watcher.close());
+  await eventually(() => assert.equal(results.length, 1));
+  seen.clear();
+  writeFiles(cwd, { "src/make.js": returning("2") });
+  await eventually(() => assert.match(results.at(-1).files[2].code, /Seen made[^]*made: 2/));
+  assert.deepEqual(relativePaths(cwd, [...seen]), ["src/make.js", "src/user.js"]);
+  assert.match(results.at(-1).files[1].code, /Seen value/);
+});
+
+test("a change in a referenced project reaches the one that uses its output", async (t) => {
+  const cwd = tempFolder({
+    "core/package.json": { name: "core", types: "types/make.d.ts" },
+    "core/tsconfig.json": config(),
+    "core/src/make.js": returning("1"),
+    "app/tsconfig.json": config({}, { references: [{ path: "../core" }] }),
+    "app/src/user.js": USER.replace("./make.js", "core"),
+  });
+  link(cwd, "node_modules/core", "core");
+  const watcher = watch({ cwd, project: "app", projectReferences: true }, () => {});
+  t.after(() => watcher.close());
+  await eventually(() => assert.match(read(cwd, "app/types/user.d.ts"), /made: 1/));
+  writeFiles(cwd, { "core/src/make.js": returning("2") });
+  await eventually(() => assert.match(read(cwd, "app/types/user.d.ts"), /made: 2/));
+});
+
+test("a hook that throws fails that build, and not the watch", async (t) => {
+  const cwd = tempFolder({ "tsconfig.json": config(), "src/a.js": "export const bad = 1;" });
+  const results = [];
+  const transform = (_, on) => assert.notEqual(on.name, "bad", "refused");
+  const watcher = watch({ cwd, jsdoc: { transform } }, (result) => results.push(result));
+  t.after(() => watcher.close());
+  await eventually(() => assert.equal(results[0].diagnostics[0].message, "refused"));
+  writeFiles(cwd, modules("src/a.js"));
+  await eventually(() => assert.match(read(cwd, "types/a.d.ts"), /value/));
+});
+
+test("closing at once calls nothing back, and a wrong call throws", async () => {
+  const cwd = tempFolder({ "tsconfig.json": config(), ...modules("src/a.js") });
+  await watch({ cwd }, () => assert.fail("called after close")).close();
+  assert.throws(() => watch({ cwd, outdir: "x" }, () => {}), TypeError);
+  assert.throws(() => watch({ cwd }), TypeError);
+});

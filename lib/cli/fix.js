@@ -1,0 +1,74 @@
+// --fix: progress while tsc runs, then a diff or a summary.
+"use strict";
+const { fix } = require("../fix/index.js");
+const { readText } = require("../text.js");
+const { unifiedDiff } = require("./diff.js");
+const { UsageError } = require("./flags.js");
+const { paint } = require("./frames.js");
+const { count, formatDiagnostics, isTerminal, plain, print, shown } = require("./report.js");
+
+/** @import { Edit } from "../fix/index.js" */
+
+/**
+ * @param {import("../build.js").BuildOptions} options
+ * @param {Record<string, any>} command
+ * @param {AbortSignal} signal
+ * @returns {Promise<import("../fix/index.js").FixResult | undefined>} Nothing if it was interrupted.
+ */
+async function fixAndReport(options, command, signal) {
+  const { dryRun, typescript, timeout, memory } = command;
+  const progress = progressLine();
+  const result = await fix({ ...options, dryRun, typescript, timeout, memory, signal, onProgress: progress.show })
+    .catch((error) => {
+      if (!signal.aborted) throw error instanceof TypeError ? new UsageError(error.message) : error;
+      return undefined;
+    })
+    .finally(progress.clear);
+  if (!result) return undefined;
+  if (command.json) {
+    print(`${plain(JSON.stringify(result))}\n`);
+    return result;
+  }
+  /** @type {Map<string, Edit[]>} */
+  const byFile = new Map();
+  for (const edit of result.edits) {
+    if (!byFile.has(edit.fileName)) byFile.set(edit.fileName, []);
+    byFile.get(edit.fileName)?.push(edit);
+  }
+  if (dryRun) for (const [file, edits] of byFile) print(formatDiff(file, edits));
+  const left = result.diagnostics.filter(({ severity }) => severity === "warning").length;
+  const done = `${dryRun ? "would fix" : "fixed"} ${count(result.fixed, "warning")} in ${count(byFile.size, "file")}`;
+  // With --dry-run, standard output is the diff and nothing else.
+  print(`${formatDiagnostics(result.diagnostics, command)}jsdoc-dts: ${done}, ${left} left\n`, dryRun ? 2 : 1);
+  return result;
+}
+
+/**
+ * @param {string} file
+ * @param {Edit[]} edits
+ */
+function formatDiff(file, edits) {
+  const format = (/** @type {string} */ line) => {
+    const safe = line.endsWith("\r") ? `${plain(line.slice(0, -1))}\r` : plain(line);
+    return `${line[0] === "+" ? paint("added", safe) : line[0] === "-" ? paint("removed", safe) : safe}\n`;
+  };
+  return unifiedDiff(shown(file), readText(file) ?? "", edits).map(format).join("");
+}
+
+/** One line that is redrawn on a terminal, and in a log a line every ten seconds. */
+function progressLine() {
+  const isRedrawn = isTerminal(2);
+  let lastAt = -Infinity;
+  return {
+    show(/** @type {string} */ message) {
+      if (!isRedrawn && Date.now() - lastAt < 10_000) return;
+      lastAt = Date.now();
+      print(isRedrawn ? `\r\x1b[K${plain(message)}` : `jsdoc-dts: ${plain(message)}\n`, 2);
+    },
+    clear() {
+      if (isRedrawn && lastAt > 0) print("\r\x1b[K", 2);
+    },
+  };
+}
+
+module.exports = { fixAndReport };

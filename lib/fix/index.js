@@ -1,0 +1,98 @@
+// Runs tsc between the addon's two halves of a fix. `src/node/fix.rs` is the other side.
+"use strict";
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const native = require("../native.js");
+const { optionsOfReference } = require("../solution.js");
+
+/** @import { BuildOptions } from "../build.js" */
+/** @import { Diagnostic } from "../types.js" */
+
+/**
+ * @typedef {object} FixOnlyOptions
+ * @property {boolean} [dryRun] Return the edits, and change no file.
+ * @property {string} [typescript] The name or the folder of the TypeScript package to ask. Default: the project's.
+ * @property {number} [timeout] The seconds that tsc may take. Default: 600.
+ * @property {number} [memory] The megabytes that tsc may use. Default: 4096.
+ * @property {(message: string) => void} [onProgress] Called about four times a second while tsc runs.
+ * @property {AbortSignal} [signal] Stops tsc and rejects the promise. No file is changed.
+ */
+
+/** @typedef {BuildOptions & FixOnlyOptions} FixOptions */
+
+/**
+ * Text to put into a source. The edits of a file are in order, and their places refer to it as it was.
+ * @typedef {object} Edit
+ * @property {string} fileName
+ * @property {number} start In UTF-16 units of the decoded text.
+ * @property {number} end The same as `start`: a fix only adds.
+ * @property {string} text
+ * @property {number} line From 1.
+ * @property {number} column From 1.
+ */
+
+/**
+ * @typedef {object} FixResult
+ * @property {Edit[]} edits
+ * @property {Diagnostic[]} diagnostics What is left. The help of a warning that could not be fixed gives the reason.
+ * @property {number} fixed How many warnings are gone.
+ */
+
+/**
+ * Writes the annotations that the warnings ask for into the sources, with types from the project's own TypeScript.
+ * @param {FixOptions} [options]
+ * @returns {Promise<FixResult>}
+ */
+async function fix(options) {
+  /** @type {FixResult[]} */
+  const results = [];
+  for (const project of [...referencedProjects(options), options]) results.push(await fixProject(project));
+  return {
+    edits: results.flatMap((result) => result.edits),
+    diagnostics: results.flatMap((result) => result.diagnostics),
+    fixed: results.reduce((sum, result) => sum + result.fixed, 0),
+  };
+}
+
+/** @param {FixOptions | undefined} options */
+function referencedProjects(options) {
+  if (options?.projectReferences !== true) return [];
+  const { cwd, project, ignoreConfig } = options;
+  /** @type {{ configs: string[] }} */
+  const { configs } = JSON.parse(native.openProject({ cwd, project, ignoreConfig }, process.cwd(), true).buildOrder());
+  return configs.slice(0, -1).map((config) => optionsOfReference(options, config));
+}
+
+/**
+ * @param {FixOptions | undefined} options
+ * @returns {Promise<FixResult>}
+ */
+async function fixProject(options) {
+  // It loads child_process, which nobody else who requires the package should pay for.
+  const { findTypeScript, runTsc } = require("./typescript.js");
+  const fixer = native.openFixer(options, process.cwd());
+  const { onProgress, signal, typescript: name = "typescript", timeout = 600, memory = 4096 } = options ?? {};
+  const temporary = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-fix-"));
+  try {
+    /** @type {{ folder: string, config: object } | null} */
+    const question = JSON.parse(await fixer.ask(temporary));
+    const typescript = question && findTypeScript(name, question.folder, path.resolve(options?.cwd ?? "."));
+    /** @type {{ name: string, timeout: number, memory: number, version?: string, output?: string, stopped?: string }} */
+    let run = { name, timeout, memory, version: typescript?.version };
+    if (question && typescript && (await fixer.accepts(typescript.version))) {
+      const config = path.join(temporary, "tsconfig.json");
+      fs.writeFileSync(config, JSON.stringify(question.config));
+      const onTick = (/** @type {number} */ seconds) => onProgress?.(`asking TypeScript ${typescript.version} for types: ${Math.floor(seconds)} s`);
+      onTick(0);
+      run = { ...run, ...(await runTsc(typescript, config, { seconds: timeout, megabytes: memory, signal, onTick })) };
+    }
+    signal?.throwIfAborted();
+    return JSON.parse(await fixer.apply(JSON.stringify(run)));
+  } finally {
+    await fixer.close();
+    fs.rmSync(temporary, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+module.exports = { fix };
