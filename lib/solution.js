@@ -15,6 +15,8 @@ const OWN_OPTIONS = ["entries", "include", "modules", "bundle", "inline", "rootD
 class Project {
   /** @type {Report | undefined} */
   last;
+  /** @type {"new" | "built" | "failed"} */
+  state = "new";
 
   /**
    * @param {BuildOptions | undefined} options
@@ -26,7 +28,9 @@ class Project {
 
   /** @returns {Promise<Report>} */
   async build() {
+    this.state = "failed";
     const packed = await this.handle.build();
+    this.state = "built";
     const result = JSON.parse(packed[0]);
     // The addon sends only the texts that are new since the last build.
     const known = new Map(this.last?.files.map((file) => [file.path, file]));
@@ -45,6 +49,8 @@ class Solution {
   #references = new Map();
   /** @type {BuildResult["diagnostics"]} Why the references have no order. */
   #faults = [];
+  /** @type {string[]} */
+  #hints = [];
   #isCancelled = false;
   #main;
   #options;
@@ -69,12 +75,13 @@ class Solution {
     let hasChanged = this.#findReferences();
     /** @type {Report[]} */
     const reports = [];
-    const changed = [...hints];
+    // A build that fails leaves its hints for the projects that it did not get to.
+    const changed = (this.#hints = [...new Set([...this.#hints, ...hints])]);
     for (const project of this.#faults.length > 0 ? [] : this.#projects()) {
       if (this.#isCancelled) return undefined;
-      const { last } = project;
-      if (last && !(await project.handle.refresh(changed))) {
-        reports.push({ ...last, written: [], removed: [] });
+      if (project.state !== "new" && !(await project.handle.refresh(changed))) {
+        if (project.state === "failed" || !project.last) return undefined;
+        reports.push({ ...project.last, written: [], removed: [] });
         continue;
       }
       const report = await project.build();
@@ -83,6 +90,7 @@ class Solution {
       // A later project reads these.
       if (project !== this.#main) for (const path of report.written.concat(report.removed)) changed.push(path);
     }
+    this.#hints = [];
     if (!hasChanged || this.#isCancelled) return undefined;
     /** @type {<Key extends keyof BuildResult>(key: Key) => BuildResult[Key]} */
     const all = (key) => /** @type {any} */ (reports.flatMap((report) => /** @type {unknown[]} */ (report[key])));

@@ -68,12 +68,9 @@ impl Graph {
         for rounds_left in (0..4).rev() {
             let reached = self.declare_all(is_cancelled);
             self.modules.retain(|id, _| reached.contains(id));
-            let seen = self.globals_if_consulted();
-            self.set_global_candidates(&reached);
-            if rounds_left == 0 || seen == self.globals_if_consulted() {
+            if rounds_left == 0 || !self.set_global_candidates(&reached) {
                 break;
             }
-            self.modules.retain(|_, module| !module.consulted_globals);
         }
     }
 
@@ -94,14 +91,18 @@ impl Graph {
         self.modules.len() < before
     }
 
-    fn set_global_candidates(&mut self, reached: &FxHashSet<FileId>) {
+    /// Returns whether that outdated any model.
+    fn set_global_candidates(&mut self, reached: &FxHashSet<FileId>) -> bool {
         let files = &self.files;
         let listed = files.listed.iter().map(|path| files.id(path));
         let mut candidates: Vec<_> = listed.chain(self.roots.iter().chain(reached).copied()).collect();
         self.sort(&mut candidates);
-        if candidates != files.global_candidates() {
-            self.files.set_global_candidates(candidates);
+        if candidates == files.global_candidates() {
+            return false;
         }
+        let old_globals = self.globals_if_consulted();
+        self.files.set_global_candidates(candidates);
+        self.outdate(&FxHashSet::default(), old_globals)
     }
 
     fn sort(&self, ids: &mut Vec<FileId>) {

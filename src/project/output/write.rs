@@ -80,7 +80,9 @@ impl<'w> Writing<'w> {
         for (path, record) in stale {
             match &record.put_in {
                 Some((out_dir, is_beside)) if writes && !stop.load(Relaxed) => {
-                    self.remove(&path, out_dir, *is_beside, result)
+                    self.remove(&path, out_dir, *is_beside, result);
+                    // Its declarations may have been replaced by hand-written ones, but the map is still ours.
+                    let _ = (*is_beside && record.has_map).then(|| fs::remove_file(format!("{path}.map")));
                 }
                 // The caller has not been given this one, so it must be printed again if it comes back.
                 _ => _ = written.0.insert(path, Record { stamp: None, ..record }),
