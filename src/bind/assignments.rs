@@ -50,7 +50,9 @@ impl<'a> Binder<'a> {
             }
             StmtKind::Variables(_, list) if self.file.is_js() => {
                 for value in list.iter().filter_map(|variable| variable.value) {
-                    if let Some(value) = parsed.expr_if(value, |_| self.assigns_exports(value.span)) {
+                    if let Some(value) =
+                        parsed.expr_if(value, |text| starts_with_assignment(text) || self.assigns_exports(value.span))
+                    {
                         self.expression(value, at);
                     }
                 }
@@ -243,6 +245,12 @@ impl<'a> Binder<'a> {
     }
 }
 
+/// `a.b = …`
+fn starts_with_assignment(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$'));
+    rest.len() < text.len() && matches!(rest.trim_start().as_bytes(), [b'=', next, ..] if !matches!(next, b'=' | b'>'))
+}
+
 /// Whether assigning a property to what it declares adds that property to its type.
 fn takes_properties(declaration: &Declaration) -> bool {
     let is_js = declaration.scope.file.is_js();
@@ -287,7 +295,7 @@ pub(super) fn assigned_key<'a>(file: &File<'a>, access: &Access<'a>) -> Option<P
 }
 
 /// The target, the name and the descriptor of `Object.defineProperty(target, "name", { … })`.
-pub(super) fn defined_property<'a>(call: &Call<'a>) -> Option<(&'a Expr<'a>, Ident<'a>, &'a [Property<'a>])> {
+fn defined_property<'a>(call: &Call<'a>) -> Option<(&'a Expr<'a>, Ident<'a>, &'a [Property<'a>])> {
     let [target, name, descriptor] = call.arguments else { return None };
     call.callee.as_member().filter(|(object, method)| method.text == "defineProperty" && object.is_ident("Object"))?;
     let ExprKind::Literal(Literal::String(text)) = name.kind else { return None };

@@ -1,6 +1,6 @@
 //! The members of a class, and of a constructor function: those declared, and those that `this.a =` adds.
 
-use super::assignments::{assigned_key, defined_property};
+use super::assignments::assigned_key;
 use super::*;
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::model::Meaning;
@@ -223,7 +223,7 @@ impl<'a> Symbol<'a> {
                 let is_alias = before.ends_with('=') && !before.ends_with("==") && !rest.starts_with(['[', '.']);
                 let is_indexed =
                     rest.starts_with('[') && rest.find(']').is_some_and(|end| is_assigned(&rest[end + 1..]));
-                return is_alias || is_indexed || before.ends_with("defineProperty(");
+                return is_alias || is_indexed;
             };
             let (name, after) =
                 rest.split_at(rest.bytes().take_while(|&byte| WORD_BYTES[byte as usize] || byte >= 0x80).count());
@@ -293,13 +293,6 @@ impl<'a> Symbol<'a> {
                     {
                         let place = if place == Place::Constructor { Place::ConstructorCallback } else { place };
                         self.bind_this_in(scope.function(arrow, This::Any, None).body(), is_static, place);
-                    }
-                    ExprKind::Call(call) => {
-                        if let Some((_, name, descriptor)) =
-                            defined_property(call).filter(|(target, ..)| matches!(target.kind, ExprKind::This))
-                        {
-                            declare(DeclarationKind::Defined(descriptor), expr.span.start, PropertyKey::text(name));
-                        }
                     }
                     _ => {}
                 },

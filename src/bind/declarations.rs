@@ -299,6 +299,7 @@ impl<'a> Binder<'a> {
             };
             match next.kind {
                 StmtKind::Variables(_, [variable, ..]) => names.extend(variable.pattern.name()),
+                StmtKind::ExportDefault(_) => names.push(Ident { text: "default", span: tag.span }),
                 StmtKind::Expr(expr) => {
                     let target = if let ExprKind::Assign(_, target, _) = expr.kind { target } else { expr };
                     let (root, path) = target.member_chain();
@@ -316,7 +317,10 @@ impl<'a> Binder<'a> {
             }
             modifiers.set(
                 Modifiers::EXPORT,
-                tag.kind != TagKind::Enum || next.modifiers.contains(Modifiers::EXPORT) || !self.file.is_es_module,
+                tag.kind != TagKind::Enum
+                    || matches!(next.kind, StmtKind::ExportDefault(_))
+                    || next.modifiers.contains(Modifiers::EXPORT)
+                    || !self.file.is_es_module,
             );
         }
         let Some((last, path)) =

@@ -52,6 +52,11 @@ impl<'a> File<'a> {
 }
 
 impl<'a> Symbol<'a> {
+    /// `export default a` and `module.exports = a`, which export all that `a` is, whatever `@type` they have.
+    pub fn is_whole_export(&self) -> bool {
+        self.name == EXPORT_ASSIGNMENT || (self.name == "default" && self.is_listed())
+    }
+
     pub fn is_listed(&self) -> bool {
         self.is_listed.get()
     }

@@ -108,9 +108,13 @@ impl<'a> File<'a> {
             };
             let (children, after) = others.split_at(others.iter().take_while(is_child).count());
             rest = after;
-            if is_nested {
+            // `@property {A} Thing.a` may repeat the typedef's name.
+            if is_nested && (depth > 0 || tag.kind != TagKind::Property) {
                 continue;
             }
+            let (name, children) =
+                if is_nested { (path(tag).last().unwrap_or(name), &[][..]) } else { (name, children) };
+            rest = &others[children.len()..];
             let scanned = self.tag_type(tag);
             let nested = if children.is_empty() || depth > 32 {
                 None

@@ -72,13 +72,11 @@ impl<'a> Checker<'a> {
                 if let Some(class) = symbol.assigned_class() {
                     return Some(Some(class));
                 }
-                let is_export = symbol
-                    .parent
-                    .is_some_and(|parent| parent.is_module() || parent.declaration(Meaning::Namespace).is_some());
-                let is_only = symbol.declarations().nth(1).is_none()
-                    && scope.file.doc_type(declaration.typing_doc(), crate::jsdoc::TagKind::Type).is_none();
-                let value =
-                    declaration.simple_value().filter(|_| is_only && (is_export || meaning != Meaning::Value))?;
+                let is_export = symbol.is_listed() || symbol.parent.is_some_and(|parent| parent.is_module());
+                let is_plain = || symbol.is_whole_export() || self.annotation(declaration).is_none();
+                let value = declaration
+                    .simple_value()
+                    .filter(|_| is_export && symbol.declarations().nth(1).is_none() && is_plain())?;
                 self.expression_entity(scope, value, meaning).map(Some)
             }
             _ => None,

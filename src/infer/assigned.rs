@@ -106,14 +106,17 @@ impl<'a> Checker<'a> {
             ExprKind::Class(class) => self.make(Type::Entity(declaration.scope.class_expression(class, symbol.name))),
             _ => self.force(self.expression(value, scope, context)),
         };
-        let is_direct_export = place(declaration).is_some() && symbol.parent.is_some_and(|parent| parent.is_module());
+        let statement = &scope.file.text[declaration.at as usize..];
+        let is_spelt_out = symbol.is_listed() || statement.starts_with("exports") || statement.starts_with("module");
+        let is_direct_export =
+            place(declaration).is_some() && is_spelt_out && symbol.parent.is_some_and(|parent| parent.is_module());
         match ty {
             Type::Fresh(literal @ Type::Literal(_))
                 if is_direct_export && !(symbol.name == EXPORT_ASSIGNMENT && scope.file.parsed.language.is_json) =>
             {
                 literal
             }
-            _ if is_direct_export && !matches!(ty, Type::Fresh(_)) => ty,
+            _ if is_direct_export && !matches!(ty, Type::Fresh(Type::Literal(_) | Type::Named(_))) => ty,
             _ => self.widen_literals(ty),
         }
     }
@@ -136,8 +139,12 @@ impl<'a> Checker<'a> {
         }) {
             return Some(self.assigned_type(symbol, only));
         }
-        let ty =
-            self.force(self.flow_to_end(Reference { root: None, path: self.list(&[symbol.name]) }, constructor.body()));
+        let initial = self.lazy(move |checker| checker.inherited_type(symbol).unwrap_or(keyword(Keyword::Undefined)));
+        let ty = self.force(self.flow_to_end(
+            Reference { root: None, path: self.list(&[symbol.name]) },
+            initial,
+            constructor.body(),
+        ));
         (!self.alternatives(ty).iter().all(|it| self.structure(it).is_nullish())).then_some(ty)
     }
 

@@ -18,6 +18,20 @@ impl<'a> Checker<'a> {
         {
             return self.function_method(self.plain(function, scope), method.text, call, scope);
         }
+        if let (Some((list, Ident { text: "flat", .. })), []) = (call.callee.as_member(), call.arguments)
+            && let Type::Array(element) = *self.mutable(self.plain(list, scope))
+        {
+            let flat = |ty: Ty<'a>| {
+                if self.structure(ty).is_opaque() {
+                    self.unresolved(Doubt::Unseen)
+                } else if let Type::Array(_) | Type::Tuple(_) = self.mutable(ty) {
+                    self.iterated(ty, false)
+                } else {
+                    ty
+                }
+            };
+            return Some(self.array(self.union(&self.alternatives(element).into_iter().map(flat).collect::<Types>())));
+        }
         let name =
             call.callee.dotted_name().filter(|name| matches!(name[0], "Symbol" | "Object" | "Promise" | "require"))?;
         scope.innermost(expr.span.start).symbol(name[0], Meaning::Value).is_none().then_some(())?;
@@ -72,6 +86,8 @@ impl<'a> Checker<'a> {
             Type::Instance(symbol, _) if self.is_standard(symbol) && symbol.name == "Function" => {
                 return Some(keyword(Keyword::Any));
             }
+            // `call` may be a function of a module, and `apply` one of `Reflect`.
+            Type::Named(Named { is_typeof: true, path: [], .. }) if method != "bind" => return None,
             opaque if opaque.is_opaque() && method == "bind" && call.arguments.len() == 1 => {
                 return Some(self.global_type("OmitThisParameter", &[function]));
             }
@@ -126,7 +142,10 @@ impl<'a> Checker<'a> {
 
     /// The result of a function that cannot be seen. With arguments, it may depend on them.
     fn deferred_call(&self, callee: Ty<'a>, call: &'a Call<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
-        if !call.arguments.is_empty() {
+        if self.is_in_doubt() {
+            return keyword(Keyword::Unresolved);
+        }
+        if !call.arguments.is_empty() && call.type_arguments.is_empty() {
             self.doubt(Doubt::Call);
         }
         match (*self.expand(callee), call.type_arguments) {
@@ -179,7 +198,7 @@ impl<'a> Checker<'a> {
             }
             // The class may be generic, and then its name alone would not compile.
             (None, _) => {
-                if !call.arguments.is_empty() && !scope.file.is_js() {
+                if !call.arguments.is_empty() {
                     self.doubt(Doubt::Call);
                 }
                 self.global_type("InstanceType", &[callee])

@@ -27,7 +27,10 @@ impl<'a> Context<'a> {
 impl<'a> Checker<'a> {
     /// `scope` is that of the function or module that it stands in, or of any block in that.
     pub fn expression(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> Ty<'a> {
-        self.type_step(|| self.expression_kind(expr, scope, context))
+        // Each starts with no doubt, so that one about a neighbour does not make it give up.
+        let (ty, doubt) = self.apart(|| self.type_step(|| self.expression_kind(expr, scope, context)));
+        self.raise(doubt);
+        ty
     }
 
     pub(super) fn plain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
@@ -61,6 +64,7 @@ impl<'a> Checker<'a> {
                 let context = Context::expecting(context.expected);
                 self.best_union(&[self.expression(then, scope, context), self.expression(otherwise, scope, context)])
             }
+            ExprKind::Member(access) if let Some(method) = self.standard_method(access, scope) => method,
             ExprKind::Member(_) | ExprKind::Call(_) => match self.chain(expr, scope, context) {
                 (ty, true) => self.or_undefined(ty),
                 (ty, false) => ty,
@@ -102,7 +106,13 @@ impl<'a> Checker<'a> {
         if call.arguments.is_empty() || !context.type_arguments.is_empty() {
             return compute(context);
         }
-        self.memoized(self.memo_of(expr, scope, 0), || compute(Context::default()))
+        // In `new Map(xs.map((x) => [x, 1]))` the place makes the callback return a tuple.
+        let takes_callback = call.arguments.iter().any(|it| matches!(it.kind, ExprKind::Function(_)));
+        let expected =
+            context.expected.filter(|expected| takes_callback && !self.quietly(|| self.structure(expected)).is_any());
+        self.memoized(self.memo_of(expr, scope, if expected.is_some() { 4 } else { 0 }), || {
+            compute(Context::expecting(expected))
+        })
     }
 
     /// `purpose` keeps apart the memos of one expression.
@@ -215,6 +225,19 @@ impl<'a> Checker<'a> {
         ))
     }
 
+    /// The table of the standard library abridges its signatures, so a method that is not called is only named.
+    fn standard_method(&self, access: &Access<'a>, scope: &'a Scope<'a>) -> Option<Ty<'a>> {
+        let name = access.name.filter(|name| super::standard::is_method_name(name.text))?.text;
+        let (object, doubt) = self.apart(|| self.plain(access.object, scope));
+        let member = self.quietly(|| self.property(object, name))?;
+        let is_standard =
+            member.kind == MemberKind::Method && member.origin.file.is_some_and(|file| self.is_standard(file.module()));
+        is_standard.then(|| {
+            self.raise(doubt);
+            self.deferred_member(object, name)
+        })
+    }
+
     /// A member or a call, and whether a `?.` in it can cut it short.
     fn chain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> (Ty<'a>, bool) {
         let start_of = |inner: &'a Expr<'a>, optional: bool| {
@@ -241,6 +264,12 @@ impl<'a> Checker<'a> {
                 }
                 let (object, is_cut) = start_of(access.object, access.optional);
                 let ty = match (access.name, access.index) {
+                    (Some(name), _)
+                        if matches!(access.object.kind, ExprKind::Super)
+                            && let Some(member) = self.property_for(object, self.this_value(scope), name.text) =>
+                    {
+                        member.ty
+                    }
                     (Some(name), index)
                         if index.is_none_or(|it| matches!(it.kind, ExprKind::Literal(Literal::String(_)))) =>
                     {
@@ -298,7 +327,7 @@ impl<'a> Checker<'a> {
 
     fn deferred_member(&self, object: Ty<'a>, name: &'a str) -> Ty<'a> {
         // A private member has no type in a declaration file.
-        if name.starts_with(['_', '#']) || name.ends_with('_') {
+        if self.is_in_doubt() || name.starts_with(['_', '#']) || name.ends_with('_') {
             return self.unresolved(Doubt::Unseen);
         }
         let object = match *self.expand(object) {
@@ -338,16 +367,20 @@ impl<'a> Checker<'a> {
             return self.unchecked(members[0].ty);
         }
         self.raise(doubt);
-        let is_generic =
-            matches!(structure, Type::Param(..)) || matches!(self.structure(key), Type::Param(..) | Type::Keyof(_));
+        let has_generic_key = matches!(self.structure(key), Type::Param(..) | Type::Keyof(_));
         let found = self.alternatives(key).iter().map(|key| self.keyed_type(object, key)).collect::<Option<Types>>();
         match found {
-            _ if is_generic && !self.structure(key).is_any() => self.make(Type::Indexed(object, key.regular())),
+            _ if has_generic_key
+                || (found.is_some() && matches!(structure, Type::Param(..)) && !self.structure(key).is_any()) =>
+            {
+                self.make(Type::Indexed(object, key.regular()))
+            }
             Some(types) if self.key_name(key).is_some() && matches!(self.mutable(object), Type::Tuple(_)) => {
                 self.union(&types)
             }
             Some(types) => self.unchecked(self.union(&types)),
             None if structure.is_opaque()
+                && !self.is_in_doubt()
                 && matches!(self.structure(key), Type::Literal(_) | Type::Keyword(Keyword::Number)) =>
             {
                 self.make(Type::Indexed(object, key.regular()))

@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
                 })
             });
         }
-        self.flow_in(reference, self.reference_to(symbol), scope, expr.span.start)
+        self.flow_once(expr, reference, self.reference_to(symbol), scope)
     }
 
     fn is_automatic(&self, declaration: &Declaration<'a>) -> bool {
@@ -123,7 +123,19 @@ impl<'a> Checker<'a> {
             _ => return declared,
         };
         let path = self.arena.alloc_slice_fill_iter(path.iter().map(|name| name.text));
-        self.flow_in(Reference { root, path }, declared, scope, expr.span.start)
+        self.flow_once(expr, Reference { root, path }, declared, scope)
+    }
+
+    /// A test names references whose own types depend on earlier tests, which must not multiply.
+    fn flow_once(
+        &self,
+        expr: &'a Expr<'a>,
+        reference: Reference<'a>,
+        declared: Ty<'a>,
+        scope: &'a Scope<'a>,
+    ) -> Ty<'a> {
+        let flow = || self.force(self.flow_in(reference, declared, scope, expr.span.start));
+        self.try_memoized(self.memo_of(expr, scope, 3), flow).unwrap_or(declared)
     }
 
     fn flow_in(&self, reference: Reference<'a>, declared: Ty<'a>, scope: &'a Scope<'a>, position: u32) -> Ty<'a> {
@@ -173,9 +185,9 @@ impl<'a> Checker<'a> {
     }
 
     /// What a property holds after a constructor has run.
-    pub(super) fn flow_to_end(&self, reference: Reference<'a>, body: &'a Scope<'a>) -> Ty<'a> {
+    pub(super) fn flow_to_end(&self, reference: Reference<'a>, initial: Ty<'a>, body: &'a Scope<'a>) -> Ty<'a> {
         let mut walk = Walk::new(self, body, reference, Typing::Automatic, u32::MAX);
-        let end = walk.statements(body.statements(), Some(keyword(Keyword::Undefined)));
+        let end = walk.statements(body.statements(), Some(initial));
         let ty = self.force(
             walk.join(walk.returns.iter().map(|it| Some(*it)).chain([end])).unwrap_or(keyword(Keyword::Undefined)),
         );
@@ -287,15 +299,7 @@ impl<'c, 'a> Walk<'c, 'a> {
         match types {
             [] | [_] => types.first().copied(),
             _ => Some(self.checker.lazy(move |checker| match typing {
-                Typing::Declared(declared) => {
-                    let union = checker.union(types);
-                    let is_whole = types.iter().any(|it| checker.is_same(it, declared))
-                        || checker
-                            .units(declared)
-                            .iter()
-                            .all(|unit| checker.units(union).iter().any(|it| checker.is_same(unit, it)));
-                    if is_whole && !checker.structure(union).is_any() { declared } else { checker.best_union(types) }
-                }
+                Typing::Declared(declared) => checker.rejoined(declared, types),
                 Typing::Automatic => checker.join_automatic(types),
             })),
         }
@@ -333,9 +337,7 @@ impl<'c, 'a> Walk<'c, 'a> {
             statement.each_statement(&mut |inner| found = found || any(inner, test));
             found
         }
-        statement.span.contains(self.position)
-            || !self.assignments_in(statement).is_empty()
-            || (self.position != u32::MAX || self.scope.file.is_js()) && any(statement, &leaves)
+        statement.span.contains(self.position) || !self.assignments_in(statement).is_empty() || any(statement, &leaves)
     }
 
     /// The declarations and expressions in a statement that change the reference.
@@ -603,16 +605,7 @@ impl<'c, 'a> Walk<'c, 'a> {
                         .iter()
                         .position(|it| *it == operator)
                         .filter(|_| right.span.contains(self.position));
-                    let left = || {
-                        if index == 0 {
-                            first
-                        } else {
-                            &*self
-                                .checker
-                                .arena
-                                .alloc(Expr { span: first.span, kind: ExprKind::Binary(first, &rest[..index]) })
-                        }
-                    };
+                    let left = || Expr::chain(self.checker.arena, first, &rest[..index]);
                     let after =
                         self.expression(right, holds.map_or(state, |holds| self.narrow(state, left(), holds == 1)));
                     state = if operator.may_short_circuit() { self.join([state, after]) } else { after };

@@ -207,7 +207,10 @@ impl<'a> Checker<'a> {
 
     pub fn written_parameter(&self, scope: &'a Scope<'a>, index: usize) -> Option<Ty<'a>> {
         let function = scope.context()?.function;
-        self.written_type(scope, function.params.get(index)?, tag_for(function, index, &self.param_tags(scope)))
+        let (parameter, tags) = (function.params.get(index)?, self.param_tags(scope));
+        let tag = tag_for(function, index, &tags);
+        let written = self.written_type(scope, parameter, tag)?;
+        Some(if tag.is_some_and(|tag| tag.optional) { self.or_undefined(written) } else { written })
     }
 
     pub fn written_result(&self, scope: &'a Scope<'a>) -> Option<Ty<'a>> {

@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
                     _ if is_callback_pass => self.expression(
                         argument,
                         scope,
-                        Context::expecting(Some(self.with_known(&inference, signature, target, scope))),
+                        Context::expecting(Some(self.with_known(&inference, signature, target, scope, expected))),
                     ),
                     _ => self.expression(argument, scope, Context { is_const, ..Context::expecting(Some(target)) }),
                 };
@@ -115,6 +115,7 @@ impl<'a> Checker<'a> {
         signature: &'a Signature<'a>,
         target: Ty<'a>,
         scope: &'a Scope<'a>,
+        expected: Option<Ty<'a>>,
     ) -> Ty<'a> {
         let known =
             inference.params.iter().enumerate().map(|(index, param)| {
@@ -123,11 +124,30 @@ impl<'a> Checker<'a> {
         let mapping = Mapping::new(inference.params, self.arena.alloc_slice_fill_iter(known));
         match self.signatures(self.non_nullable(target), MemberKind::Call).as_deref() {
             Some([only]) => self.make(Type::Function(self.arena.alloc(Signature {
-                result: only.result,
+                result: self.expected_result(signature, only.result, expected),
                 ..*only.map(self.arena, &mut |ty| self.instantiate(ty, mapping))
             }))),
             _ => self.instantiate(target, mapping),
         }
+    }
+
+    /// A callback's result, as far as what is expected of the whole call says.
+    fn expected_result(&self, signature: &'a Signature<'a>, result: Ty<'a>, expected: Option<Ty<'a>>) -> Ty<'a> {
+        let Some(expected) = expected else { return result };
+        let mut inference = Inference::new(signature.type_params);
+        self.quietly(|| {
+            match (self.structure(signature.result), self.try_iterated(self.non_nullable(expected), false)) {
+                (Type::Array(element), Some(wanted)) => self.infer(&mut inference, wanted, element),
+                _ => self.infer(&mut inference, self.non_nullable(expected), signature.result),
+            }
+        });
+        let found = signature
+            .type_params
+            .iter()
+            .zip(&inference.produced)
+            .filter_map(|(param, types)| Some((*param, *types.first()?)));
+        let (params, types): (Vec<_>, Vec<_>) = found.unzip();
+        self.instantiate(result, Mapping::new(self.list(&params), self.list(&types)))
     }
 
     fn chosen(&self, inference: &Inference<'a>, signature: &'a Signature<'a>, index: usize) -> Option<Ty<'a>> {

@@ -287,12 +287,16 @@ impl<'a> Checker<'a> {
             return Ok(named);
         }
         let structure = self.structure(ty);
+        let is_constant = || {
+            let ExprKind::Ident(root) = value.member_chain().0.kind else { return false };
+            scope
+                .innermost(value.span.start)
+                .symbol(root, Meaning::Value)
+                .is_none_or(|it| it.scope.container().parent.is_none() || it.parent.is_some())
+        };
         // A name that cannot be seen is taken for a constant, as `[Symbol.iterator]` and `[TypeId]` are.
         match self.member_key(key, scope) {
-            Some(computed)
-                if structure.is(Keyword::UniqueSymbol)
-                    || matches!(structure, Type::Named(Named { is_typeof: true, .. })) =>
-            {
+            Some(computed) if structure.is(Keyword::UniqueSymbol) || (structure.is_opaque() && is_constant()) => {
                 Ok((key.name, computed))
             }
             _ if structure.is_opaque() => {

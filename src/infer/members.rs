@@ -142,7 +142,9 @@ impl<'a> Checker<'a> {
             bases.extend(definition.extends.iter().map(|base| self.instantiate(scope.close(base), mapping)));
         }
         // The table of the standard library has only the common members.
-        let mut is_complete = !self.is_standard(symbol) || matches!(query, Query::Kind(_));
+        let mut is_complete = !self.is_standard(symbol)
+            || matches!(query, Query::Kind(_))
+            || (symbol.name == "Object" && query != Query::All);
         for base in bases {
             if matches!(query, Query::Name(_)) && found.len() > start {
                 break;
@@ -317,8 +319,12 @@ impl<'a> Checker<'a> {
 
     /// A property of a type that is no union. Overloads, and the parts of an intersection, come as one.
     pub fn property(&self, ty: Ty<'a>, name: &str) -> Option<Member<'a>> {
+        self.property_for(ty, ty, name)
+    }
+
+    pub(super) fn property_for(&self, ty: Ty<'a>, receiver: Ty<'a>, name: &str) -> Option<Member<'a>> {
         let mut found = Members::new();
-        self.collect(ty, Query::Name(name), &mut found);
+        self.collect_for(ty, receiver, Query::Name(name), &mut found);
         if found.len() > 1 {
             found.retain(|member| member.kind != MemberKind::Setter);
         }

@@ -127,6 +127,11 @@ impl<'a> Checker<'a> {
         keyword(Keyword::Unresolved)
     }
 
+    /// An operation on a type that is only a guess may not even compile, so callers give up instead.
+    fn is_in_doubt(&self) -> bool {
+        self.doubt.get().is_some()
+    }
+
     /// Replaces the doubt raised so far.
     pub fn swap_doubt(&self, doubt: Option<Doubt>) -> Option<Doubt> {
         self.doubt.replace(doubt)

@@ -20,7 +20,22 @@ impl<'a> Checker<'a> {
         holds: bool,
         scope: &'a Scope<'a>,
     ) -> Ty<'a> {
-        Narrower { checker: self, reference, scope }.condition(ty, condition, holds)
+        Narrower { checker: self, reference, scope }.condition(self.force(ty), condition, holds)
+    }
+
+    /// The union of some narrowings of a type. If one is the whole type for sure, the others do not matter.
+    pub(super) fn rejoined(&self, whole: Ty<'a>, parts: &[Ty<'a>]) -> Ty<'a> {
+        let is_whole =
+            |part: &Ty<'a>| matches!(self.apart(|| self.force(part)), (part, None) if self.is_same(part, whole));
+        if parts.iter().any(is_whole) {
+            return whole;
+        }
+        let (union, units) = (self.union(parts), self.units(whole));
+        let found = self.units(union);
+        let covers = units.len() <= found.len()
+            && units.len() < 200
+            && units.iter().all(|unit| found.iter().any(|it| self.is_same(unit, it)));
+        if covers { whole } else { self.best_union(parts) }
     }
 
     /// After a call that may be an assertion.
@@ -88,6 +103,12 @@ impl<'a> Narrower<'_, 'a> {
 
     fn condition(&self, ty: Ty<'a>, condition: &'a Expr<'a>, holds: bool) -> Ty<'a> {
         let checker = self.checker;
+        let name = self.reference.root.map_or("this", |root| root.name);
+        if matches!(condition.kind, ExprKind::Call(_) | ExprKind::Member(_))
+            && !condition.span.of(self.scope.file.text).contains(name)
+        {
+            return ty;
+        }
         checker.type_step(|| match condition.kind {
             _ if self.is(condition) && holds => checker.truthy_part(ty),
             _ if self.is(condition) => self.filter(ty, |_, structure| match checker.truthiness(structure) {
@@ -151,22 +172,8 @@ impl<'a> Narrower<'_, 'a> {
         use BinaryOp::*;
         let checker = self.checker;
         let Some((&(operator, right), before)) = rest.split_last() else { return self.condition(ty, first, holds) };
-        let on_left = |holds| checker.type_step(|| self.binary(ty, first, before, holds));
         match (operator, holds) {
-            (LogicalAnd, true) | (LogicalOr, false) => self.condition(on_left(holds), right, holds),
-            (LogicalAnd, false) | (LogicalOr, true) => {
-                let (early, doubt) = checker.apart(|| on_left(holds));
-                if std::ptr::eq(early, ty) && doubt.is_none() {
-                    return ty;
-                }
-                let (late, late_doubt) = checker.apart(|| self.condition(on_left(!holds), right, holds));
-                let union = checker.union(&[early, late]);
-                if std::ptr::eq(late, ty) || checker.is_same(union, ty) {
-                    return ty;
-                }
-                checker.raise(doubt.or(late_doubt));
-                union
-            }
+            (LogicalAnd | LogicalOr, _) => self.logical(ty, first, rest)[usize::from(holds)],
             _ if !before.is_empty() => ty,
             (EqEq | EqEqEq | NotEq | NotEqEq, _) => {
                 let (is_equal, is_strict) =
@@ -191,6 +198,26 @@ impl<'a> Narrower<'_, 'a> {
             }
             _ => ty,
         }
+    }
+
+    /// The types where a chain that ends in `&&` or `||` fails, and where it holds.
+    fn logical(&self, ty: Ty<'a>, first: &'a Expr<'a>, rest: &'a [(BinaryOp, &'a Expr<'a>)]) -> [Ty<'a>; 2] {
+        let (checker, reference, scope) = (self.checker, self.reference, self.scope);
+        let start = rest
+            .iter()
+            .rposition(|(operator, _)| !matches!(operator, BinaryOp::LogicalAnd | BinaryOp::LogicalOr))
+            .map_or(0, |last| last + 1);
+        let both = |ty: Ty<'a>, test: &'a Expr<'a>| {
+            [false, true].map(|holds| checker.lazy(move |checker| checker.narrow(reference, ty, test, holds, scope)))
+        };
+        let mut ends = both(ty, Expr::chain(checker.arena, first, &rest[..start]));
+        for &(operator, right) in &rest[start..] {
+            let goes_on = usize::from(operator == BinaryOp::LogicalAnd);
+            let (early, next) = (ends[1 - goes_on], both(ends[goes_on], right));
+            ends[goes_on] = next[goes_on];
+            ends[1 - goes_on] = checker.lazy(move |checker| checker.rejoined(ty, &[early, next[1 - goes_on]]));
+        }
+        ends
     }
 
     /// `None` if `subject` says nothing about the reference.

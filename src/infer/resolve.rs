@@ -120,6 +120,9 @@ impl<'a> Checker<'a> {
         if name.is_typeof && first == "this" {
             return members_of(self.this_type(scope));
         }
+        if let Some(path) = exported_path(scope.file, first, path) {
+            return named(Root::Symbol(scope.file.module()), path);
+        }
         let mut binding = scope.lookup(first, meaning);
         if spelling == Spelling::JsDoc && !name.is_typeof {
             if let Some(intended) =
@@ -166,5 +169,13 @@ impl<'a> Checker<'a> {
             ("Object", []) if !self.options.no_implicit_any => any,
             _ => return None,
         })
+    }
+}
+
+/// The `a.b` of `exports.a.b` and `module.exports.a.b` in a CommonJS file.
+fn exported_path<'a>(file: &File, first: &str, path: &'a [&'a str]) -> Option<&'a [&'a str]> {
+    match (first, path) {
+        ("module", ["exports", rest @ ..]) | ("exports", rest) => (file.is_js() && !file.is_es_module).then_some(rest),
+        _ => None,
     }
 }

@@ -1,7 +1,6 @@
 //! The standard library, from the table in `standard.d.ts`. Only the entries that a file needs are parsed.
 
 use super::*;
-use crate::bind::Scope;
 use crate::link::FileId;
 use crate::syntax::{self, Language, Reading};
 use once_cell::sync::Lazy as LazyStatic;
@@ -52,6 +51,14 @@ pub fn required_type_arguments(name: &str) -> usize {
     ENTRIES.get(name).map_or(0, |entry| entry.required_arguments.into())
 }
 
+pub(super) fn is_method_name(name: &str) -> bool {
+    static NAMES: LazyStatic<rustc_hash::FxHashSet<&str>> = LazyStatic::new(|| {
+        let before_brackets = TABLE.match_indices(['(', '<']).map(|(at, _)| &TABLE[..at]);
+        before_brackets.filter_map(|text| text.rsplit(|c: char| !c.is_ascii_alphanumeric()).next()).collect()
+    });
+    NAMES.contains(name)
+}
+
 pub fn is_standard_type(name: &str) -> bool {
     ENTRIES.get(name).is_some_and(|entry| entry.is_type)
 }
@@ -70,11 +77,6 @@ impl<'a> Checker<'a> {
 
     pub fn is_standard(&self, symbol: &Symbol) -> bool {
         symbol.scope.file.id == STANDARD
-    }
-
-    /// A scope in which every name is a global.
-    pub(super) fn empty_scope(&self) -> &'a Scope<'a> {
-        self.standard_file("", "").scope()
     }
 }
 

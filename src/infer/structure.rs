@@ -101,45 +101,34 @@ impl<'a> Checker<'a> {
             Some(DeclarationKind::Enum(_) | DeclarationKind::EnumMember(..)) => self.make(Type::Enum(symbol)),
             _ => match self.type_param_scope(symbol) {
                 Some(scope) => self.make(Type::Instance(symbol, fill(scope))),
-                None => return (named.spelling == Spelling::JsDoc).then(|| self.value_as_type(self.type_of(symbol))),
+                None => {
+                    return (named.spelling == Spelling::JsDoc).then(|| self.value_as_type(named, self.type_of(symbol)));
+                }
             },
         })
     }
 
     /// JSDoc's `{a.b}` where `b` is a property of a value.
     fn referenced_value(&self, named: &Named<'a>) -> Option<Ty<'a>> {
-        let is_local_value =
-            matches!(named.root, Root::Symbol(root) if root.import().is_none() && root.has(Meaning::Value));
-        let value = (named.spelling == Spelling::JsDoc && is_local_value).then(|| self.queried(named))??;
-        Some(self.value_as_type(value))
+        let value = (named.spelling == Spelling::JsDoc && !matches!(named.root, Root::Global(_)))
+            .then(|| self.queried(named))??;
+        Some(self.value_as_type(named, value))
     }
 
-    /// In JSDoc a class's value means its instance, and any other value its own type.
-    fn value_as_type(&self, value: Ty<'a>) -> Ty<'a> {
-        match *self.structure(value) {
-            Type::Entity(symbol) if symbol.class().is_some() => {
-                self.named(Named { spelling: Spelling::JsDoc, ..Named::new(Root::Symbol(symbol), &[]) })
+    /// In JSDoc a value's name means its own type, but a class that is reached through a module means its instance.
+    fn value_as_type(&self, named: &Named<'a>, value: Ty<'a>) -> Ty<'a> {
+        let is_required = |root: &'a Symbol<'a>| {
+            let value = root.declaration(Meaning::Value).and_then(|it| it.simple_value());
+            value.is_some_and(|value| value.member_chain().0.required_module().is_some())
+        };
+        let query = self.named(Named { is_typeof: true, arguments: &[], spelling: Spelling::TypeScript, ..*named });
+        match (named.root, *self.structure(value)) {
+            (Root::Symbol(root), _) if !is_required(root) => query,
+            (_, Type::Entity(symbol)) if symbol.class().is_some() => {
+                self.named(Named { spelling: Spelling::JsDoc, ..Named::new(Root::Symbol(symbol), named.arguments) })
             }
-            // It may be a class.
-            ref structure if structure.is_opaque() => {
-                let instance = TypeParam { modifiers: "", name: "Instance", constraint: None, default: None };
-                let inferred = self.list(&[instance]);
-                let rest = self.list(&[Param { name: "args", ty: keyword(Keyword::Any), optional: false, rest: true }]);
-                let constructor =
-                    Signature { is_abstract: true, ..Signature::new(rest, self.make(Type::Infer(&inferred[0]))) };
-                let (extends, then) = (
-                    self.make(Type::Constructor(self.arena.alloc(constructor))),
-                    self.make(Type::Param(&inferred[0], self.empty_scope())),
-                );
-                self.make(Type::Conditional(self.arena.alloc(Conditional {
-                    check: value,
-                    extends,
-                    then,
-                    otherwise: value,
-                    inferred,
-                })))
-            }
-            _ => value.regular(),
+            (_, ref structure) if structure.is_opaque() => self.global_type("InstanceType", &[value]),
+            _ => query,
         }
     }
 
@@ -163,7 +152,9 @@ impl<'a> Checker<'a> {
             (Root::Global("globalThis"), [first, path @ ..]) => (Root::Global(first), path),
             other => other,
         };
-        let symbol = self.follow(self.root_symbol(root, Meaning::Value)?, Meaning::Value)?;
+        let symbol = self
+            .follow(self.root_symbol(root, Meaning::Value)?, Meaning::Value)
+            .filter(|it| it.has(Meaning::Value) || it.is_module())?;
         let value = path.iter().try_fold(self.type_of(symbol), |object, name| self.property_type(object, name))?;
         if named.arguments.is_empty() { Some(value) } else { self.with_type_arguments(value, named.arguments) }
     }

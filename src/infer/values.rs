@@ -215,6 +215,7 @@ impl<'a> Checker<'a> {
                 self.array_literal(elements, scope, Context { expected: Some(self.make(Type::Tuple(&[]))), ..context })
             }
             _ if is_pattern => self.expression(value, scope, context),
+            ExprKind::Template(_) if is_constant && let Some(text) = self.constant(value, scope) => self.fresh(text),
             _ => match self.force(self.expression(value, scope, context)) {
                 // A second name for a unique symbol is a plain one.
                 Type::Fresh(Type::Named(Named { is_typeof: true, .. })) => keyword(Keyword::Symbol),

@@ -204,6 +204,8 @@ impl<'a> Lowerer<'_, 'a> {
             self.push("#private;");
         }
         let (outer_class, type_params) = (self.place.class, self.place.type_params.clone());
+        let has_heritage = class.node.is_some_and(|node| node.extends.is_some() || !node.implements.is_empty())
+            || class.doc.is_some_and(|doc| doc.has(TagKind::Implements));
         for (_, item) in items {
             let is_static = matches!(item, Item::Member(_, true));
             self.place.class = matches!(item, Item::Member(_, false)).then_some(symbol);
@@ -211,7 +213,11 @@ impl<'a> Lowerer<'_, 'a> {
                 self.place.type_params.truncate(type_params.len() - class.scope.type_params.len());
             }
             match item {
-                Item::Member(member, _) => self.class_member(member, class, is_static),
+                Item::Member(member, _) => {
+                    self.place.may_override = has_heritage;
+                    self.class_member(member, class, is_static);
+                    self.place.may_override = false;
+                }
                 Item::Constructor => self.constructor(class, class_origin),
                 Item::Index(member) => self.index_signature(class, member),
             }
@@ -339,7 +345,9 @@ impl<'a> Lowerer<'_, 'a> {
         if !is_overloaded && member.declarations().any(|it| self.is_stripped(it.origin())) {
             return;
         }
-        let Some((name, key)) = self.member_key(first) else { return };
+        let Some((name, key)) = self.member_key(first).filter(|(name, _)| *name != "constructor" || is_static) else {
+            return;
+        };
         let (mut modifiers, site) = (checker.member_modifiers(member), self.site(first, name));
         let is_private = modifiers.contains(Modifiers::PRIVATE);
         let origin = Origin { name_at: first.key.span.start, ..self.documented(member, first).origin() };

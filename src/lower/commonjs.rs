@@ -12,7 +12,9 @@ impl<'a> Lowerer<'_, 'a> {
         let is_assigned =
             |member: &&'a Symbol<'a>| member.parent.is_some_and(|parent| parent.is_module()) && !member.is_listed();
         let is_public = |member: &&'a Symbol<'a>| {
-            !matches!(member.name, EXPORT_ASSIGNMENT | "__esModule")
+            member.name != EXPORT_ASSIGNMENT
+                && !(member.name == "__esModule"
+                    && member.declarations().all(|it| matches!(it.kind, Bound::Defined(_))))
                 && !member.declarations().any(|it| self.is_stripped(it.origin()))
         };
         self.file.module().member_list().filter(is_assigned).filter(is_public).collect()
@@ -173,7 +175,7 @@ impl<'a> Lowerer<'_, 'a> {
             this.annotation(GapKind::DefaultExport, this.site(declaration, name), |checker| {
                 let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).collect();
                 let own = checker.own_value(assigned).unwrap_or(keyword(Keyword::Any));
-                if checker.structure(own).is_any() {
+                if matches!(checker.structure(own), crate::types::Type::Keyword(_)) {
                     own
                 } else {
                     checker.intersection(&[own, checker.object(&members)])

@@ -81,6 +81,7 @@ impl<'a> Lowerer<'_, 'a> {
             _ if symbol.parent.is_some_and(|parent| parent.is_module()) => {
                 !self.has_export_assignment && !self.file.is_es_module && symbol.output_name.get().1 == symbol.name
             }
+            ScopeKind::Module if is_typedef && symbol.name == "default" => false,
             ScopeKind::Module if is_typedef => {
                 self.model.is_module
                     && !self.has_export_assignment
@@ -114,7 +115,9 @@ impl<'a> Lowerer<'_, 'a> {
             StmtKind::ExportDefault(_) | StmtKind::ExportAssignment(_) => {
                 let is_default = matches!(statement.kind, StmtKind::ExportDefault(_));
                 let export = self.file.exports().get(if is_default { "default" } else { EXPORT_ASSIGNMENT });
-                let Some(local) = export.and_then(|export| self.export_value(export)) else { return };
+                let value = export.map(|it| if it.has(Meaning::Value) { it } else { it.namesake().unwrap_or(it) });
+                let Some(local) = value.and_then(|value| self.export_value(value)) else { return };
+                self.share_default_name(local);
                 if is_default {
                     self.export_local(local, "default", false, Origin::default(), statement.span.end)
                 } else {
@@ -126,6 +129,15 @@ impl<'a> Lowerer<'_, 'a> {
                 self.plain_statement(StatementKind::ExportAsNamespace { name }, origin, at);
             }
             _ => {}
+        }
+    }
+
+    /// `@enum` on `export default`, and `@typedef default`, are exported by having the default value's name.
+    pub(super) fn share_default_name(&mut self, local: &'a str) {
+        let symbols = self.file.scope().symbols();
+        let is_free = symbols.get(local).is_none_or(|it| !it.has(Meaning::Type));
+        if let Some(typedef) = symbols.get("default").filter(|it| is_free && !it.has(Meaning::Value)) {
+            typedef.output_name.set((self.checker.run, local));
         }
     }
 

@@ -66,6 +66,8 @@ struct Place<'a> {
     params: Vec<&'a str>,
     /// The class whose instance member is being written, where the type `this` is allowed.
     class: Option<&'a Symbol<'a>>,
+    /// Whether the member being written may have to fit one that it inherits or implements, which a guess may not.
+    may_override: bool,
     /// The names of the declarations around it.
     parents: Vec<&'a str>,
     /// `@borrows` of the declarations around it: each member's name, and whose doc it takes.
@@ -101,6 +103,7 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, pro
         type_params: Vec::new(),
         params: Vec::new(),
         class: None,
+        may_override: false,
         parents: Vec::new(),
         borrowed: Vec::new(),
         open_types: Vec::new(),
@@ -248,8 +251,14 @@ impl<'a> Lowerer<'_, 'a> {
             std::mem::replace(&mut self.place.type_start, start as usize),
             std::mem::replace(&mut self.place.site, name.span),
         );
+        let checkpoint = self.checkpoint();
         write(self);
         if let Some(doubt) = checker.swap_doubt(outer.0) {
+            if self.place.may_override && self.position() > start {
+                let has_colon = self.model.text[start as usize..].starts_with([':', ' ']);
+                self.roll_back(checkpoint);
+                self.push(if has_colon { ": any" } else { "any" });
+            }
             let ty = self.span_from(start);
             let lead = self.model.str(ty).len() - self.model.str(ty).trim_start_matches([':', ' ', '=']).len();
             self.model.gaps.push(Gap { kind, name: name.span, ty: Span::new(start + lead as u32, ty.end) });

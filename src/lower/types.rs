@@ -434,7 +434,10 @@ impl<'a> Lowerer<'_, 'a> {
             },
             Root::Module(..) => checker.quietly(|| checker.target(named)),
         };
-        let Some(target) = target else { return Some(given) };
+        let Some(target) = target else {
+            // It may be a property of an imported value.
+            return checker.quietly(|| checker.modules.and_then(|_| checker.queried(named))).is_none().then_some(given);
+        };
         // A class that is a static property is reached by its value.
         let is_static = target.parent.is_some_and(|parent| parent.class().is_some())
             && !target.has(Meaning::Type)
@@ -507,6 +510,14 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn type_arguments(&mut self, arguments: &[Ty<'a>]) {
         if !arguments.is_empty() {
             self.push("<");
+            // `typeof f<<T>() => T>` would read as a shift.
+            let is_generic = |ty: Ty<'a>| match self.checker.force(ty) {
+                Type::Scoped(Scoped { written: Type::Text(written), scope, .. }) => {
+                    written.span.of(scope.file.text).starts_with('<')
+                }
+                _ => matches!(self.checker.expand(ty), Type::Function(signature) if !signature.type_params.is_empty()),
+            };
+            self.push(if is_generic(arguments[0]) { " " } else { "" });
             self.separated(arguments, ", ", |this, ty| this.ty(ty, Level::Any));
             self.push(">");
         }

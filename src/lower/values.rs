@@ -61,8 +61,14 @@ impl<'a> Lowerer<'_, 'a> {
         mut exported: Exported,
     ) {
         let form = self.form(symbol);
-        let is_alone =
-            symbol.member_list().next().is_none() && matches!(declaration.kind, Bound::Class(_) | Bound::Function(_));
+        if exported == Exported::Default {
+            self.share_default_name(name);
+        }
+        let has_default_typedef =
+            || self.file.scope().symbol("default", Meaning::Type).is_some_and(|it| !it.is(symbol));
+        let is_alone = symbol.member_list().next().is_none()
+            && !(exported == Exported::Default && has_default_typedef())
+            && matches!(declaration.kind, Bound::Class(_) | Bound::Function(_));
         let has_own_default = matches!(form, Form::Class if matches!(declaration.kind, Bound::Class(_)))
             || matches!(form, Form::Function(_));
         if exported == Exported::Default && !(is_alone && has_own_default) && self.place.depth == 0 {
@@ -224,7 +230,9 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(class) = member.assigned_class().or_else(|| member.class().map(|_| member)) {
             return self.path_to(class, Meaning::Value).map(|_| class);
         }
-        let declaration = member.declaration(Meaning::Value).filter(|it| self.checker.annotation(it).is_none())?;
+        let declaration = member
+            .declaration(Meaning::Value)
+            .filter(|it| member.is_whole_export() || self.checker.annotation(it).is_none())?;
         let ExprKind::Ident(name) = declaration.simple_value()?.kind else { return None };
         let target = declaration.scope.innermost(declaration.key.span.start).symbol(name, Meaning::Value)?;
         let is_same_everywhere = member

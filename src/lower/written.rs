@@ -104,6 +104,9 @@ impl<'a> Lowerer<'_, 'a> {
     fn written_name(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, scope: &'a Scope<'a>) -> bool {
         let NoteKind::Name { meaning, path_end, arguments } = note.kind else { return true };
         let name = note.span.of(copy.file.text);
+        if written.in_doc && matches!(name, "module" | "exports") {
+            return false;
+        }
         let mut binding = scope.lookup(name, meaning);
         if written.in_doc && meaning != Meaning::Value {
             let is_special = meaning == Meaning::Type

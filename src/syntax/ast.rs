@@ -422,6 +422,12 @@ impl<'a> Expr<'a> {
         self
     }
 
+    /// The start of a [`ExprKind::Binary`], as an expression of its own.
+    pub fn chain(arena: &'a Bump, first: &'a Self, rest: &'a [(BinaryOp, &'a Self)]) -> &'a Self {
+        let Some((_, last)) = rest.last() else { return first };
+        arena.alloc(Expr { span: Span::new(first.span.start, last.span.end), kind: ExprKind::Binary(first, rest) })
+    }
+
     pub fn without_parens(&'a self) -> &'a Self {
         let mut expr = self;
         while let ExprKind::Paren(inner) = expr.kind {

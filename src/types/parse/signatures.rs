@@ -44,11 +44,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         }
         let result = if is_arrow {
             self.cursor.eat_symbol("=>").then_some(())?;
-            if self.in_extends && !self.at_predicate() {
-                self.with_extends(true, Self::conditional)?
-            } else {
-                self.result_type()?
-            }
+            self.result_type()?
         } else if self.cursor.eat(b':') {
             self.result_type()?
         } else {
@@ -57,10 +53,6 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         self.scratch.bound.truncate(bound);
         let origin = Origin { at, name_at: at, ..Origin::default() };
         Some(Signature { type_params, this, params: self.slice(&params), result, is_abstract: false, origin })
-    }
-
-    fn at_predicate(&mut self) -> bool {
-        self.cursor.is_word("asserts") || (self.cursor.at_word() && self.is_before_is())
     }
 
     fn param(&mut self) -> Option<Param<'a>> {
