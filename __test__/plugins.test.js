@@ -124,7 +124,7 @@ for (const bundler of BUNDLERS) {
       const entries = declarations(project).filter((name) => /^(index|filler)\./.test(name));
       assert.deepEqual(entries, ["filler.d.cts", "filler.d.ts", "index.d.cts", "index.d.ts"]);
       assert.equal(project.log.match(/saw fill/g).length, 1);
-      assert.doesNotMatch(project.log, /jsdoc-dts/);
+      assert.doesNotMatch(project.log, /plugin:? jsdoc-dts/);
       assert.match(project.read("dist/filler.d.ts"), /Fills a tank/);
       assert.match(
         project.read("dist/index.d.ts"),

@@ -4,6 +4,7 @@ const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const fs = require("node:fs");
 const path = require("node:path");
+const { stripVTControlCharacters } = require("node:util");
 const { ROOT, tempFolder } = require("./files.js");
 const { attempt, binOf, linkPackages } = require("./run.js");
 
@@ -109,7 +110,7 @@ function createProject(bundler, { files, build, options = "undefined" }) {
     read: (file) => (fs.existsSync(path.join(cwd, file)) ? fs.readFileSync(path.join(cwd, file), "utf8") : ""),
     async build() {
       const { status, stdout, stderr } = await attempt(process.execPath, command, { cwd, env });
-      return { status, log: stdout + stderr };
+      return { status, log: stripVTControlCharacters(stdout + stderr) };
     },
     watch() {
       const child = spawn(process.execPath, [...command, "--watch"], { cwd, env });

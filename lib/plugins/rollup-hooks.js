@@ -95,7 +95,11 @@ function rollupHooks(given, outer = {}) {
         isBundled,
       );
       const { files, errors, warnings } = await pass.emit({ outDir, isCommonjs: isCommonjs(output), scripts });
-      for (const warning of warnings) this.warn(toRollupLog(warning));
+      for (const warning of warnings) {
+        // Of a warning, Rolldown and Vite print no frame.
+        const log = toRollupLog(warning);
+        this.warn("rolldownVersion" in this.meta ? { ...log, message: inFull(warning) } : log);
+      }
       if (errors.length > 0) this.error(asOneError(errors));
       for (const file of files) {
         this.emitFile({
