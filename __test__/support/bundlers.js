@@ -5,7 +5,7 @@ const { once } = require("node:events");
 const fs = require("node:fs");
 const path = require("node:path");
 const { stripVTControlCharacters } = require("node:util");
-const { ROOT, tempFolder } = require("./files.js");
+const { ROOT, tempFolder, writeFiles } = require("./files.js");
 const { attempt, binOf, linkPackages } = require("./run.js");
 
 /** Rollup reads nothing but JavaScript, and resolves no packages. These stand in for the plugins that its users add. */
@@ -91,7 +91,9 @@ function skipReason({ name, node = 20 }) {
  */
 function createProject(bundler, { files, build, options = "undefined" }) {
   const { tool, args = [] } = bundler;
-  const cwd = tempFolder({
+  // The links lie above the project, because tsup's watcher would follow them through the whole checkout.
+  const above = linkPackages(tempFolder(), tool === "tsup" ? { typescript: "ts7" } : {});
+  const cwd = writeFiles(path.join(above, "project"), {
     ...files,
     [`${tool}.config.mjs`]: `import fs from "node:fs";
       import { createRequire } from "node:module";
@@ -102,7 +104,6 @@ function createProject(bundler, { files, build, options = "undefined" }) {
       const alias = Object.fromEntries(Object.entries(build.alias ?? {}).map(([from, to]) => [from, path.resolve(to)]));
       export default ${bundler.config};`,
   });
-  linkPackages(cwd, tool === "tsup" ? { typescript: "ts7" } : {});
   const command = [binOf(bundler.package ?? tool, tool), ...args];
   const env = { ...process.env, NO_COLOR: "1" };
   return {
