@@ -34,9 +34,25 @@ function typeErrors(cwd) {
   return lines;
 }
 
+/** The share of slots that `tool` gets right. The answers are kept by name and version, so they are the original's. */
+function same(tool, name, list = path.join(ROOT, "bench/corpus.json")) {
+  const args = [path.join(ROOT, "bench/fidelity.mjs"), name, "--tool", tool, "--list", list, "--json"];
+  return JSON.parse(spawnSync(process.execPath, args, { encoding: "utf8" }).stdout).summary.same;
+}
+
+function sameOfFixed({ name, version, language, dirs, base, source }) {
+  const [folder, list] = [path.join(base, "fixed"), path.join(base, "fixed.json")];
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.cpSync(source, folder, { recursive: true });
+  fs.writeFileSync(list, JSON.stringify([{ name, version, language, dirs, folder }]));
+  return same("build", name, list);
+}
+
 const rows = {};
 for (const name of names) {
-  const { source, inputs, texts } = library(name);
+  const sameOfTsc = same("tsc6", name);
+  const corpus = library(name);
+  const { source, inputs, texts } = corpus;
   const options = { project: source, outDir: path.join(source, "../unwritten"), write: false };
   const typescript = path.join(HOME, "node_modules/ts6");
   const warnings = async () => (await build(options)).diagnostics.length;
@@ -57,6 +73,8 @@ for (const name of names) {
     "edits of a second run": (await fix({ ...options, typescript, dryRun: true })).edits.length,
     "files with other JavaScript": inputs.filter(differs).length,
     "new tsc errors": newErrors.length,
+    same: sameOfFixed(corpus),
+    "same of tsc 6": sameOfTsc,
   };
 }
 console.table(rows);

@@ -129,7 +129,7 @@ fn pattern_type(pattern: Pattern, model: &Model, answer: &Answer) -> Result<Stri
     Ok(text + "}")
 }
 
-/// An import that neither a file nor an ambient module stands for. To tsc all that comes from it is `any`.
+/// A package that is not installed. To tsc all that comes from it is `any`, but only until the next install.
 fn missing_import(module: &Module, graph: &Graph) -> Option<String> {
     let is_ambient = |specifier: &str| {
         let (names, specifiers) = (FxHashSet::default(), FxHashSet::from_iter([specifier]));
@@ -139,8 +139,8 @@ fn missing_import(module: &Module, graph: &Graph) -> Option<String> {
     let is_missing = |specifier: &String| {
         !graph.files.resolver.is_untyped_package(&module.file.path, specifier) && !is_ambient(specifier)
     };
-    let is_script = |specifier: &String| !specifier.starts_with('.') || extension::kind(specifier).is_some();
-    module.file.unresolved().into_iter().filter(is_script).filter(is_missing).min()
+    let is_package = |specifier: &String| !specifier.starts_with(['.', '#', '/']);
+    module.file.unresolved().into_iter().filter(is_package).filter(is_missing).min()
 }
 
 /// tsc names files relative to the folder that it runs in.
