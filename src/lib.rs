@@ -3,6 +3,7 @@
 //! `docs/architecture.md` follows one file through the folders.
 
 mod bind;
+pub mod bundle;
 pub mod decode;
 pub mod diagnostics;
 pub mod docs;

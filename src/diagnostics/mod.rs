@@ -3,6 +3,7 @@
 //! A catalogue function returns a [`Problem`], whose place is in bytes. Lines and UTF-16 offsets are worked out only
 //! for files that have one.
 
+pub mod bundle;
 pub mod fix;
 pub mod input;
 mod locate;

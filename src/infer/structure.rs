@@ -102,7 +102,8 @@ impl<'a> Checker<'a> {
             _ => match self.type_param_scope(symbol) {
                 Some(scope) => self.make(Type::Instance(symbol, fill(scope))),
                 None => {
-                    return (named.spelling == Spelling::JsDoc).then(|| self.value_as_type(named, self.type_of(symbol)));
+                    return (named.spelling == Spelling::JsDoc)
+                        .then(|| self.value_as_type(named, self.type_of(symbol)));
                 }
             },
         })

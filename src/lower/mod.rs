@@ -208,6 +208,7 @@ impl<'a> Lowerer<'_, 'a> {
         if is_nested && head.exported != Exported::No {
             self.push(if head.exported == Exported::Default { "export default " } else { "export " });
         }
+        let keyword_start = self.position();
         self.push(head.keyword);
         self.origin(subject.origin);
         let name_start = self.position();
@@ -234,6 +235,28 @@ impl<'a> Lowerer<'_, 'a> {
                 first_mark,
                 head.position,
             );
+        } else if is_named {
+            let (kind, code, exported) = (head.kind, self.span_from(keyword_start), head.exported);
+            let declaration = crate::model::Declaration { kind, name, code, exported };
+            self.note_member(StatementKind::Declaration(declaration), Span::new(start, code_start), first_mark);
+        }
+    }
+
+    fn note_member(&mut self, kind: StatementKind, doc: Span, first_mark: usize) {
+        if self.marks_names && self.place.depth == 1 {
+            self.model.members.push(Statement { kind, doc, marks: Span::between(first_mark, self.model.marks.len()) });
+        }
+    }
+
+    /// Notes `local as exported`, which has just been written in a namespace's export list.
+    fn note_listed(&mut self, start: u32, local: &str, exported: &str, type_only: bool) {
+        let (end, first_mark) = (self.position(), self.model.marks.len());
+        let is_top_level = self.model.marks.last().is_some_and(|mark| mark.span.start == start);
+        // An empty `local` stands for a name that is not one of the file's top level.
+        let local = Span::new(start, start + if is_top_level { local.len() as u32 } else { 0 });
+        if self.model.text.ends_with(exported) {
+            let export = Export { local, exported: Span::new(end - exported.len() as u32, end), from: None, type_only };
+            self.note_member(StatementKind::Export(export), Span::new(start, start), first_mark);
         }
     }
 

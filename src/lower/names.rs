@@ -344,7 +344,11 @@ impl<'a> Lowerer<'_, 'a> {
         self.need(symbol, Some(meaning));
         let name = self.output_name(symbol);
         let is_inner = matches!(symbol.scope.kind, ScopeKind::Namespace { .. }) && !self.generated.contains_key(name);
-        if is_inner { self.push(name) } else { self.name(name, MarkKind::Reference(meaning)) }
+        match symbol.scope.parent {
+            _ if !is_inner => self.name(name, MarkKind::Reference(meaning)),
+            Some(outer) if outer.parent.is_none() => self.name(name, MarkKind::MemberReference),
+            _ => self.push(name),
+        }
     }
 
     pub(super) fn is_global_hidden(&self, name: &str, meaning: Meaning) -> bool {

@@ -135,6 +135,7 @@ impl<'a> Lowerer<'_, 'a> {
                     ", ",
                     |this, (local, exported, type_only)| {
                         this.push(if type_only { "type " } else { "" });
+                        let start = this.position();
                         match list.from {
                             Some(_) => write_name(&mut this.model.text, local),
                             None => this.any_reference(
@@ -151,6 +152,7 @@ impl<'a> Lowerer<'_, 'a> {
                             this.push(" as ");
                             write_name(&mut this.model.text, exported);
                         }
+                        this.note_listed(start, local, exported, type_only);
                     },
                 );
                 self.push(" }");

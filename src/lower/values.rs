@@ -287,8 +287,11 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn listed_in_namespace(&mut self, local: &'a str, name: &'a str) {
         self.new_line();
         self.push("export { ");
+        let start = self.position();
         self.name(local, if local == name { MarkKind::ExportedReference } else { MarkKind::Reference(Meaning::Value) });
-        self.model.text.extend(if local == name { ["", "", " };"] } else { [" as ", name, " };"] });
+        self.model.text.extend(if local == name { ["", ""] } else { [" as ", name] });
+        self.note_listed(start, local, name, false);
+        self.push(" };");
     }
 }
 

@@ -16,6 +16,9 @@ pub struct Model {
     pub marks: Vec<Mark>,
     /// In source order.
     pub statements: Vec<Statement>,
+    /// For the bundler: the declarations and listed exports that stand directly in a top-level block, in text order.
+    /// Their text and marks are part of the block's.
+    pub members: Vec<Statement>,
     /// Licence and module comments from the top of the file, with their line ends.
     pub header: Span,
     pub references: Vec<ReferenceDirective>,
@@ -196,6 +199,8 @@ pub enum MarkKind {
     Reference(Meaning),
     /// The same in `export { a }` inside a namespace, where a new name needs `as a`.
     ExportedReference,
+    /// A use of a name that the top-level block around it declares.
+    MemberReference,
     /// A use of a name that this file does not declare.
     Global(Meaning),
     /// A name that the declaration binds inside itself: a type parameter, a parameter, a namespace's member.
@@ -226,6 +231,11 @@ impl Model {
 
     pub fn marks_of(&self, statement: &Statement) -> &[Mark] {
         &self.marks[statement.marks.range()]
+    }
+
+    pub fn members_of(&self, block: &Declaration) -> &[Statement] {
+        let before = |position| self.members.partition_point(|member| member.doc.start < position);
+        &self.members[before(block.code.start)..before(block.code.end)]
     }
 
     /// The modules that the output names, each once, in source order.

@@ -162,6 +162,11 @@ impl Files {
 
     fn find_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
         let is_relative = paths::is_relative_specifier(specifier);
+        let named = self.options.modules.iter().find(|entry| entry.name.as_deref() == Some(specifier));
+        if let Some(entry) = named.filter(|_| matches!(kind, RequestKind::Import | RequestKind::Require)) {
+            let path = self.resolver.disk.true_case(&paths::absolute(&self.options.cwd, &entry.path));
+            return Some(Target { file: self.id(&self.resolver.file_or_folder(&path)?), via: Via::Alias, joins: true });
+        }
         let (path, via) = match kind {
             RequestKind::Import => self.resolver.resolve(from, specifier, false)?,
             RequestKind::Require => self.resolver.resolve(from, specifier, true)?,

@@ -2,6 +2,7 @@
 
 pub mod atomic;
 pub mod beside;
+mod bundles;
 mod rewrite;
 mod tree;
 mod write;
@@ -33,6 +34,9 @@ pub struct Destination {
 }
 
 pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Diagnostic>) -> Vec<Output<'g>> {
+    if graph.files.options.is_bundled() {
+        return bundles::plan(graph, to, diagnostics);
+    }
     tree::plan(graph, to, diagnostics)
 }
 

@@ -76,6 +76,13 @@ impl Rewrites {
     }
 }
 
+/// How a bundle in `folder` names a module that it does not take in.
+pub fn external_specifier(module: &Module, index: usize, folder: &str, graph: &Graph, to: &Destination) -> String {
+    let specifier = &module.model.specifiers[index];
+    let target = module.targets[index].filter(|target| !target.joins);
+    Rewriter { module, folder, graph, to }.specifier(specifier, target).unwrap_or_else(|| specifier.value.clone())
+}
+
 impl Rewriter<'_> {
     fn specifier(&self, specifier: &Specifier, target: Option<Target>) -> Option<String> {
         let (files, written) = (&self.graph.files, specifier.value.as_str());
@@ -127,7 +134,7 @@ impl Rewriter<'_> {
 }
 
 /// `./a.css`, `./a.js?worker` and `virtual:b`. A package's name, which may have a dot, is not one.
-fn is_asset(specifier: &str) -> bool {
+pub fn is_asset(specifier: &str) -> bool {
     let has_other_extension = specifier.rsplit_once('/').is_some_and(|(_, name)| name.trim_matches('.').contains('.'))
         && extension::kind(specifier).is_none();
     has_other_extension || specifier.contains(['?', '\0']) || specifier.contains(':') && !specifier.starts_with("node:")

@@ -50,6 +50,9 @@ pub fn plan<'g>(graph: &'g Graph, output: &Scripts, diagnostics: &mut Vec<Diagno
     let root = paths::common_folder(folders).unwrap_or(&graph.files.settings.folder);
     // It only serves to settle specifiers and maps, so it must not look like a build beside the sources.
     let to = Destination { root: root.to_owned(), out_dir: paths::join(&output.out_dir, "types") };
+    if graph.files.options.is_bundled() {
+        return super::bundles::plan_beside(graph, output, &to, diagnostics);
+    }
     tree::plan(graph, output, &to, diagnostics)
 }
 

@@ -1,0 +1,56 @@
+//! `declare module "./a"` has no module to name in a bundle, so its members join the declarations that they add to.
+
+use super::resolve::Resolver;
+use super::symbols::*;
+use super::{Link, ModuleId};
+use crate::diagnostics::bundle as catalogue;
+use crate::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};
+
+impl<'m> Symbols<'m> {
+    /// The bundled module that a statement augments.
+    pub fn augmented(&self, place: Place<'m>) -> Option<(ModuleId, SpecifierId)> {
+        let StatementKind::Declaration(block) = &place.statement.kind else { return None };
+        let marks = self.model(place.module).marks_of(place.statement).iter();
+        marks.take_while(|_| block.kind == DeclarationKind::AmbientModule).find_map(|mark| match mark.kind {
+            MarkKind::Specifier(from) if mark.span.start == block.name.start => match self.link(place.module, from) {
+                &Link::Inlined(target) => Some((target, from)),
+                _ => None,
+            },
+            _ => None,
+        })
+    }
+
+    pub fn merge_augmentations(&mut self) {
+        for module in 0..self.scopes.len() {
+            let model = self.model(module);
+            for statement in &model.statements {
+                let Some((target, from)) = self.augmented(Place { module, statement }) else { continue };
+                let StatementKind::Declaration(block) = &statement.kind else { continue };
+                for statement in model.members_of(block) {
+                    let name = member_name(model, statement);
+                    match self.augmented_export(target, name) {
+                        Some(symbol) => self.add_piece(symbol, Place { module, statement }, Some(target)),
+                        None => {
+                            let span = model.specifiers[from as usize].source;
+                            self.problems.push((module, catalogue::unmerged_augmentation(span, name)));
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn augmented_export(&mut self, module: ModuleId, name: &'m str) -> Option<SymbolId> {
+        // A new export changes what names resolve to, so nothing is remembered from one member to the next.
+        let found = Resolver::new(self).export(module, name);
+        match found.map(|found| (found.symbol, self.all[found.symbol].kind)) {
+            Some((symbol, Kind::Declared)) => Some(symbol),
+            None | Some((_, Kind::Member { is_property: true, .. })) => {
+                let symbol = self.add(name, Kind::Declared);
+                self.scopes[module].export(name, Source::Declared(symbol));
+                Some(symbol)
+            }
+            Some(_) => None,
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! What a module exports, with all that `export *` brings, and the form that an entry gives it.
+
+use super::resolve::{Found, Resolver};
+use super::symbols::*;
+use super::{DefaultForm, Link, ModuleId};
+use crate::model::{DeclarationKind, StatementKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The names that a module exports, before they are followed.
+#[derive(Default)]
+pub struct ExportTable<'m> {
+    order: Vec<&'m str>,
+    /// The module that has each name as its own, and whether only `export type *` leads there.
+    owners: FxHashMap<&'m str, (ModuleId, bool)>,
+    pub stars: Vec<Star<'m>>,
+}
+
+/// `export * from` a module outside the bundle.
+#[derive(Clone, Copy)]
+pub struct Star<'m> {
+    pub from: External<'m>,
+    pub type_only: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Exported<'m> {
+    pub name: &'m str,
+    pub found: Found<'m>,
+}
+
+/// What a file shows to its importers.
+#[derive(Default)]
+pub struct Surface<'m> {
+    pub exports: Vec<Exported<'m>>,
+    pub stars: Vec<Star<'m>>,
+    /// `export =`, beside which the other exports are types.
+    pub assigned: Option<SymbolId>,
+}
+
+impl<'m> Resolver<'_, 'm> {
+    pub fn export(&mut self, module: ModuleId, name: &'m str) -> Option<Found<'m>> {
+        if self.scopes[module].exports.contains_key(name) {
+            return self.own_export(module, name);
+        }
+        if let Some(assigned) = self.assigned(module) {
+            let owner = self.settle(assigned.symbol);
+            return if name == "default" { Some(owner.into()) } else { self.member(owner, name) };
+        }
+        // A default import of CommonJS with `exports.a =` is the module.
+        if name == "default" {
+            return Some(self.whole(module).into());
+        }
+        let table = self.table(module);
+        if let Some(&(owner, type_only)) = table.owners.get(name) {
+            let found = if self.scopes[owner].assignment.is_some() {
+                self.export(owner, name)
+            } else {
+                self.own_export(owner, name)
+            };
+            return found.map(|found| Found { type_only: found.type_only || type_only, ..found });
+        }
+        let kind = match table.stars[..] {
+            [] => return None,
+            [Star { from, .. }] => Kind::External(External { form: ImportForm::Named(name), ..from }),
+            // Only the consumer's compiler can tell which package has it.
+            _ => Kind::Member { owner: self.whole(module), name, is_property: false },
+        };
+        Some(Found { type_only: table.stars.iter().all(|star| star.type_only), ..self.make(name, kind).into() })
+    }
+
+    pub fn whole(&mut self, module: ModuleId) -> SymbolId {
+        let name = self.input.modules[module].name;
+        self.make(name, Kind::Module(module))
+    }
+
+    fn own_export(&mut self, module: ModuleId, name: &str) -> Option<Found<'m>> {
+        match *self.scopes[module].exports.get(name)? {
+            Source::Declared(symbol) => Some(symbol.into()),
+            Source::Statement(statement) => self.follow(Place { module, statement }),
+        }
+    }
+
+    pub fn table(&mut self, module: ModuleId) -> Rc<ExportTable<'m>> {
+        if let Some(table) = self.memo.tables.get(&module) {
+            return table.clone();
+        }
+        let mut table = ExportTable::default();
+        self.collect(module, false, &mut table, &mut FxHashSet::default());
+        self.memo.tables.entry(module).or_insert(Rc::new(table)).clone()
+    }
+
+    fn collect(
+        &mut self,
+        module: ModuleId,
+        type_only: bool,
+        table: &mut ExportTable<'m>,
+        seen: &mut FxHashSet<(ModuleId, bool)>,
+    ) {
+        let is_first = seen.is_empty();
+        if !seen.insert((module, type_only)) {
+            return;
+        }
+        let mut names = self.scopes[module].export_order.clone();
+        if let Some(assigned) = self.assigned(module) {
+            let owner = self.settle(assigned.symbol);
+            match self.all[owner].kind {
+                Kind::Module(other) => self.collect(other, type_only, table, seen),
+                Kind::External(from @ External { form: ImportForm::Namespace | ImportForm::Require, .. }) => {
+                    table.stars.push(Star { from, type_only })
+                }
+                _ => names.extend(self.members(owner).map(|(name, _)| name)),
+            }
+        }
+        for name in names.into_iter().filter(|name| is_first || *name != "default") {
+            let known = table.owners.entry(name).or_insert_with(|| {
+                table.order.push(name);
+                (module, type_only)
+            });
+            known.1 &= type_only || known.0 != module;
+        }
+        for statement in &self.model(module).statements {
+            let StatementKind::ExportAll { from, name: None, type_only: is_type } = statement.kind else { continue };
+            let type_only = type_only || is_type;
+            if let &Link::Inlined(target) = self.link(module, from) {
+                self.collect(target, type_only, table, seen);
+            } else if let Some(from) = self.external(Place { module, statement }, from, ImportForm::Namespace) {
+                match table.stars.iter_mut().find(|star| star.from == from) {
+                    Some(star) => star.type_only &= type_only,
+                    None => table.stars.push(Star { from, type_only }),
+                }
+            }
+        }
+    }
+
+    pub fn exports(&mut self, module: ModuleId) -> Vec<Exported<'m>> {
+        let table = self.table(module);
+        let mut exports = Vec::with_capacity(table.order.len());
+        for &name in &table.order {
+            let Some(mut found) = self.export(module, name) else { continue };
+            found.symbol = self.settle(found.symbol);
+            let original = self.original_type(found.symbol);
+            if self.is_plain_type(original) && self.all[original].name == self.all[found.symbol].name {
+                found.symbol = original;
+            }
+            match self.all[found.symbol].kind {
+                Kind::Missing { .. } if self.input.strips_internal => continue,
+                // Editors show a namespace's own doc in more places than its export's.
+                Kind::Module(_) if self.all[found.symbol].doc.is_none() => {
+                    self.all[found.symbol].doc = found.doc.take()
+                }
+                _ => {}
+            }
+            exports.push(Exported { name, found });
+        }
+        exports
+    }
+
+    /// Whether it has nothing that a type alias of it would lack: no value, no members and no type parameters.
+    fn is_plain_type(&self, symbol: SymbolId) -> bool {
+        let symbol = &self.all[symbol];
+        let is_generic =
+            |it: &Piece| self.model(it.place.module).text[it.declaration.name.end as usize..].starts_with('<');
+        symbol.meanings == Meanings::TYPE && symbol.namesake.is_none() && !symbol.pieces.iter().any(is_generic)
+    }
+
+    pub fn surface(&mut self, module: ModuleId, form: DefaultForm) -> Surface<'m> {
+        let whole = self.whole(module);
+        let value = self.settle(whole);
+        let (mut exports, stars) = match self.all[value].kind {
+            Kind::Module(module) => (self.exports(module), self.table(module).stars.clone()),
+            _ if form != DefaultForm::Default => return Surface { assigned: Some(value), ..Surface::default() },
+            _ => {
+                // A bundler gives CommonJS a default export alone, but types cost it nothing.
+                let mut exports = self.exports(module);
+                exports
+                    .retain(|it| it.name != "default" && self.all[it.found.symbol].meanings.contains(Meanings::TYPE));
+                for export in &mut exports {
+                    export.found.type_only = true;
+                }
+                exports.push(Exported { name: "default", found: value.into() });
+                (exports, Vec::new())
+            }
+        };
+        let default = exports.iter().position(|it| it.name == "default");
+        let is_assigned = |&default: &usize| match form {
+            DefaultForm::AssignedIfAlone => {
+                stars.iter().all(|star| star.type_only)
+                    && exports.iter().enumerate().all(|(index, it)| self.is_value(it.found) == (index == default))
+            }
+            _ => form == DefaultForm::Assigned,
+        };
+        let assigned = default.filter(is_assigned).map(|default| exports.remove(default).found.symbol);
+        Surface { exports, stars, assigned }
+    }
+}
+
+impl Symbols<'_> {
+    pub fn is_value(&self, found: Found) -> bool {
+        let symbol = &self.all[found.symbol];
+        !found.type_only
+            && (symbol.meanings.contains(Meanings::VALUE)
+                || symbol.namesake.is_some() && !symbol.has(DeclarationKind::Namespace))
+    }
+}

@@ -1,0 +1,103 @@
+//! Merges models into one declaration file per entry. It does no I/O, and names no file.
+//!
+//! Every top-level name becomes a [symbol](symbols), and imports [resolve] to symbols. What the entries [reach] is
+//! dealt out to [chunks], each chunk picks its [names], and [print] copies the models' text with those names in it.
+
+mod augment;
+mod chunks;
+mod exports;
+mod lists;
+mod names;
+mod print;
+mod reach;
+mod resolve;
+mod symbols;
+
+pub use chunks::Role;
+
+use crate::diagnostics::Problem;
+use crate::model::{Model, ReferenceDirective};
+use chunks::Chunk;
+use symbols::Symbols;
+
+/// An index into [`Input::modules`].
+pub type ModuleId = usize;
+/// An index into [`Bundle::roles`]. The entries come first, in their order.
+pub type ChunkId = usize;
+
+pub struct Input<'m> {
+    /// In an order that does not change from run to run.
+    pub modules: Vec<Module<'m>>,
+    pub entries: Vec<Entry>,
+    /// The modules that nothing imports, but whose globals the others use.
+    pub ambient: Vec<ModuleId>,
+    /// The chunks become `declare module` blocks of one file.
+    pub is_blocks: bool,
+    /// A re-export of something that is not there is no fault: it was `@internal`.
+    pub strips_internal: bool,
+}
+
+pub struct Module<'m> {
+    pub model: &'m Model,
+    /// What to call it where it is needed as a whole.
+    pub name: &'m str,
+    /// One for each of [`Model::specifiers`].
+    pub links: Vec<Link>,
+    /// The modules that a compiler would load because of this one.
+    pub brings: Vec<ModuleId>,
+    /// The directives that lead out of the bundle.
+    pub references: Vec<&'m ReferenceDirective>,
+}
+
+pub enum Link {
+    Inlined(ModuleId),
+    /// It stays an import, of this specifier.
+    External(String),
+    /// An import for side effects that bring no types.
+    Dropped,
+}
+
+pub struct Entry {
+    pub module: ModuleId,
+    pub default: DefaultForm,
+}
+
+/// Whether an entry's main export is `export default` or `export =`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DefaultForm {
+    AsWritten,
+    Default,
+    Assigned,
+    /// `export =` unless another value is exported too, as in a bundler's CommonJS output.
+    AssignedIfAlone,
+}
+
+pub struct Bundle<'m> {
+    symbols: Symbols<'m>,
+    chunks: Vec<Chunk<'m>>,
+    /// The chunk that declares each symbol.
+    homes: Vec<Option<ChunkId>>,
+    pub problems: Vec<(ModuleId, Problem)>,
+}
+
+pub fn bundle<'m>(input: &'m Input<'m>) -> Bundle<'m> {
+    // Re-exports are followed by recursion.
+    crate::stack::on_large_stack(|| {
+        let mut symbols = Symbols::new(input);
+        symbols.merge_augmentations();
+        let (mut chunks, homes) = chunks::deal(&mut symbols);
+        chunks.iter_mut().for_each(|chunk| chunk.names = names::choose(chunk, &symbols));
+        Bundle { problems: std::mem::take(&mut symbols.problems), symbols, chunks, homes }
+    })
+}
+
+impl Bundle<'_> {
+    pub fn roles(&self) -> impl Iterator<Item = &Role> {
+        self.chunks.iter().map(|chunk| &chunk.role)
+    }
+
+    /// The modules whose text is in a chunk, sorted.
+    pub fn sources(&self, chunk: ChunkId) -> &[ModuleId] {
+        &self.chunks[chunk].sources
+    }
+}

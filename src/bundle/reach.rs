@@ -1,0 +1,176 @@
+//! Works out which symbols a symbol uses, and where in its text. Only those that an entry reaches are looked at.
+
+use super::exports::Exported;
+use super::resolve::Resolver;
+use super::symbols::*;
+use super::{Link, ModuleId};
+use crate::diagnostics::bundle as catalogue;
+use crate::model::*;
+use crate::span::Span;
+use rustc_hash::FxHashSet;
+
+/// What may hide a top-level name inside one symbol's declarations.
+struct Inner<'m> {
+    symbol: SymbolId,
+    /// Collected on first need: most uses keep their spelling, and so cannot have become hidden.
+    bindings: Option<FxHashSet<&'m str>>,
+}
+
+impl<'m> Resolver<'_, 'm> {
+    pub fn uses(&mut self, symbol: SymbolId) -> &[SymbolId] {
+        if self.all[symbol].uses.is_none() {
+            let mut uses = self.find_uses(symbol);
+            uses.extend(self.all[symbol].listed.iter().map(|it| it.found.symbol));
+            uses.sort_unstable();
+            uses.dedup();
+            self.all[symbol].uses = Some(uses);
+        }
+        self.all[symbol].uses.as_deref().unwrap_or_default()
+    }
+
+    /// A namespace cannot hold `export * from "package"`, so such a module keeps a file of its own.
+    pub fn needs_file(&mut self, symbol: SymbolId) -> Option<ModuleId> {
+        let Kind::Module(module) = self.all[symbol].kind else { return None };
+        (!self.table(module).stars.is_empty()).then_some(module)
+    }
+
+    fn find_uses(&mut self, symbol: SymbolId) -> Vec<SymbolId> {
+        let kind = self.all[symbol].kind;
+        match kind {
+            Kind::Module(_) if self.needs_file(symbol).is_some() => {}
+            Kind::Module(module) => self.all[symbol].listed = self.exports(module),
+            Kind::Member { owner, .. } => return vec![owner],
+            Kind::Missing { module, from, name } => {
+                let specifier = &self.model(module).specifiers[from as usize];
+                self.problems.push((module, catalogue::missing_export(specifier.source, &specifier.value, name)));
+            }
+            _ => {}
+        }
+        if let Some(mut found) = self.all[symbol].namesake.and_then(|place| self.follow(place)) {
+            found.symbol = self.settle(found.symbol);
+            let adds_meaning = !self.all[symbol].meanings.contains(self.all[found.symbol].meanings);
+            if adds_meaning && !matches!(self.all[found.symbol].kind, Kind::Missing { .. }) {
+                self.all[symbol].listed.push(Exported { name: "", found });
+            }
+        }
+        let (mut uses, mut inner) = (Vec::new(), Inner { symbol, bindings: None });
+        for index in 0..self.all[symbol].pieces.len() {
+            let edits = self.edits(index, &mut inner);
+            uses.extend(edits.iter().filter_map(|edit| match edit.kind {
+                EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } => Some(symbol),
+                _ => None,
+            }));
+            self.all[symbol].pieces[index].edits = edits;
+        }
+        uses
+    }
+
+    fn edits(&mut self, piece: usize, inner: &mut Inner<'m>) -> Vec<Edit> {
+        let Piece { place, declaration, augments, .. } = self.all[inner.symbol].pieces[piece];
+        let (module, model) = (place.module, self.model(place.module));
+        let mut edits = Vec::new();
+        if self.all[inner.symbol].kind == Kind::Declared {
+            edits.push(Edit { span: declaration.name, kind: EditKind::Use { symbol: inner.symbol, is_hidden: false } });
+        }
+        for &Mark { span, kind } in model.marks_of(place.statement) {
+            if matches!(kind, MarkKind::Binding | MarkKind::Origin { .. } | MarkKind::Doc(_) | MarkKind::Name)
+                || edits.last().is_some_and(|edit| span.start < edit.span.end)
+            {
+                continue;
+            }
+            let is_in_list = kind == MarkKind::ExportedReference
+                || kind == MarkKind::Reference(Meaning::Value) && is_listed(&model.text, span);
+            let meaning = match kind {
+                MarkKind::Reference(meaning) | MarkKind::Global(meaning) if !is_in_list => Some(meaning),
+                MarkKind::ImportType { is_typeof: true, .. } => Some(Meaning::Value),
+                MarkKind::ImportType { .. } => Some(Meaning::Type),
+                _ => None,
+            };
+            let name = model.str(span);
+            let start = match kind {
+                MarkKind::Specifier(id) => {
+                    edits.push(Edit { span, kind: EditKind::Specifier(id) });
+                    continue;
+                }
+                MarkKind::ImportType { from, .. } => match self.link(module, from) {
+                    &Link::Inlined(target) => Some(self.whole(target)),
+                    _ => continue,
+                },
+                _ => {
+                    augments.and_then(|target| self.seen_from_augmentation(target, name, kind, meaning)).or_else(|| {
+                        let is_local = matches!(kind, MarkKind::Reference(_) | MarkKind::ExportedReference);
+                        is_local.then(|| self.local(module, name, meaning))?.map(|found| found.symbol)
+                    })
+                }
+            };
+            let Some(start) = start else {
+                if kind != MarkKind::MemberReference {
+                    edits.push(Edit { span, kind: EditKind::Global(meaning.unwrap_or(Meaning::Value)) });
+                }
+                continue;
+            };
+            let is_type = matches!(meaning, Some(Meaning::Type | Meaning::Namespace));
+            let (mut symbol, span) = self.along_path(module, start, span, is_type);
+            if is_type && !model.text[span.end as usize..].starts_with('.') {
+                symbol = self.original_type(symbol);
+            }
+            let is_hidden = self.is_hidden(symbol, model.str(span), declaration, inner);
+            let kind = match is_in_list {
+                true => EditKind::Listed { symbol, is_hidden, needs_as: kind == MarkKind::ExportedReference },
+                false => EditKind::Use { symbol, is_hidden },
+            };
+            edits.push(Edit { span, kind });
+        }
+        edits
+    }
+
+    /// Inside an augmentation, what the augmented module declares and exports comes before the file's own names.
+    fn seen_from_augmentation(
+        &mut self,
+        target: ModuleId,
+        name: &'m str,
+        kind: MarkKind,
+        meaning: Option<Meaning>,
+    ) -> Option<SymbolId> {
+        match self.scopes[target].exports.get(name) {
+            _ if kind == MarkKind::MemberReference => self.export(target, name).map(|found| found.symbol),
+            Some(&Source::Declared(symbol))
+                if meaning.is_none_or(|it| self.all[symbol].meanings.contains(it.into())) =>
+            {
+                Some(symbol)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the name of `symbol` may mean something else at a use that was spelled `written`.
+    fn is_hidden(&self, symbol: SymbolId, written: &str, around: &Declaration, inner: &mut Inner<'m>) -> bool {
+        let name = &*self.all[symbol].name;
+        // All the `declare global` blocks of a file are one scope.
+        let is_global = around.kind == DeclarationKind::Global || self.all[inner.symbol].kind == Kind::Script;
+        if is_global && self.declared_globals.contains(name) {
+            return true;
+        }
+        // In the augmentation of a package, any name may be one of its exports.
+        written != name
+            && (around.kind == DeclarationKind::AmbientModule
+                || inner.bindings.get_or_insert_with(|| self.bindings(inner.symbol).collect()).contains(name))
+    }
+}
+
+impl<'m> Symbols<'m> {
+    /// The names that a symbol's declarations bind inside themselves.
+    pub fn bindings(&self, symbol: SymbolId) -> impl Iterator<Item = &'m str> {
+        self.all[symbol].pieces.iter().flat_map(|piece| {
+            let model = self.model(piece.place.module);
+            let marks = model.marks_of(piece.place.statement).iter();
+            let bindings = marks.filter(|mark| mark.kind == MarkKind::Binding && mark.span != piece.declaration.name);
+            bindings.map(|mark| model.str(mark.span))
+        })
+    }
+}
+
+/// Tells `export { a as b }` from `[K in typeof a as b]`.
+fn is_listed(text: &str, name: Span) -> bool {
+    text[name.end as usize..].starts_with(" as ") && !text[..name.start as usize].trim_ascii_end().ends_with("typeof")
+}

@@ -1,0 +1,24 @@
+//! Problems that show only when modules are merged.
+
+use super::Problem;
+use crate::span::Span;
+
+pub fn unresolved_import(span: Span, specifier: &str) -> Problem {
+    Problem::error("unresolved-import", span, format!("cannot find `{specifier}`, so the bundle cannot take it in"))
+        .help("correct the path, or add the file")
+}
+
+pub fn missing_export(span: Span, specifier: &str, name: &str) -> Problem {
+    Problem::warning(
+        "missing-export",
+        span,
+        format!("`{specifier}` has no export `{name}`, so the bundle lacks its type"),
+    )
+    .help("correct the name, or export it; with `stripInternal`, see that it is not `@internal`")
+}
+
+pub fn unmerged_augmentation(span: Span, name: &str) -> Problem {
+    let message =
+        format!("`{name}` is not declared at the top of a bundled module, so this addition to it is left out");
+    Problem::warning("unmerged-augmentation", span, message).help("augment the module that declares it")
+}
