@@ -105,13 +105,57 @@ export class Style {
 export const { a, b: renamed }«: { a: number; b: import("./hard.js").Box }» = hard("pair");
 export function make(size«: number» = hard("n"))«: number» /* kept */ { return hard("n"); }
 export const arrow = (name: string)«: number» => hard("n");
+const KEY = "key";
 export class Thing extends «(»hard("base")« as new () => import("./hard.js").Box)» {
   static count«: number» = hard("n");
   constructor(public depth«: number» = hard("n")) { super(); }
+  [KEY]()«: number» { return hard("n"); }
   get area()«: number» { return hard("n"); }
 }
 export namespace Space { export const inner«: number» = hard("n"); }
 export default hard("n")« as number»;
+`,
+  // In the rest, tsc's declarations are shaped otherwise than ours.
+  "object.js": `${IMPORT}«/** @type {{ measure(a: any): number; size: number }} */
+»export const object = { size: hard("n"), measure(a) { return hard("n"); } };
+«/** @type {number} */
+»const hidden = hard("n");
+export { hidden as shown };
+export function tool() {}
+«/** @type {number} */
+»tool.size = hard("n");
+export default class {
+  «/** @returns {number} */
+  »static measure() { return hard("n"); }
+}
+`,
+  "constructor.cjs": `const { hard } = require("./hard.js");
+function Old() {
+  «/** @type {number} */
+  »this.size = hard("n");
+}
+«/** @returns {number} */
+»Old.prototype.measure = function () { return hard("n"); };
+module.exports = Old;
+«/** @type {number} */
+»module.exports.count = hard("n");
+`,
+  "literal.cjs": `const { hard } = require("./hard.js");
+module.exports = {
+  «/** @type {number} */
+  »size: hard("n"),
+  «/** @returns {number} */
+  »measure() { return hard("n"); },
+};
+`,
+  "whole.cjs": `const { hard } = require("./hard.js");
+«/** @type {{ size: number }} */
+»module.exports = hard("box");
+`,
+  "expando.ts": `${IMPORT}export function tool() {}
+tool.size = «(»hard("n") || hard("n")«) as number»;
+export const list«: number[]» = [hard("n")];
+export default function ()«: number» { return hard("n"); }
 `,
 };
 
@@ -168,7 +212,7 @@ test("--dry-run prints a diff that git applies, and changes nothing", () => {
   const cwd = project({ ...mapCases(unfixed), "src/no-line-end.js": SOURCE.trimEnd() });
   const before = readFiles(cwd);
   const { stdout, stderr } = command(cwd, ["--fix", "--dry-run", "--typescript", typescript]);
-  assert.match(stderr, /asking TypeScript 6[^]*would fix \d+ warnings in 6 files, 0 left/);
+  assert.match(stderr, /asking TypeScript 6[^]*would fix \d+ warnings in 11 files, 0 left/);
   assert.deepEqual(readFiles(cwd), before);
   assert.equal(spawnSync("git", ["-c", "core.autocrlf=false", "apply"], { cwd, input: stdout }).status, 0);
   assert.deepEqual(readFiles(cwd), { ...before, ...mapCases(fixed), "src/no-line-end.js": FIXED.trimEnd() });

@@ -8,14 +8,14 @@ import { ROOT } from "./support/workspace.mjs";
 const folder = path.join(ROOT, "bench");
 const scripts = fs
   .readdirSync(folder)
-  .filter((file) => /\.[cm]?js$/.test(file) && !/^(run|fidelity|chart)\./.test(file));
+  .filter((file) => /\.[cm]?js$/.test(file) && !/^(run|fidelity|chart|fix)\./.test(file));
 const runs = {
   speed: ["speed.mjs"],
   // Not webpack: on it tsc 7 grows until memory runs out.
   command: ["speed.mjs", "--tools", "cli,tsc7", "ol", "svelte", "eslint", "effect"],
   ...Object.fromEntries(scripts.map((file) => [path.parse(file).name, [file]])),
 };
-const onRequest = { chart: ["chart.mjs"] };
+const onRequest = { chart: ["chart.mjs"], fix: ["fix.mjs"] };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(runs)) {
   const [script, ...args] = runs[name] ?? onRequest[name] ?? [];

@@ -68,12 +68,20 @@ impl<'a> Answer<'a> {
         }
     }
 
-    /// tsc's type for what `model` has at `printed`.
-    pub fn type_at(&self, model: &'a Model, printed: Span) -> Result<String, Reason> {
+    /// tsc's type for what `model` has at `printed`, which the source calls `written_name`.
+    pub fn type_at(&self, model: &'a Model, printed: Span, written_name: &'a str) -> Result<String, Reason> {
         let path = self.path_in(model, printed).ok_or(Reason::NoAnswer)?;
         let [Step::Member(name), steps @ ..] = &path[..] else { return Err(Reason::NoAnswer) };
-        let walk =
-            |start: Node<'a>| steps.iter().try_fold(start, |node, step| self.reader.step(&node, *step, &self.top));
+        let take = |node: Node<'a>, step: &Step<'a>| {
+            // We print `[Codes.SYNC]() {}` under the constant's value, and tsc as it is written.
+            let as_written = match step {
+                Step::Member(_) if written_name.starts_with('[') => Step::Member(written_name),
+                Step::InstanceMember(_) if written_name.starts_with('[') => Step::InstanceMember(written_name),
+                _ => *step,
+            };
+            self.reader.step(&node, *step, &self.top).or_else(|| self.reader.step(&node, as_written, &self.top))
+        };
+        let walk = |start: Node<'a>| steps.iter().try_fold(start, take);
         let node = self.counterparts(model, name).into_iter().find_map(walk).ok_or(Reason::NoAnswer)?;
         self.reader.type_text(&node).ok_or(Reason::Unnameable)
     }

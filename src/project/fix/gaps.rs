@@ -67,7 +67,7 @@ pub fn close(module: &Module, graph: &Graph, temporary: &str, tsc_output: &str) 
                 Site::Variable { declarator, .. } if declarator.pattern.name().is_none() => {
                     pattern_type(declarator.pattern, model, &answer)?
                 }
-                _ => answer.type_at(model, gap.ty)?,
+                _ => answer.type_at(model, gap.ty, gap.name.of(source.text))?,
             };
             // `export const a = b` would get `typeof a` where tsc has made one name of the two.
             if ty.strip_prefix("typeof ") == Some(gap.name.of(source.text)) && gap.kind == GapKind::Variable {
