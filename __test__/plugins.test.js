@@ -216,6 +216,39 @@ describe("output layouts", () => {
     await assertConsumersCompile(project, "filler");
   });
 
+  for (const bundle of [true, false]) {
+    test(`a lone default keeps its types and its importers under export =, with bundle: ${bundle}`, async () => {
+      const files = {
+        "package.json": { name: "valves", type: "module" },
+        "src/index.ts": `export { default } from "./valve.js"; export type { Size } from "./valve.js";`,
+        "src/valve.ts": `export type Size = 1 | 2; export default class Valve<T> { size: Size = 1; tag?: T }`,
+        "src/open.js": `/** @param {import("./valve.js").default<string>} valve */ export function open(valve) {}`,
+        "use.cts": `import Again = require("./dist/index.cjs"); import Valve = require("./dist/valve.cjs");
+          import { open } from "./dist/open.cjs";
+          const sizes: [Again.Size, Valve.Size] = [1, 2];
+          open(new Again<string>());
+          // @ts-expect-error
+          open(new Valve<number>());`,
+      };
+      const description = `{ entries: ["src/index.ts", "src/valve.ts", "src/open.js"] }`;
+      const project = await build(rollup, { files, build: description, options: `{ bundle: ${bundle} }` });
+      assertCompiles(project.cwd, { roots: ["use.cts"] });
+    });
+  }
+
+  test("a hand-written declaration file is never overwritten", async () => {
+    const files = {
+      "src/index.js": `/** @type {import("./lib.js").T} */ export const a = 1;`,
+      "src/lib.d.ts": "export type T = 1;",
+    };
+    const project = createProject(rollup, {
+      files,
+      build: `{ entries: "src/index.js", output: { file: "src/lib.js" } }`,
+    });
+    assert.equal((await project.build()).status, 1);
+    assert.equal(project.read("src/lib.d.ts"), files["src/lib.d.ts"]);
+  });
+
   test("named exports of a lone default stay named", async () => {
     const output = `{ file: "dist/fill.cjs", format: "cjs", exports: "named" }`;
     const project = await build(rollup, { files: LIBRARY, build: `{ entries: "src/fill.js", output: ${output} }` });

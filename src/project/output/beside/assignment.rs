@@ -51,10 +51,18 @@ pub fn from_default(model: &mut Model) {
     model.statements = statements;
 
     let name = model.str(value).to_owned();
-    let is_imported =
-        |it: &Statement| matches!(&it.kind, StatementKind::Import(import) if model.str(import.local) == name);
+    let is_imported = |local: &str| {
+        model.statements.iter().any(|it| matches!(&it.kind, StatementKind::Import(it) if model.str(it.local) == local))
+    };
+    let is_variable = model.statements.iter().any(|it| {
+        matches!(&it.kind, StatementKind::Declaration(it) if it.kind == DeclarationKind::Variable && model.str(it.name) == name)
+    });
+    // A namespace that lists an import counts as a value, and so cannot merge with a variable.
+    if is_variable || is_imported(&name) {
+        types.retain(|(local, _)| !is_imported(local));
+    }
     // Nothing merges with an import.
-    if !types.is_empty() && model.statements.iter().any(is_imported) {
+    if !types.is_empty() && is_imported(&name) {
         value = push_text(model, "_exported");
         push_declaration(model, DeclarationKind::Variable, value, &format!("const _exported: typeof {name};"));
     }
