@@ -232,8 +232,11 @@ type FixOnlyOptions = {
   memory?: number | undefined;
   /** Called about four times a second while tsc runs. */
   onProgress?: ((message: string) => void) | undefined;
-  /** Stops tsc and rejects the promise. No file is changed. */
-  signal?: AbortSignal | undefined;
+  /**
+   * An `AbortSignal`, which stops
+   *   tsc and rejects the promise. No file is changed.
+   */
+  signal?: { aborted: boolean, throwIfAborted(): void } | undefined;
 };
 export type FixOptions = BuildOptions & FixOnlyOptions;
 /** Text to put into a source. The edits of a file are in order, and their places refer to it as it was. */

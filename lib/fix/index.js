@@ -16,7 +16,8 @@ const { optionsOfReference } = require("../solution.js");
  * @property {number} [timeout] The seconds that tsc may take. Default: 600.
  * @property {number} [memory] The megabytes that tsc may use. Default: 4096.
  * @property {(message: string) => void} [onProgress] Called about four times a second while tsc runs.
- * @property {AbortSignal} [signal] Stops tsc and rejects the promise. No file is changed.
+ * @property {{ aborted: boolean, throwIfAborted(): void }} [signal] An `AbortSignal`, which stops
+ *   tsc and rejects the promise. No file is changed.
  */
 
 /** @typedef {BuildOptions & FixOnlyOptions} FixOptions */

@@ -5,7 +5,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 
 /** @typedef {{ tsc: string, version: string }} TypeScript */
-/** @typedef {{ seconds: number, megabytes: number, signal?: AbortSignal, onTick(seconds: number): void }} Bounds */
+/** @typedef {{ seconds: number, megabytes: number, signal?: { aborted: boolean }, onTick(seconds: number): void }} Bounds */
 
 const TICK = 250;
 const KEPT_OUTPUT = 4 << 20;
