@@ -225,7 +225,9 @@ describe("output layouts", () => {
         "src/open.js": `/** @param {import("./valve.js").default<string>} valve */ export function open(valve) {}`,
         "use.cts": `import Again = require("./dist/index.cjs"); import Valve = require("./dist/valve.cjs");
           import { open } from "./dist/open.cjs";
-          const sizes: [Again.Size, Valve.Size] = [1, 2];
+          import type { Size } from "./dist/index.cjs";
+          // @ts-expect-error
+          const size: Size = 3;
           open(new Again<string>());
           // @ts-expect-error
           open(new Valve<number>());`,
