@@ -4,7 +4,7 @@ const assert = require("node:assert/strict");
 const { test } = require("node:test");
 const { compare, parseTable, testForms } = require("./support/forms.js");
 
-testForms("one file at a time", ["typescript", "jsdoc-tags", "jsdoc-types", "commonjs", "inference"]);
+testForms("one file at a time", ["typescript", "jsdoc-tags", "jsdoc-types", "commonjs", "inference", "everyday"]);
 testForms("linked by build()", ["link"], { linked: true });
 
 test("the comparison tells close types apart", async () => {

@@ -2,7 +2,7 @@
 "use strict";
 
 /** How many object types deep a type is spelled. It also ends recursive types. */
-const DEPTH = 4;
+const DEPTH = 5;
 
 /** Returns `file => lines`. Aliases are expanded and unions sorted, so equal types give equal lines. */
 function exportedTypes(ts, program) {
@@ -79,7 +79,8 @@ function exportedTypes(ts, program) {
 
   function object(type, depth) {
     const { symbol, target = type } = type;
-    const given = (count) => (count ? checker.getTypeArguments(type).slice(0, count) : []).map((it) => spell(it, depth));
+    const given = (count) =>
+      (count ? checker.getTypeArguments(type).slice(0, count) : []).map((it) => (depth ? spell(it, depth - 1) : "…"));
     if (checker.isTupleType(type)) {
       const elements = given(target.elementFlags.length).map((it, at) => `${ts.ElementFlags[target.elementFlags[at]]} ${it}`);
       return `${target.readonly ? "readonly " : ""}[${elements.join(", ")}]`;
