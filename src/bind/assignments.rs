@@ -6,6 +6,7 @@ use super::*;
 use crate::jsdoc::TagKind;
 use crate::model::Meaning;
 use crate::syntax::ast::*;
+use crate::syntax::may_be_empty;
 use crate::syntax::walk::Node;
 use crate::types::Literal;
 use crate::word;
@@ -51,7 +52,7 @@ impl<'a> Binder<'a> {
             StmtKind::Variables(_, list) if self.file.is_js() => {
                 for value in list.iter().filter_map(|variable| variable.value) {
                     if let Some(value) =
-                        parsed.expr_if(value, |text| starts_with_assignment(text) || self.assigns_exports(value.span))
+                        parsed.expr_if(value, |text| starts_with_assignment(text) || self.may_be_commonjs(value.span))
                     {
                         self.expression(value, at);
                     }
@@ -62,6 +63,11 @@ impl<'a> Binder<'a> {
             _ => statement.each_expr(parsed, &mut |expr| self.expression(expr, at)),
         }
         statement.each_statement(&mut |inner| self.statement(inner));
+    }
+
+    fn may_be_commonjs(&self, span: crate::span::Span) -> bool {
+        let requires = || self.file.parsed.mentions(span, word!("require"), |rest| rest.starts_with('('));
+        self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs.get() && requires())
     }
 
     fn assigns_exports(&self, span: crate::span::Span) -> bool {
@@ -264,7 +270,9 @@ fn takes_properties(declaration: &Declaration) -> bool {
         }
         _ if !is_js => declaration.function().is_some(),
         _ => declaration
-            .value_if(|text| text.ends_with("{}") || text.starts_with('(') || text.contains("||"))
+            .value_if(|text| {
+                text.ends_with("{}") || may_be_empty(text, '{') || text.starts_with('(') || text.contains("||")
+            })
             .is_some_and(|value| match without_fallback(value).kind {
                 ExprKind::Function(_) | ExprKind::Class(_) | ExprKind::Object([]) => true,
                 ExprKind::Call(call) => matches!(call.callee.without_parens().kind, ExprKind::Function(_)),

@@ -319,7 +319,7 @@ impl<'a> Table<'a> {
                 index.reserve(8 * LONGEST_SEARCHED - 8);
             }
             let indexed = index.len();
-            index.extend(list.iter().zip(0..).skip(indexed).map(|(entry, at)| (entry.0, at)));
+            index.extend(list[indexed..].iter().zip(indexed as u32..).map(|(entry, at)| (entry.0, at)));
         }
     }
 

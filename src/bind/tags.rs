@@ -211,7 +211,7 @@ impl<'a> Typedef<'a> {
                 object.or_else(|| file.whole_type(type_tag.unwrap_or(tag)))
             };
             file.arena.alloc(Definition {
-                type_params: file.templates(doc.tags),
+                type_params: if doc.has(TagKind::Template) { file.templates(doc.tags) } else { &[] },
                 extends: &[],
                 body: body.unwrap_or(keyword(Keyword::Any)),
             })

@@ -1,6 +1,6 @@
 //! The comments at the top of a file that are about the file: its licence, and its module doc.
 
-use super::Comment;
+use super::{Comment, has_blank_line};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
 use crate::options::{Comments, JsDocOptions};
@@ -16,7 +16,7 @@ pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut
             && text.starts_with("//")
             && !text.starts_with("///")
             && comments.text(index - 1).starts_with("//")
-            && file.text[comments.spans[index - 1].end as usize..span.start as usize].matches('\n').count() <= 1;
+            && !has_blank_line(&file.text.as_bytes()[comments.spans[index - 1].end as usize..span.start as usize]);
         previous_was_licence =
             continues_run || (is_licence(text) && (!comments.is_doc(index) || is_header(file, span)));
         match file.doc(index) {
@@ -55,12 +55,8 @@ pub(super) fn is_header<'a>(file: &'a File<'a>, comment: Span) -> bool {
         return false;
     }
     let Some(doc) = file.doc_around(comment.start) else { return false };
-    let is_detached = file.text[comment.end as usize..]
-        .bytes()
-        .take_while(u8::is_ascii_whitespace)
-        .filter(|&byte| byte == b'\n')
-        .count()
-        > 1;
+    let after = &file.text.as_bytes()[comment.end as usize..];
+    let is_detached = has_blank_line(&after[..after.len() - after.trim_ascii_start().len()]);
     let types_code = [TagKind::Param, TagKind::Returns, TagKind::Type].iter().any(|&kind| doc.tag(kind).is_some());
     !types_code
         && !doc.declares_types()

@@ -118,3 +118,9 @@ impl<'a> Comment<'a> {
         other.parts.iter().filter(is_passed_on).filter(is_new).for_each(|part| self.insert(self.parts.len(), *part));
     }
 }
+
+/// Whether a gap holds two line ends, of any kind.
+fn has_blank_line(gap: &[u8]) -> bool {
+    let ends_line = |&at: &usize| gap[at] == b'\n' || (gap[at] == b'\r' && gap.get(at + 1) != Some(&b'\n'));
+    (0..gap.len()).filter(ends_line).nth(1).is_some()
+}

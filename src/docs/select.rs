@@ -1,6 +1,6 @@
 //! Which parts of a comment describe which declaration, and which of them have become syntax.
 
-use super::{Comment, Part};
+use super::{Comment, Part, has_blank_line};
 use crate::bind::File;
 use crate::jsdoc::{JsDoc, Tag, TagKind};
 use crate::options::{Comments, JsDocOptions};
@@ -11,7 +11,7 @@ pub fn may_need_rewriting(comment: &str) -> bool {
     let bytes = comment.as_bytes();
     memchr::memchr_iter(b'@', bytes).any(|at| match &bytes[at + 1..] {
         [b'p', b'a', b'r', ..] | [b'a', b'r', b'g', ..] | [b'r', b'e', b't', ..] | [b't', b'e', b'm', ..] => {
-            let line = &bytes[at..at + memchr::memchr(b'\n', &bytes[at..]).unwrap_or(bytes.len() - at)];
+            let line = &bytes[at..at + memchr::memchr2(b'\n', b'\r', &bytes[at..]).unwrap_or(bytes.len() - at)];
             memchr::memchr2_iter(b'{', b'[', line).any(|open| {
                 line.get(open + 1) != Some(&b'@') && line[..open].iter().filter(|&&byte| byte == b' ').count() <= 2
             })
@@ -54,7 +54,7 @@ impl<'a> Comment<'a> {
         options: &JsDocOptions,
     ) -> Self {
         let mut selector = Selector { file, doc, options, comment: Comment::default(), is_changed: false };
-        match tag.and_then(|tag| doc.tags.iter().position(|own| std::ptr::eq(own, tag))) {
+        match tag.and_then(|tag| doc.tags.binary_search_by_key(&tag.span.start, |own| own.span.start).ok()) {
             Some(index) if doc.tags[index].kind.opens_section() => selector.section(index),
             Some(index) if doc.tags[index].kind != TagKind::Enum => selector.property(index),
             _ => selector.host(),
@@ -174,10 +174,11 @@ impl<'a> Selector<'_, 'a> {
     fn tag(&mut self, tag: &'a Tag<'a>) {
         use TagKind::*;
         let (is_js, source) = (self.file.is_js(), self.file.text);
-        let gap = source[..tag.span.start as usize]
-            .bytes()
-            .rev()
-            .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'*' | b'/'));
+        let before = &source.as_bytes()[..tag.span.start as usize];
+        let gap = before
+            .rsplit(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'*' | b'/'))
+            .next()
+            .unwrap_or_default();
         let after_word = &source[tag.span.start as usize + 1 + tag.word.len()..tag.span.end as usize];
         let whole = Part {
             kind: Some(tag.kind),
@@ -185,7 +186,7 @@ impl<'a> Selector<'_, 'a> {
             name: "",
             text: after_word.trim_start_matches([' ', '\t']),
             default: None,
-            after_blank_line: gap.filter(|&byte| byte == b'\n').count() > 1,
+            after_blank_line: has_blank_line(gap),
             starts_below: after_word.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']),
         };
         let (name, text) = (self.text(tag.name), self.text(tag.text));

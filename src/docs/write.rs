@@ -6,7 +6,7 @@ use crate::syntax::cursor::margin_width;
 
 /// Copies a block comment, moving its margin to `indent`.
 pub fn write_as_written(comment: &str, indent: &str, out: &mut String) {
-    let last_line = memchr::memrchr(b'\n', comment.as_bytes()).map(|at| &comment[at + 1..]);
+    let last_line = memchr::memrchr2(b'\n', b'\r', comment.as_bytes()).map(|at| &comment[at + 1..]);
     if last_line.is_none_or(|line| line.strip_prefix(indent).is_some_and(|rest| rest.starts_with(" *"))) {
         out.push_str(comment);
     } else {

@@ -7,6 +7,7 @@ use super::*;
 use crate::bind::{Declaration, DeclarationKind, Scope, ScopeKind};
 use crate::span::Span;
 use crate::syntax::ast::*;
+use crate::syntax::may_be_empty;
 use crate::syntax::walk::Node;
 
 /// `root.path`, where no root means `this`.
@@ -101,7 +102,7 @@ impl<'a> Checker<'a> {
             matches!(value.kind, ExprKind::Array([]))
                 || (kind != VariableKind::Const && matches!(value.kind, ExprKind::Null | ExprKind::Ident("undefined")))
         };
-        (variable.value.is_none() || declaration.value_if(|text| text == "[]").is_some_and(is_empty))
+        (variable.value.is_none() || declaration.value_if(|text| may_be_empty(text, '[')).is_some_and(is_empty))
             && !declaration.modifiers.intersects(Modifiers::EXPORT | Modifiers::DECLARE)
             && !declaration.scope.file.parsed.language.is_ambient
             && self.follows_assignments(declaration.scope)

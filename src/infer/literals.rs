@@ -6,6 +6,9 @@ use crate::jsdoc::TagKind;
 use crate::syntax::ast::*;
 use std::cell::OnceCell;
 
+/// As in TypeScript.
+const LONGEST_SPREAD_TUPLE: usize = 10_000;
+
 impl<'a> Checker<'a> {
     /// A literal in an array, an object or a result widens, unless literals of its kind are expected there.
     pub(super) fn for_mutable_place(&self, ty: Ty<'a>, expected: Option<Ty<'a>>) -> Ty<'a> {
@@ -80,6 +83,9 @@ impl<'a> Checker<'a> {
                     let ty =
                         self.expression(source, scope, Context { is_const: context.is_const, ..Context::default() });
                     match *self.mutable(ty) {
+                        Type::Tuple(inner) if is_tuple && parts.len() + inner.len() > LONGEST_SPREAD_TUPLE => {
+                            return self.unresolved(Doubt::TooLarge);
+                        }
                         Type::Tuple(inner) if is_tuple => {
                             parts.extend(inner);
                             continue;

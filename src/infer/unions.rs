@@ -49,6 +49,8 @@ impl<'a> Checker<'a> {
         }
         let mut flat = Types::new();
         types.iter().for_each(|ty| self.flatten(ty, &mut flat));
+        // A union that grows by one member at a time is copied each time.
+        self.fuel.set(self.fuel.get().saturating_sub(flat.len() as u32 / 8));
         let keywords = flat
             .iter()
             .fold(0u32, |set, ty| if let Type::Keyword(it) = self.expand(ty) { set | 1 << *it as u32 } else { set });

@@ -199,7 +199,7 @@ fn is_literal(text: &str) -> bool {
     let is_string =
         text.starts_with(['"', '\'']) && crate::syntax::cursor::string_end(text.as_bytes(), 0) == Some(text.len());
     let is_template =
-        text.len() > 1 && text.starts_with('`') && text[1..].find(['`', '$', '\n']) == Some(text.len() - 2);
+        text.len() > 1 && text.starts_with('`') && text[1..].find(['`', '$', '\n', '\r']) == Some(text.len() - 2);
     let digits = text.trim_start_matches(['-', '+']).trim_end_matches('n');
     let is_number = digits.starts_with(|c: char| c.is_ascii_digit() || c == '.')
         && crate::syntax::cursor::number_value(digits).is_some();

@@ -408,7 +408,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.mark(start, MarkKind::ImportType { from, is_typeof });
         self.push("import(");
         self.quoted_specifier(from);
-        self.model.text.extend([if module.attributes.contains('\n') { "" } else { module.attributes }, ")"]);
+        self.model.text.extend([if module.attributes.contains(['\n', '\r']) { "" } else { module.attributes }, ")"]);
         self.model.marks[index].span.end = self.position();
     }
 }

@@ -422,6 +422,18 @@ impl<'a> Expr<'a> {
         self
     }
 
+    /// Whether it has one of the forms that the outline makes a tree of without swc.
+    pub(super) fn is_outlined(&self) -> bool {
+        use ExprKind::*;
+        match self.kind {
+            Ident(_) | This | Null | Literal(_) | Regex | Function(_) | Class(_) => true,
+            Member(access) => access.index.is_none() && !access.optional && access.object.is_outlined(),
+            Call(call) => matches!((call.callee.kind, call.arguments), (Ident(_), [Expr { kind: Literal(_), .. }])),
+            Assign(AssignOp::Assign, target, value) => target.is_outlined() && value.is_outlined(),
+            _ => false,
+        }
+    }
+
     /// The start of a [`ExprKind::Binary`], as an expression of its own.
     pub fn chain(arena: &'a Bump, first: &'a Self, rest: &'a [(BinaryOp, &'a Self)]) -> &'a Self {
         let Some((_, last)) = rest.last() else { return first };

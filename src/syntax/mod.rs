@@ -53,10 +53,17 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, language: Language, reading: Re
             Err(outline::Stopped::TooDeep(at)) => {
                 return recover(arena, text, language, diagnostics::too_deep(Span::new(at, at + 1)));
             }
-            Err(outline::Stopped::Unsure) => {}
+            Err(outline::Stopped::Unsure(_)) => {}
         }
     }
     swc::parse_whole(arena, text, language).unwrap_or_else(|problem| recover(arena, text, language, problem))
+}
+
+/// Where the outline stops and leaves the whole file to swc, if it does.
+pub fn skim_gives_up_at(text: &str, language: Language) -> Option<u32> {
+    let stopped =
+        crate::stack::on_large_stack(|| outline::read(&Bump::new(), text, language, outline::OnError::Stop).err());
+    stopped.map(|(outline::Stopped::Unsure(at) | outline::Stopped::TooDeep(at))| at)
 }
 
 fn recover<'a>(arena: &'a Bump, text: &'a str, language: Language, problem: Problem) -> (Parsed<'a>, Vec<Problem>) {
@@ -93,9 +100,11 @@ impl<'a> Parsed<'a> {
         })
     }
 
-    /// The expression, unless it would have to be parsed and `is_wanted` refuses its text.
+    /// The expression, if the outline reads its form or `is_wanted` takes its text. That another caller has had it
+    /// parsed makes no difference, or results would depend on the reading and on order.
     pub fn expr_if(&self, fragment: &Fragment<'a>, is_wanted: impl FnOnce(&str) -> bool) -> Option<&'a Expr<'a>> {
-        (fragment.expr.get().is_some() || is_wanted(fragment.span.of(self.text))).then(|| self.expr(fragment))
+        let outlined = fragment.expr.get().copied().flatten().filter(|expr| expr.is_outlined());
+        outlined.or_else(|| is_wanted(fragment.span.of(self.text)).then(|| self.expr(fragment)))
     }
 
     /// Nothing for a function with no block.
@@ -151,6 +160,12 @@ impl<'a> Parsed<'a> {
     fn starts_line(&self, at: u32) -> bool {
         !matches!(self.text.as_bytes()[..at as usize], [.., b')' | b'>'] | [.., b')' | b'>', b' '])
     }
+}
+
+/// Whether `text` is `opener` and its closer with at most spaces and comments between them.
+pub fn may_be_empty(text: &str, opener: char) -> bool {
+    text.starts_with(opener)
+        && matches!(cursor::Cursor::new(text, Span::between(1, text.len()), false, None).at.byte, b']' | b'}')
 }
 
 /// A word that bodies are searched for. Making the searcher costs more than most searches, so each is a static.

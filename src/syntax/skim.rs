@@ -1,6 +1,6 @@
 //! Finds the end of a bracketed group without parsing it, noting comments and function bodies on the way.
 //!
-//! It stops only at brackets, quotes and slashes. Where it cannot be sure what a byte means (JSX, a `/` after `}`,
+//! It stops only at brackets, quotes and slashes. Where it cannot be sure what a byte means (a `/` after `}`, or
 //! brackets that do not match) it answers `None`, and swc reads the whole file.
 
 use super::cursor::{Cursor, MAX_NESTING, WORD_BYTES, comment_end, string_end};
@@ -50,7 +50,7 @@ impl Skim {
     fn group_end(&mut self, cursor: &mut Cursor, start: usize) -> Option<usize> {
         let bytes = cursor.text.as_bytes();
         let stops = if self.may_have_jsx { &JSX_STOPS } else { &STOPS };
-        let mut at = start;
+        let (mut at, outer) = (start, self.open.len());
         // Where the parenthesis that closed last had opened.
         let mut parenthesis = start;
         loop {
@@ -83,14 +83,65 @@ impl Skim {
                     end
                 }
                 b'/' if expects_operand(cursor, at, parenthesis)? => regex_end(bytes, at)?,
-                b'<' if may_open_tag(bytes, at) && expects_operand(cursor, at, parenthesis)? => return None,
+                b'<' if may_open_tag(bytes, at) && expects_operand(cursor, at, parenthesis)? => {
+                    self.element_end(cursor, at)?
+                }
                 b'/' | b'<' => at + 1,
                 _ => string_end(bytes, at)?,
             };
-            if self.open.is_empty() {
+            if self.open.len() == outer {
                 return Some(at);
             }
         }
+    }
+
+    /// Passes the JSX element that opens at the cursor.
+    pub fn element(&mut self, cursor: &mut Cursor) -> Option<()> {
+        // Looking for an arrow function may have taken its text for code.
+        let start = cursor.at.start;
+        self.bodies.truncate(self.bodies.partition_point(|body| body.start < start));
+        if let Some(comments) = &mut cursor.comments {
+            comments.truncate(comments.partition_point(|comment| comment.start < start));
+        }
+        self.open.clear();
+        self.element_end(cursor, start as usize).map(|end| cursor.move_to(end))
+    }
+
+    /// Text cannot hold `>` or `}`, so TypeScript's `<T>(x: T) => T` is never taken for an element.
+    #[cold]
+    fn element_end(&mut self, cursor: &mut Cursor, mut at: usize) -> Option<usize> {
+        let bytes = cursor.text.as_bytes();
+        let (outer, mut is_closing) = (self.open.len(), false);
+        let mut in_tag = false;
+        while in_tag || self.open.len() > outer || !is_closing {
+            at = match (*bytes.get(at)?, in_tag) {
+                (b'{', _) => self.group_end(cursor, at)?,
+                (b'<', false) => {
+                    (in_tag, is_closing) = (true, false);
+                    if bytes.get(at + 1) != Some(&b'/') {
+                        self.push(cursor, b'>', 0)?;
+                    }
+                    at + 1
+                }
+                (b'/', true) if matches!(bytes.get(at + 1)?, b'/' | b'*') => {
+                    let end = comment_end(bytes, at)?;
+                    cursor.note_comment(Span::between(at, end));
+                    end
+                }
+                (b'/', true) if !is_closing && self.open.len() > outer => {
+                    is_closing = true;
+                    self.open.pop().map(|_| at + 1)?
+                }
+                (b'>', true) => {
+                    in_tag = false;
+                    at + 1
+                }
+                (quote @ (b'"' | b'\''), true) => at + 2 + memchr::memchr(quote, &bytes[at + 1..])?,
+                (b'>' | b'}', _) | (b'<' | b'/' | b'(', true) => return None,
+                _ => at + 1,
+            };
+        }
+        Some(at)
     }
 
     #[inline]
@@ -159,7 +210,12 @@ pub fn regex_end(bytes: &[u8], start: usize) -> Option<usize> {
 }
 
 fn may_open_tag(bytes: &[u8], at: usize) -> bool {
-    bytes[at - 1] != b'<' && !matches!(bytes.get(at + 1), Some(b'=' | b'<'))
+    // `<T,>` and `<T extends U>` open a generic arrow function.
+    let is_generic = || {
+        let after = &bytes[at + 1..][bytes[at + 1..].iter().take_while(|&&byte| WORD_BYTES[byte as usize]).count()..];
+        after.starts_with(b",") || after.starts_with(b" extends ")
+    };
+    bytes[at - 1] != b'<' && !matches!(bytes.get(at + 1), Some(b'=' | b'<')) && !is_generic()
 }
 
 /// The code before `at`, without the spaces and comments at its end.

@@ -113,6 +113,7 @@ impl<'a> Outline<'a> {
         let byte = self.cursor.at.byte;
         let kind = match byte {
             opener @ (b'(' | b'[' | b'{' | b'`') => return self.group(opener).map(|_| None),
+            b'<' if self.language.has_jsx => return self.skim.element(&mut self.cursor).map(|()| None),
             b'/' => {
                 let bytes = self.cursor.text.as_bytes();
                 let end = regex_end(bytes, start as usize)?;

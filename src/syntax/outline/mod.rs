@@ -30,7 +30,7 @@ pub enum OnError {
 }
 
 pub enum Stopped {
-    Unsure,
+    Unsure(u32),
     TooDeep(u32),
 }
 
@@ -55,7 +55,7 @@ pub fn read<'a>(arena: &'a Bump, text: &'a str, language: Language, on_error: On
             }
             None if on_error == OnError::SkipStatement => break,
             None if outline.cursor.too_deep => return Err(Stopped::TooDeep(outline.cursor.at.start)),
-            None => return Err(Stopped::Unsure),
+            None => return Err(Stopped::Unsure(outline.cursor.at.start)),
         }
     }
     let comments = outline.cursor.comments.unwrap_or_default();
@@ -86,7 +86,7 @@ impl<'a> Outline<'a> {
         }
         let (bytes, from) = (self.cursor.text.as_bytes(), start.max(self.cursor.at.start.saturating_sub(1)) as usize);
         let starts_statement = |&at: &usize| matches!(bytes[at..], [b'a'..=b'z', ..] | [b'/', b'*', ..]);
-        let next = memchr::memchr_iter(b'\n', &bytes[from..]).map(|at| from + at + 1).find(starts_statement);
+        let next = memchr::memchr2_iter(b'\n', b'\r', &bytes[from..]).map(|at| from + at + 1).find(starts_statement);
         self.cursor.move_to(next.unwrap_or(bytes.len()));
     }
 

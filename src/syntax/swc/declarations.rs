@@ -175,7 +175,7 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn class(&mut self, class: &js::Class, name: Option<&js::Ident>, host: u32) -> &'a Class<'a> {
         let at = span(class.span);
-        self.hid_too_much |= class.body.is_empty() && self.hidden_braces_ending(at.end);
+        self.hid_too_much |= class.body.is_empty() && self.hidden_braces_ending(at);
         let members: Vec<ClassMember> = class.body.iter().filter_map(|member| self.class_member(member)).collect();
         self.arena.alloc(Class {
             span: at,

@@ -317,12 +317,16 @@ impl<'a, 'b> Converter<'a, 'b> {
         }
     }
 
-    fn hidden_braces_ending(&self, end: u32) -> bool {
-        let bytes = &self.source.text.as_bytes()[..end as usize];
+    fn hidden_braces_ending(&self, at: Span) -> bool {
+        let bytes = &self.source.text.as_bytes()[..at.end as usize];
         let bodies = self.source.bodies;
         // Only a hidden body can be empty to swc and not in the text.
         !bodies.is_empty()
             && !bytes.ends_with(b"{}")
-            && bodies[..bodies.partition_point(|body| body.start < end)].iter().rev().any(|body| body.end == end)
+            && bodies[..bodies.partition_point(|body| body.start < at.end)]
+                .iter()
+                .rev()
+                .take_while(|body| body.start >= at.start)
+                .any(|body| body.end == at.end)
     }
 }

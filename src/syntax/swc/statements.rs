@@ -108,7 +108,7 @@ impl<'a> Converter<'a, '_> {
 
     fn block(&mut self, block: &js::BlockStmt) -> Stmt<'a> {
         let at = span(block.span);
-        self.hid_too_much |= block.stmts.is_empty() && self.hidden_braces_ending(at.end);
+        self.hid_too_much |= block.stmts.is_empty() && self.hidden_braces_ending(at);
         plain(at, StmtKind::Block(self.statements(&block.stmts)))
     }
 

@@ -34,6 +34,8 @@ pub struct Parser<'c, 'a, const BUILD: bool> {
     is_plain: bool,
     /// The `infer` parameters of the conditional types being read.
     inferred: Vec<TypeParam<'a>>,
+    /// Where `infer U` has turned out to have no constraint. Trying again at each level would take exponential time.
+    unconstrained: rustc_hash::FxHashSet<u32>,
     /// After `extends`, a conditional type needs parentheses.
     in_extends: bool,
     is_compound: bool,
@@ -76,7 +78,16 @@ type Types<'a> = SmallVec<[Ty<'a>; 4]>;
 
 impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     fn new(cursor: &'c mut Cursor<'a>, scratch: &'c mut Scratch<'a>, arena: &'a Bump) -> Self {
-        Parser { cursor, scratch, arena, is_plain: true, inferred: Vec::new(), in_extends: false, is_compound: false }
+        Parser {
+            cursor,
+            scratch,
+            arena,
+            is_plain: true,
+            inferred: Vec::new(),
+            unconstrained: Default::default(),
+            in_extends: false,
+            is_compound: false,
+        }
     }
 
     /// A whole type, or a type predicate.
@@ -223,12 +234,13 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         let name = self.binding()?;
         let (here, notes) = (self.cursor.at, self.scratch.notes.len());
         let mut constraint = None;
-        if self.cursor.eat_word("extends") {
+        if !self.unconstrained.contains(&here.start) && self.cursor.eat_word("extends") {
             constraint = self.with_extends(true, Self::conditional);
             // In `infer U extends V ? X : Y` the `extends` opens a conditional type.
             if constraint.is_none() || (!self.in_extends && self.cursor.at.byte == b'?') {
                 (self.cursor.at, constraint) = (here, None);
                 self.scratch.notes.truncate(notes);
+                self.unconstrained.insert(here.start);
             }
         }
         let param = TypeParam { modifiers: "", name, constraint, default: None };
