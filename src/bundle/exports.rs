@@ -3,7 +3,7 @@
 use super::resolve::{Found, Resolver};
 use super::symbols::*;
 use super::{DefaultForm, Link, ModuleId};
-use crate::model::{DeclarationKind, StatementKind};
+use crate::model::{DeclarationKind, SpecifierId, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -21,6 +21,8 @@ pub struct ExportTable<'m> {
 pub struct Star<'m> {
     pub from: External<'m>,
     pub type_only: bool,
+    /// Where it stands, unless it comes of an `export =`.
+    place: Option<(ModuleId, SpecifierId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -60,13 +62,42 @@ impl<'m> Resolver<'_, 'm> {
             };
             return found.map(|found| Found { type_only: found.type_only || type_only, ..found });
         }
-        let kind = match table.stars[..] {
-            [] => return None,
-            [Star { from, .. }] => Kind::External(External { form: ImportForm::Named(name), ..from }),
+        let has_it = |star: &&Star<'m>| self.names_of(star).is_some_and(|names| names.iter().any(|it| it == name));
+        match (&table.stars[..], table.stars.get(1).and_then(|_| table.stars.iter().find(has_it))) {
+            ([], _) => None,
+            ([star], _) | (_, Some(star)) => Some(self.through_star(star, name)),
             // Only the consumer's compiler can tell which package has it.
-            _ => Kind::Member { owner: self.whole(module), name, is_property: false },
-        };
-        Some(Found { type_only: table.stars.iter().all(|star| star.type_only), ..self.make(name, kind).into() })
+            _ => {
+                let owner = self.whole(module);
+                self.needs_file(owner)?;
+                Some(self.make(name, Kind::Member { owner, name, is_property: false }).into())
+            }
+        }
+    }
+
+    fn through_star(&mut self, star: &Star<'m>, name: &'m str) -> Found<'m> {
+        let symbol = self.make(name, Kind::External(External { form: ImportForm::Named(name), ..star.from }));
+        Found { type_only: star.type_only, ..symbol.into() }
+    }
+
+    /// What the installed package exports. It takes reading the package, so it is asked only on need.
+    pub fn names_of(&self, star: &Star<'m>) -> Option<&'m [String]> {
+        let (input, (module, from)) = (self.input, star.place?);
+        let Link::External { exports, .. } = self.link(module, from) else { return None };
+        exports.get_or_init(|| (input.exports_of)(module, from)).as_deref()
+    }
+
+    /// For a namespace, which has to list every name.
+    pub fn exports_with_stars(&mut self, module: ModuleId) -> Vec<Exported<'m>> {
+        let (mut exports, table) = (self.exports(module), self.table(module));
+        let mut seen = FxHashSet::default();
+        for star in &table.stars {
+            let names = self.names_of(star).unwrap_or_default().iter().map(String::as_str);
+            for name in names.filter(|name| !table.owners.contains_key(name) && seen.insert(*name)) {
+                exports.push(Exported { name, found: self.through_star(star, name) });
+            }
+        }
+        exports
     }
 
     pub fn whole(&mut self, module: ModuleId) -> SymbolId {
@@ -107,7 +138,7 @@ impl<'m> Resolver<'_, 'm> {
             match self.all[owner].kind {
                 Kind::Module(other) => self.collect(other, type_only, table, seen),
                 Kind::External(from @ External { form: ImportForm::Namespace | ImportForm::Require, .. }) => {
-                    table.stars.push(Star { from, type_only })
+                    table.stars.push(Star { from, type_only, place: None })
                 }
                 _ => names.extend(self.members(owner).map(|(name, _)| name)),
             }
@@ -121,13 +152,13 @@ impl<'m> Resolver<'_, 'm> {
         }
         for statement in &self.model(module).statements {
             let StatementKind::ExportAll { from, name: None, type_only: is_type } = statement.kind else { continue };
-            let type_only = type_only || is_type;
+            let (type_only, place) = (type_only || is_type, Some((module, from)));
             if let &Link::Inlined(target) = self.link(module, from) {
                 self.collect(target, type_only, table, seen);
             } else if let Some(from) = self.external(Place { module, statement }, from, ImportForm::Namespace) {
                 match table.stars.iter_mut().find(|star| star.from == from) {
                     Some(star) => star.type_only &= type_only,
-                    None => table.stars.push(Star { from, type_only }),
+                    None => table.stars.push(Star { from, type_only, place }),
                 }
             }
         }
@@ -139,10 +170,7 @@ impl<'m> Resolver<'_, 'm> {
         for &name in &table.order {
             let Some(mut found) = self.export(module, name) else { continue };
             found.symbol = self.settle(found.symbol);
-            let original = self.original_type(found.symbol);
-            if self.is_plain_type(original) && self.all[original].name == self.all[found.symbol].name {
-                found.symbol = original;
-            }
+            found.symbol = self.original_export(found.symbol);
             match self.all[found.symbol].kind {
                 Kind::Missing { .. } if self.input.strips_internal => continue,
                 // Editors show a namespace's own doc in more places than its export's.
@@ -154,6 +182,12 @@ impl<'m> Resolver<'_, 'm> {
             exports.push(Exported { name, found });
         }
         exports
+    }
+
+    /// As [`Resolver::original_type`], but only where an importer could not tell the two apart.
+    pub fn original_export(&mut self, symbol: SymbolId) -> SymbolId {
+        let original = self.original_type(symbol);
+        if self.is_plain_type(original) && self.all[original].name == self.all[symbol].name { original } else { symbol }
     }
 
     /// Whether it has nothing that a type alias of it would lack: no value, no members and no type parameters.

@@ -83,7 +83,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             let model = self.symbols.model(module);
             for statement in &model.statements {
                 if let StatementKind::SideEffectImport(from) = statement.kind
-                    && matches!(self.symbols.link(module, from), Link::External(_))
+                    && matches!(self.symbols.link(module, from), Link::External { .. })
                 {
                     sources.extend(self.symbols.external(Place { module, statement }, from, ImportForm::Namespace));
                 }

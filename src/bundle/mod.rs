@@ -16,8 +16,9 @@ mod symbols;
 pub use chunks::Role;
 
 use crate::diagnostics::Problem;
-use crate::model::{Model, ReferenceDirective};
+use crate::model::{Model, ReferenceDirective, SpecifierId};
 use chunks::Chunk;
+use std::sync::OnceLock;
 use symbols::Symbols;
 
 /// An index into [`Input::modules`].
@@ -35,6 +36,8 @@ pub struct Input<'m> {
     pub is_blocks: bool,
     /// A re-export of something that is not there is no fault: it was `@internal`.
     pub strips_internal: bool,
+    /// The names that `export *` would take from an external module, if they can be known.
+    pub exports_of: &'m (dyn Fn(ModuleId, SpecifierId) -> Option<Vec<String>> + Sync),
 }
 
 pub struct Module<'m> {
@@ -51,10 +54,19 @@ pub struct Module<'m> {
 
 pub enum Link {
     Inlined(ModuleId),
-    /// It stays an import, of this specifier.
-    External(String),
+    /// It stays an import. `exports` keeps the answer of [`Input::exports_of`].
+    External {
+        specifier: String,
+        exports: OnceLock<Option<Vec<String>>>,
+    },
     /// An import for side effects that bring no types.
     Dropped,
+}
+
+impl Link {
+    pub fn external(specifier: String) -> Link {
+        Link::External { specifier, exports: OnceLock::new() }
+    }
 }
 
 pub struct Entry {

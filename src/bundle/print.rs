@@ -247,7 +247,7 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
             }
             EditKind::Global(_) => {}
             EditKind::Specifier(id) => {
-                if let Link::External(value) = self.symbols.link(module, id) {
+                if let Link::External { specifier: value, .. } = self.symbols.link(module, id) {
                     names::write_string(out, value, model.specifiers[id as usize].quote);
                 }
             }

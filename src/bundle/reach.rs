@@ -28,17 +28,18 @@ impl<'m> Resolver<'_, 'm> {
         self.all[symbol].uses.as_deref().unwrap_or_default()
     }
 
-    /// A namespace cannot hold `export * from "package"`, so such a module keeps a file of its own.
+    /// A namespace cannot hold `export * from "package"`. Where the package's names are not known either, the module
+    /// keeps a file of its own.
     pub fn needs_file(&mut self, symbol: SymbolId) -> Option<ModuleId> {
         let Kind::Module(module) = self.all[symbol].kind else { return None };
-        (!self.table(module).stars.is_empty()).then_some(module)
+        self.table(module).stars.iter().any(|star| self.names_of(star).is_none()).then_some(module)
     }
 
     fn find_uses(&mut self, symbol: SymbolId) -> Vec<SymbolId> {
         let kind = self.all[symbol].kind;
         match kind {
             Kind::Module(_) if self.needs_file(symbol).is_some() => {}
-            Kind::Module(module) => self.all[symbol].listed = self.exports(module),
+            Kind::Module(module) => self.all[symbol].listed = self.exports_with_stars(module),
             Kind::Member { owner, .. } => return vec![owner],
             Kind::Missing { module, from, name } => {
                 let specifier = &self.model(module).specifiers[from as usize];
@@ -99,7 +100,9 @@ impl<'m> Resolver<'_, 'm> {
                 _ => {
                     augments.and_then(|target| self.seen_from_augmentation(target, name, kind, meaning)).or_else(|| {
                         let is_local = matches!(kind, MarkKind::Reference(_) | MarkKind::ExportedReference);
-                        is_local.then(|| self.local(module, name, meaning))?.map(|found| found.symbol)
+                        let found = is_local.then(|| self.local(module, name, meaning))??;
+                        let is_import = self.scopes[module].declared.get(name) != Some(&found.symbol);
+                        (!is_import || !self.lacks(found.symbol, meaning, name)).then_some(found.symbol)
                     })
                 }
             };
@@ -113,6 +116,8 @@ impl<'m> Resolver<'_, 'm> {
             let (mut symbol, span) = self.along_path(module, start, span, is_type);
             if is_type && !model.text[span.end as usize..].starts_with('.') {
                 symbol = self.original_type(symbol);
+            } else if is_in_list && !self.all[inner.symbol].has(DeclarationKind::Variable) {
+                symbol = self.original_export(symbol);
             }
             let is_hidden = self.is_hidden(symbol, model.str(span), declaration, inner);
             let kind = match is_in_list {
@@ -122,6 +127,20 @@ impl<'m> Resolver<'_, 'm> {
             edits.push(Edit { span, kind });
         }
         edits
+    }
+
+    /// An import hides a global only in the meanings that it has: `Record<K, V>` beside `import * as Record`.
+    fn lacks(&mut self, symbol: SymbolId, meaning: Option<Meaning>, name: &str) -> bool {
+        let symbol = self.settle(symbol);
+        let symbol = &self.all[symbol];
+        let is_package = matches!(symbol.kind, Kind::External(External { form: ImportForm::Namespace, .. }));
+        match meaning {
+            Some(Meaning::Type) if is_package => crate::infer::is_standard_type(name),
+
+            Some(Meaning::Type) => symbol.namesake.is_none() && !symbol.meanings.contains(Meanings::TYPE),
+            Some(Meaning::Value) => symbol.namesake.is_none() && symbol.meanings == Meanings::TYPE,
+            _ => false,
+        }
     }
 
     /// Inside an augmentation, what the augmented module declares and exports comes before the file's own names.

@@ -193,7 +193,7 @@ impl<'m> Symbols<'m> {
 
     pub fn external(&self, place: Place<'m>, from: SpecifierId, form: ImportForm<'m>) -> Option<External<'m>> {
         let model = self.model(place.module);
-        let Link::External(specifier) = self.link(place.module, from) else { return None };
+        let Link::External { specifier, .. } = self.link(place.module, from) else { return None };
         let attributes = model.str(model.specifiers[from as usize].attributes);
         let is_ignored =
             ["@ts-ignore", "@ts-expect-error"].iter().any(|it| model.str(place.statement.doc).contains(it));

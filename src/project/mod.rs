@@ -17,6 +17,7 @@ pub mod paths;
 mod plugin;
 mod refresh;
 pub mod resolve;
+mod star_exports;
 
 use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::link::FileId;

@@ -97,7 +97,9 @@ impl<'b> Bundling<'b> {
         if wanted.is_empty() {
             return Vec::new();
         }
+        let exports_of = |id, from| self.graph.files.star_exports(self.module(id).targets[from as usize]?.file);
         let input = Input {
+            exports_of: &exports_of,
             modules: self.graph.needed_modules().map(|module| self.input(module, found)).collect(),
             entries: wanted.iter().map(|it| Entry { module: self.ids[&it.file], default: it.default }).collect(),
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
@@ -129,7 +131,7 @@ impl<'b> Bundling<'b> {
         let links = model.specifiers.iter().zip(&module.targets).enumerate().map(|(index, (specifier, target))| {
             let (value, is_relative) = (&specifier.value, paths::is_relative_specifier(&specifier.value));
             if is_relative && self.has_relative_externals && self.graph.files.options.is_external(value) {
-                return Link::External(value.clone());
+                return Link::external(value.clone());
             }
             let is_for_effect = || {
                 model
@@ -152,7 +154,7 @@ impl<'b> Bundling<'b> {
                 }
                 None => {}
             }
-            Link::External(rewrite::external_specifier(module, index, self.folder, self.graph, self.to))
+            Link::external(rewrite::external_specifier(module, index, self.folder, self.graph, self.to))
         });
         let links = links.collect();
         if !problems.is_empty() {
