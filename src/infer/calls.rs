@@ -80,7 +80,7 @@ impl<'a> Checker<'a> {
         call: &'a Call<'a>,
         scope: &'a Scope<'a>,
     ) -> Option<Ty<'a>> {
-        let function = self.non_nullable(function);
+        let function = if self.structure(function).is_opaque() { function } else { self.non_nullable(function) };
         match self.structure(function) {
             any if any.is_any() => return Some(any),
             Type::Instance(symbol, _) if self.is_standard(symbol) && symbol.name == "Function" => {

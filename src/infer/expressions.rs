@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
         call: &Call<'a>,
         scope: &'a Scope<'a>,
         context: Context<'a>,
-        compute: impl FnOnce(Context<'a>) -> Ty<'a>,
+        compute: impl Fn(Context<'a>) -> Ty<'a>,
     ) -> Ty<'a> {
         if call.arguments.is_empty() || !context.type_arguments.is_empty() {
             return compute(context);
@@ -110,9 +110,16 @@ impl<'a> Checker<'a> {
         let takes_callback = call.arguments.iter().any(|it| matches!(it.kind, ExprKind::Function(_)));
         let expected =
             context.expected.filter(|expected| takes_callback && !self.quietly(|| self.structure(expected)).is_any());
-        self.memoized(self.memo_of(expr, scope, if expected.is_some() { 4 } else { 0 }), || {
+        let ty = self.memoized(self.memo_of(expr, scope, if expected.is_some() { 4 } else { 0 }), || {
             compute(Context::expecting(expected))
-        })
+        });
+        // A type argument that the call's own arguments leave open may come from its place.
+        let is_open = |ty: Ty<'a>| matches!(ty, Type::Keyword(Keyword::Unknown | Keyword::Any));
+        let may_change = expected.is_none()
+            && context.expected.is_some()
+            && matches!(ty, Type::Named(_) | Type::Instance(..))
+            && ty.any_child(&mut |it| is_open(it));
+        if may_change { compute(context) } else { ty }
     }
 
     /// `purpose` keeps apart the memos of one expression.
@@ -327,7 +334,11 @@ impl<'a> Checker<'a> {
 
     fn deferred_member(&self, object: Ty<'a>, name: &'a str) -> Ty<'a> {
         // A private member has no type in a declaration file.
-        if self.is_in_doubt() || name.starts_with(['_', '#']) || name.ends_with('_') {
+        if self.is_in_doubt()
+            || matches!(self.structure(object), Type::Conditional(_)) && !matches!(self.expand(object), Type::Named(_))
+            || name.starts_with(['_', '#'])
+            || name.ends_with('_')
+        {
             return self.unresolved(Doubt::Unseen);
         }
         let object = match *self.expand(object) {

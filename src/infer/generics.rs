@@ -25,6 +25,10 @@ impl<'a> Inference<'a> {
         }
     }
 
+    fn is_open(&self, index: usize) -> bool {
+        self.produced[index].is_empty() && self.consumed[index].is_empty()
+    }
+
     fn index_of(&self, ty: Ty<'a>) -> Option<usize> {
         let (Type::Param(param, _) | Type::Infer(param)) = ty else { return None };
         self.params.iter().position(|own| own.is(param))
@@ -80,6 +84,14 @@ impl<'a> Checker<'a> {
                     inference.index_of(self.expand(target)).is_some_and(|at| params[at].modifiers.starts_with("const"));
                 let source = match argument.kind {
                     ExprKind::Spread(list) => self.iterated(self.plain(list, scope), false),
+                    ExprKind::Call(_) | ExprKind::New(_) => {
+                        // To the inner call, `never` stands for what is not known yet.
+                        let known = (0..params.len())
+                            .map(|at| self.chosen(&inference, signature, at).unwrap_or(keyword(Keyword::Never)));
+                        let expected =
+                            self.instantiate(target, Mapping::new(params, self.arena.alloc_slice_fill_iter(known)));
+                        self.expression(argument, scope, Context::expecting(Some(expected)))
+                    }
                     _ if is_callback_pass => self.expression(
                         argument,
                         scope,
@@ -90,8 +102,15 @@ impl<'a> Checker<'a> {
                 self.infer(&mut inference, source, target);
             }
         }
-        if let Some(expected) = expected.filter(|_| call.arguments.is_empty()) {
-            self.infer(&mut inference, self.non_nullable(expected), signature.result);
+        if let Some(expected) = expected.filter(|_| (0..params.len()).any(|index| inference.is_open(index))) {
+            let mut from_place = Inference::new(params);
+            self.infer(&mut from_place, self.non_nullable(expected), signature.result);
+            for index in 0..params.len() {
+                let mut found = from_place.produced[index].iter().chain(&from_place.consumed[index]);
+                if let Some(ty) = found.find(|it| !it.is(Keyword::Never)).filter(|_| inference.is_open(index)) {
+                    inference.produced[index].push(ty);
+                }
+            }
         }
         let mut arguments = Types::new();
         for (index, param) in params.iter().enumerate() {
@@ -265,7 +284,7 @@ impl<'a> Checker<'a> {
             }
             (_, Type::Instance(symbol, wanted)) if self.is_standard(symbol) => {
                 let found = match symbol.name {
-                    "Iterable" | "AsyncIterable" => self.try_iterated(given, symbol.name == "AsyncIterable"),
+                    "Iterable" | "AsyncIterable" => self.yielded(given, symbol.name == "AsyncIterable"),
                     "ArrayLike" => self.index_type(given, true),
                     "PromiseLike" | "Promise" => self.promised(given),
                     _ => None,

@@ -25,6 +25,10 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn try_iterated(&self, ty: Ty<'a>, is_async: bool) -> Option<Ty<'a>> {
+        self.yielded(ty, is_async).map(|element| if is_async { self.awaited(element) } else { element })
+    }
+
+    pub(super) fn yielded(&self, ty: Ty<'a>, is_async: bool) -> Option<Ty<'a>> {
         let of_one = |ty: Ty<'a>| match *self.mutable(self.apparent(ty)) {
             Type::Array(element) => Some(element),
             Type::Tuple(elements) => Some(self.tuple_element(elements)),
@@ -45,8 +49,7 @@ impl<'a> Checker<'a> {
             }
         };
         let types = self.step(|| self.alternatives(ty).into_iter().map(of_one).collect::<Option<Types>>())??;
-        let element = self.union(&types);
-        Some(if is_async { self.awaited(element) } else { element })
+        Some(self.union(&types))
     }
 
     pub(super) fn awaited(&self, ty: Ty<'a>) -> Ty<'a> {

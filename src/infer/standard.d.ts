@@ -62,7 +62,7 @@ interface Function { readonly name: string; readonly length: number; prototype: 
 declare var Function: FunctionConstructor;
 interface FunctionConstructor { (...args: any[]): Function; new (...args: any[]): Function; readonly prototype: Function }
 declare var Symbol: SymbolConstructor;
-interface SymbolConstructor { keyFor(symbol: any): string | undefined }
+interface SymbolConstructor { (description?: any): symbol; for(key: any): symbol; keyFor(symbol: any): string | undefined }
 declare var Boolean: BooleanConstructor;
 interface BooleanConstructor { (value?: any): boolean; new (value?: any): Boolean }
 interface Number {

@@ -357,6 +357,10 @@ impl<'a> Lowerer<'_, 'a> {
             ..Subject::new("property", name, origin)
         };
         let write_key = |this: &mut Self| this.key(name, key);
+        let is_inherited = || checker.quietly(|| checker.property(checker.base_instance(class)?, name)).is_some();
+        if is_private && matches!(first.kind, Bound::Assigned(..)) && !is_static && is_inherited() {
+            return;
+        }
         if is_private {
             return self.member_declaration(subject, modifiers - Modifiers::ACCESSOR, write_key, |_| {});
         }
@@ -389,7 +393,12 @@ impl<'a> Lowerer<'_, 'a> {
                 },
             );
         }
-        if !is_static && matches!(first.kind, Bound::Assigned(..)) && self.is_left_to_base(member, class, site) {
+        // tsc leaves `this[key] =` out altogether, so it is not worth a warning.
+        let is_dispensable =
+            matches!(key, Key::Computed(_)) && matches!(first.kind, Bound::Assigned(..)) && self.is_in_doubt(member);
+        if is_dispensable
+            || (!is_static && matches!(first.kind, Bound::Assigned(..)) && self.is_left_to_base(member, class, site))
+        {
             return;
         }
         modifiers.set(Modifiers::READONLY, checker.is_readonly(member));
@@ -409,15 +418,16 @@ impl<'a> Lowerer<'_, 'a> {
         );
     }
 
-    /// `None` for a computed key that names no one property, which TypeScript leaves out too.
+    /// `None` for a computed key that TypeScript leaves out too.
     fn member_key(&mut self, declaration: &'a Declaration<'a>) -> Option<(&'a str, Key<'a>)> {
         let (checker, key) = (self.checker, declaration.key);
         let KeyKind::Computed(value) = key.kind else {
             return Some((key.name, checker.member_key(key, declaration.scope)?));
         };
-        let (name, kind) =
-            checker.quietly(|| checker.computed_key(key, self.file.parsed.expr(value), declaration.scope)).ok()?;
-        Some((name, kind))
+        let named = checker.quietly(|| checker.computed_key(key, self.file.parsed.expr(value), declaration.scope)).ok();
+        // A declared `[key]` whose type is any string or symbol gives the class an index signature.
+        let is_declared = matches!(declaration.kind, Bound::Member(_));
+        named.or_else(|| Some((key.name, checker.member_key(key, declaration.scope).filter(|_| is_declared)?)))
     }
 
     /// Whether `this.a = b` only sets a property that a base class declares.
@@ -434,7 +444,7 @@ impl<'a> Lowerer<'_, 'a> {
                     checker.member_modifiers(it).contains(Modifiers::PRIVATE)
                         || it.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()))
                 });
-            return is_late || is_fixed;
+            return is_late || is_fixed || self.is_in_doubt(member);
         }
         let mut is_unsure = false;
         if is_late {
@@ -444,6 +454,10 @@ impl<'a> Lowerer<'_, 'a> {
             });
         }
         is_unsure
+    }
+
+    fn is_in_doubt(&self, member: &'a Symbol<'a>) -> bool {
+        self.checker.apart(|| self.checker.force(self.checker.type_of(member))).1.is_some()
     }
 
     /// The member of a base class in this file whose doc `@inheritdoc` takes.
