@@ -125,6 +125,9 @@ impl<'a> Binder<'a> {
     fn assignment(&self, target: &'a Expr<'a>, value: Option<&'a Expr<'a>>, at: u32) {
         let ExprKind::Member(access) = target.kind else { return };
         let Some(key) = assigned_key(self.file, access) else { return };
+        if access.name.is_none() && !access.index.is_some_and(|index| self.is_constant(index)) {
+            return;
+        }
         let kind = DeclarationKind::Assigned(value, Place::Outside);
         if self.is_module_exports(target) {
             return self.module_exports(
@@ -192,6 +195,16 @@ impl<'a> Binder<'a> {
         }
     }
 
+    /// Whether `[key]` can name one property: a top-level constant can, and a loop's variable cannot.
+    fn is_constant(&self, key: &'a Expr<'a>) -> bool {
+        let ExprKind::Ident(root) = key.member_chain().0.kind else { return false };
+        let is_fixed = |it: &Declaration| {
+            matches!(it.kind, DeclarationKind::Variable(VariableKind::Const, _) | DeclarationKind::Import(_))
+        };
+        let symbol = self.scope.innermost(key.span.start).symbol(root, Meaning::Value);
+        symbol.is_none_or(|symbol| symbol.scope.parent.is_none() && symbol.declarations().any(is_fixed))
+    }
+
     fn holder(&self, expr: &'a Expr<'a>) -> Option<Holder<'a>> {
         if self.is_exports(expr, 0) {
             return Some(Holder::Value(self.file.module()));
@@ -228,12 +241,17 @@ impl<'a> Binder<'a> {
         match expr.kind {
             _ if !self.exports || depth > 8 => false,
             ExprKind::Ident("exports") => true,
+            ExprKind::Paren(inner) => self.is_exports(inner, depth + 1),
             ExprKind::This => !self.only_exports && self.file.uses_commonjs.get(),
             ExprKind::Ident(name) => {
                 let declaration =
                     self.file.scope().symbols().get(name).and_then(|symbol| symbol.declaration(Meaning::Value));
                 let value = declaration.filter(|_| !self.only_exports).and_then(|it| {
-                    it.value_if(|text| text.starts_with("module.exports") || text.starts_with("exports"))
+                    it.value_if(|text| {
+                        ["module.exports", "exports"]
+                            .iter()
+                            .any(|start| text.trim_start_matches('(').starts_with(start))
+                    })
                 });
                 value.is_some_and(|value| self.is_exports(value, depth + 1))
             }

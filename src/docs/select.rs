@@ -20,9 +20,15 @@ pub fn may_need_rewriting(comment: &str) -> bool {
     })
 }
 
-/// Whether a declaration's own doc has a whole `@internal` tag.
+/// Whether a declaration's own doc has a whole `@internal` tag, or a plain comment above it starts with one.
 pub fn is_internal(origin: Origin) -> bool {
-    Comment::of(origin, &JsDocOptions::default()).has(TagKind::Internal)
+    let is_plain_tag = |comment: &str| {
+        comment.trim_start_matches(['/', '*', ' ', '\t']).split([' ', '*', '\r', '\n']).next() == Some("@internal")
+    };
+    let comments = origin.file.filter(|_| origin.tag.is_none()).map(|file| &file.parsed.comments);
+    comments.is_some_and(|comments| {
+        comments.before(origin.at).any(|index| !comments.is_doc(index) && is_plain_tag(comments.text(index)))
+    }) || Comment::of(origin, &JsDocOptions::default()).has(TagKind::Internal)
 }
 
 struct Selector<'s, 'a> {

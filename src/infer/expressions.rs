@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
                 let scope = scope.function(function, context.this.unwrap_or(This::Any), context.expected);
                 self.callable(&self.visible_signatures(&[scope]))
             }
-            ExprKind::Class(class) => self.make(Type::Entity(scope.class_expression(class, ""))),
+            ExprKind::Class(class) => self.class_expression(scope.class_expression(class, "")),
             ExprKind::Unary(operator, operand) => self.unary(operator, operand, scope, context),
             ExprKind::Update(operand) => self.numeric(&[operand], scope),
             ExprKind::Binary(first, rest) => self.binary(first, rest, scope, context),
@@ -126,6 +126,16 @@ impl<'a> Checker<'a> {
     pub(super) fn memo_of(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, purpose: usize) -> &'a Memo<'a> {
         let key = (std::ptr::from_ref(expr) as usize + purpose, std::ptr::from_ref(scope.container()) as usize);
         self.assigned.borrow_mut().entry(key).or_insert_with(|| self.arena.alloc(Memo::default()))
+    }
+
+    /// A mixin's class is also whatever its generic base is.
+    fn class_expression(&self, symbol: &'a Symbol<'a>) -> Ty<'a> {
+        let is_in_function =
+            |class: &&crate::bind::ClassShape<'a>| class.scope.ancestors().any(|scope| scope.context().is_some());
+        let base = symbol.class().filter(is_in_function).and_then(|class| self.quietly(|| self.base_value(class)));
+        let own = self.make(Type::Entity(symbol));
+        base.filter(|base| matches!(self.structure(base), Type::Param(..)))
+            .map_or(own, |base| self.intersection(&[own, base]))
     }
 
     fn identifier(&self, expr: &'a Expr<'a>, name: &'a str, scope: &'a Scope<'a>) -> Ty<'a> {

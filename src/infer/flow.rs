@@ -39,6 +39,15 @@ struct Walk<'c, 'a> {
     returns: Types<'a>,
 }
 
+/// A step of a reference's path: `name` for `.name`, and for `[key]`, text that no name can be.
+fn step_name<'a>(access: &Access<'a>, scope: &Scope<'a>) -> Option<&'a str> {
+    let key = access.index.filter(|index| matches!(index.kind, ExprKind::Ident(_)));
+    access
+        .name
+        .map(|name| name.text)
+        .or_else(|| scope.file.text.get(key?.span.start as usize - 1..key?.span.end as usize))
+}
+
 impl<'a> Reference<'a> {
     /// How many names `expr` is short of this reference, if it is the reference or a start of it.
     pub(super) fn distance(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Option<usize> {
@@ -53,9 +62,10 @@ impl<'a> Reference<'a> {
                     .is_none_or(|found| found.is(root))
                     .then_some(self.path.len())
             }
-            ExprKind::Member(Access { object, name: Some(name), .. }) if self.path.contains(&name.text) => {
-                let left = self.distance(object, scope)?.checked_sub(1)?;
-                (self.path[self.path.len() - 1 - left] == name.text).then_some(left)
+            ExprKind::Member(access) => {
+                let name = step_name(access, scope).filter(|name| self.path.contains(name))?;
+                let left = self.distance(access.object, scope)?.checked_sub(1)?;
+                (self.path[self.path.len() - 1 - left] == name).then_some(left)
             }
             _ => None,
         }
@@ -111,7 +121,13 @@ impl<'a> Checker<'a> {
 
     /// The type of `this` or `a.b` where `expr` stands.
     pub(super) fn narrowed(&self, expr: &'a Expr<'a>, declared: Ty<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
-        let (root, path) = expr.member_chain();
+        let (mut root, mut path) = (expr, SmallVec::<[&str; 4]>::new());
+        while let ExprKind::Member(access) = root.kind
+            && let Some(name) = step_name(access, scope).filter(|_| path.len() < 16)
+        {
+            path.insert(0, name);
+            root = access.object;
+        }
         let root = match root.kind {
             _ if scope.container().parent.is_none() => return declared,
             ExprKind::This => None,
@@ -123,7 +139,7 @@ impl<'a> Checker<'a> {
             ),
             _ => return declared,
         };
-        let path = self.arena.alloc_slice_fill_iter(path.iter().map(|name| name.text));
+        let path = self.list(&path);
         self.flow_once(expr, Reference { root, path }, declared, scope)
     }
 
@@ -473,6 +489,7 @@ impl<'c, 'a> Walk<'c, 'a> {
             Typing::Declared(declared) => {
                 checker.reduced(declared, || checker.assigned_once(value, scope, Some(declared)))
             }
+            Typing::Automatic if matches!(value.kind, ExprKind::Array([])) => checker.array(keyword(Keyword::Never)),
             Typing::Automatic => checker.widen_literals(checker.assigned_once(value, scope, None)),
         })
     }

@@ -349,6 +349,11 @@ impl<'a> Checker<'a> {
             .written_type(scope, parameter, tag.filter(|tag| parameter.rest || !tag.rest))
             .or_else(|| Some(self.or_undefined(scope.close(tag?.ty?))))
         else {
+            // The parameters of a function that is called on the spot take their types from its arguments.
+            let after = scope.file.text[function.span.end as usize..].trim_start_matches([')', ' ']);
+            if after.starts_with('(') && scope.context().is_some_and(|it| it.expected.is_none()) {
+                self.doubt(Doubt::Complex);
+            }
             let inferred = self.inferred_parameter(scope, index);
             return if parameter.default.is_some() && scope.context().is_some_and(|it| it.expected.is_some()) {
                 self.without_undefined(inferred)

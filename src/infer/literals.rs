@@ -160,7 +160,7 @@ impl<'a> Checker<'a> {
             let is_object = |it: &&Ty<'a>| {
                 !self.structure(it).is_nullish()
                     && self.primitive_of(self.structure(it)).is_none()
-                    && !matches!(self.structure(it), Type::Object([], _))
+                    && !self.is_empty_literal(it)
             };
             let objects: Types = alternatives.iter().filter(is_object).copied().collect();
             let may_be_absent = objects.len() < alternatives.len();
@@ -168,13 +168,18 @@ impl<'a> Checker<'a> {
                 ([], _) => {}
                 ([only], _) if matches!(self.structure(only), Type::Param(..)) => generic_parts.push(only),
                 ([only], Some(spread)) => {
-                    let is_instance =
-                        matches!(self.apparent(only), Type::Instance(symbol, _) if symbol.class().is_some());
-                    for member in spread.into_iter().filter(|it| {
-                        it.is_named()
-                            && it.kind != MemberKind::Setter
-                            && !(is_instance && it.kind == MemberKind::Method)
-                    }) {
+                    // A class's methods and accessors are on its prototype, which a spread does not copy.
+                    let is_on_prototype = |member: &Member<'a>| {
+                        let declarations = self
+                            .inherited_member(self.apparent(only), member.name)
+                            .into_iter()
+                            .flat_map(Symbol::declarations);
+                        declarations.into_iter().any(|it| matches!(it.kind, crate::bind::DeclarationKind::Member(own) if own.function().is_some()))
+                    };
+                    for member in spread
+                        .into_iter()
+                        .filter(|it| it.is_named() && it.kind != MemberKind::Setter && !is_on_prototype(it))
+                    {
                         self.add_spread(
                             &mut members,
                             Member { optional: member.optional || may_be_absent, readonly: context.is_const, ..member },
@@ -191,6 +196,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+        members.list.splice(0..0, self.index_signatures_of(&members));
         let has_spread = properties.iter().any(|it| it.kind == PropertyKind::Spread);
         if !members.list.is_empty() || generic_parts.is_empty() {
             generic_parts.push(self.make(Type::Object(
@@ -199,6 +205,13 @@ impl<'a> Checker<'a> {
             )));
         }
         whole.get_or_init(|| self.intersection(&generic_parts))
+    }
+
+    /// `{}`, also after a union has given it the other members' properties as `?: undefined`.
+    fn is_empty_literal(&self, ty: Ty<'a>) -> bool {
+        let is_absent =
+            |it: &Member| it.optional && matches!(it.ty, Type::Keyword(Keyword::Undefined | Keyword::Never));
+        matches!(self.structure(ty), Type::Object(members, _) if members.iter().all(is_absent))
     }
 
     fn add_spread(&self, members: &mut Members<'a>, member: Member<'a>) {
@@ -273,7 +286,7 @@ impl<'a> Checker<'a> {
         if let KeyKind::Computed(key) = property.key.kind {
             match self.computed_key(property.key, file.parsed.expr(key), scope) {
                 Ok((name, key)) => (member.name, member.key) = (name, key),
-                Err(key_type) => return self.add_index(members, key_type, member, all),
+                Err(key_type) => return members.computed.push((key_type, member)),
             }
         }
         if !(is_accessor && members.get(member.name).is_some()) {
@@ -317,30 +330,26 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// An index signature covers the literal's other properties too.
-    fn add_index(&self, members: &mut Members<'a>, key: Ty<'a>, member: Member<'a>, all: &'a [Property<'a>]) {
-        let is_covered = |it: &&Member<'a>| {
-            if key.is(Keyword::String) {
-                !matches!(it.key, Key::Computed(_))
-            } else {
-                matches!(it.key, Key::Index(own) if self.is_same(own, key))
-            }
+    /// The index signatures that computed keys give. One for strings covers the literal's other properties too.
+    fn index_signatures_of(&self, members: &Members<'a>) -> Vec<Member<'a>> {
+        let signature = |kind: Keyword| {
+            let own = members.computed.iter().find(|(key, _)| key.is(kind))?.1;
+            let is_covered = |key: Ty<'a>| key.is(kind) || (kind == Keyword::String && key.is(Keyword::Number));
+            let named = members.list.iter().filter(|it| {
+                is_covered(keyword(match it.key {
+                    Key::Number => Keyword::Number,
+                    Key::Computed(_) => Keyword::Symbol,
+                    _ => Keyword::String,
+                }))
+            });
+            let computed = members.computed.iter().filter(|(key, _)| is_covered(key)).map(|(_, member)| member);
+            let types = self.list(&computed.chain(named).map(|it| it.ty).collect::<Types>());
+            Some(Member {
+                readonly: own.readonly,
+                ..Member::index(keyword(kind), self.lazy(move |checker| checker.best_union(types)))
+            })
         };
-        let types =
-            self.list(&members.list.iter().filter(is_covered).map(|it| it.ty).chain([member.ty]).collect::<Types>());
-        if key.is(Keyword::String)
-            && all.iter().any(|it| it.start > member.origin.at && !matches!(it.key.kind, KeyKind::Computed(_)))
-        {
-            self.doubt(Doubt::Complex);
-        }
-        let index = Member {
-            readonly: member.readonly,
-            ..Member::index(key, self.lazy(move |checker| checker.best_union(types)))
-        };
-        match members.list.iter_mut().find(|it| matches!(it.key, Key::Index(own) if self.is_same(own, key))) {
-            Some(earlier) => *earlier = index,
-            None => members.list.push(index),
-        }
+        [Keyword::String, Keyword::Number, Keyword::Symbol].into_iter().filter_map(signature).collect()
     }
 }
 
@@ -348,6 +357,8 @@ impl<'a> Checker<'a> {
 #[derive(Default)]
 struct Members<'a> {
     list: Vec<Member<'a>>,
+    /// Those whose key names no one property, with the key's type.
+    computed: Vec<(Ty<'a>, Member<'a>)>,
     positions: rustc_hash::FxHashMap<&'a str, usize>,
 }
 

@@ -56,8 +56,10 @@ impl<'a> Checker<'a> {
             Type::Readonly(inner) => self.collect_for(inner, receiver, query, found),
             Type::Array(element) => standard("Array", &[element], found),
             Type::Tuple(elements) => match query {
-                Query::Name("length") if !elements.iter().any(|it| it.rest || it.optional) => {
-                    found.push(Member::property("length", self.literal(Literal::Number(elements.len() as f64))));
+                Query::Name("length") if !elements.iter().any(|it| it.rest) => {
+                    let counts = elements.iter().filter(|it| !it.optional).count()..=elements.len();
+                    let lengths: Types = counts.map(|count| self.literal(Literal::Number(count as f64))).collect();
+                    found.push(Member::property("length", self.union(&lengths)));
                     true
                 }
                 Query::Name(name)
@@ -65,6 +67,13 @@ impl<'a> Checker<'a> {
                         name.parse().ok().and_then(|at: usize| elements.iter().take_while(|it| !it.rest).nth(at)) =>
                 {
                     found.push(Member { optional: element.optional, ..Member::property("", element.ty) });
+                    true
+                }
+                Query::Name(name)
+                    if name.parse::<usize>().is_ok()
+                        && let Some(last @ Element { rest: true, .. }) = elements.last() =>
+                {
+                    found.push(Member::property("", self.unchecked(self.iterated(last.ty, false))));
                     true
                 }
                 _ => standard("Array", &[self.tuple_element(elements)], found),
@@ -201,6 +210,11 @@ impl<'a> Checker<'a> {
             return true;
         }
         let Some(class) = class else {
+            if symbol.declarations().any(|it| matches!(it.kind, DeclarationKind::Enum(_)))
+                && query == Query::Kind(MemberKind::Index)
+            {
+                found.push(Member::index(keyword(Keyword::Number), keyword(Keyword::String)));
+            }
             let has_stars = !self.star_exports(symbol).is_empty();
             return self.own_value(symbol).is_none_or(|own| self.collect(own, query, found)) && !has_stars;
         };
@@ -372,6 +386,10 @@ impl<'a> Checker<'a> {
     pub(super) fn index_type(&self, object: Ty<'a>, is_number: bool) -> Option<Ty<'a>> {
         let mut found = Members::new();
         self.collect(object, Query::Kind(MemberKind::Index), &mut found);
+        if found.iter().any(|it| matches!(it.key, Key::Index(key) if matches!(self.structure(key), Type::Template(_))))
+        {
+            self.doubt(Doubt::Complex);
+        }
         let keyed = |wanted| {
             found.iter().find(|it| matches!(it.key, Key::Index(key) if self.alternatives(key).iter().any(|key| self.structure(key).is(wanted))))
         };

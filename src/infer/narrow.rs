@@ -427,11 +427,17 @@ impl<'a> Narrower<'_, 'a> {
         let (signatures, doubt) =
             checker.apart(|| checker.signatures(checker.plain(call.callee, self.scope), MemberKind::Call));
         let Some(signatures) = signatures.filter(|_| doubt.is_none()) else {
-            // A function that cannot be seen is taken for a guard only if it is named like one.
+            // A function that cannot be seen may be a guard if it is named like one, or has a union to choose from.
             let name =
                 call.callee.member_chain().1.last().map_or(call.callee.span.of(self.scope.file.text), |name| name.text);
             let is_settled = checker.units(ty).len() == 1 && checker.primitive_of(checker.structure(ty)).is_some();
-            if is_argument && name.starts_with("is") && !is_settled && (holds || checker.units(ty).len() > 1) {
+            let has_choices =
+                checker.alternatives(ty).iter().filter(|it| !checker.structure(it).is_nullish()).count() > 1;
+            if is_argument
+                && (name.starts_with("is") || has_choices)
+                && !is_settled
+                && (holds || checker.units(ty).len() > 1)
+            {
                 checker.doubt(Doubt::Narrowing);
             }
             return ty;
@@ -480,6 +486,7 @@ impl<'a> Narrower<'_, 'a> {
                 checker.doubt(Doubt::Narrowing);
                 Some(if holds { wanted } else { unit })
             }
+            Some(false) if is_spelt_out => None,
             Some(false) if matches!(structure, Type::Param(..) | Type::This(_)) => {
                 Some(checker.intersection(&[unit, wanted]))
             }

@@ -101,6 +101,11 @@ impl<'a> Checker<'a> {
             {
                 Some(true)
             }
+            (Type::Named(named @ Named { arguments: [inner], .. }), _)
+                if named.is_global("NonNullable") && relate(inner, target) == Some(true) =>
+            {
+                Some(true)
+            }
             (Type::Param(..) | Type::This(_), _) => relate(self.apparent(source), target),
             (_, Type::Union(types)) => any(types.iter().map(|it| relate(source, it))),
             (_, Type::Intersection(types)) => all(types.iter().map(|it| relate(source, it))),

@@ -46,6 +46,9 @@ impl<'a> Checker<'a> {
         match *ty {
             Type::Text(_) => scope.close(ty),
             Type::Name(name) => self.resolve_name(name, scope, spelling),
+            Type::Keyword(Keyword::Object) if spelling == Spelling::JsDoc && !self.options.no_implicit_any => {
+                keyword(Keyword::Any)
+            }
             Type::Keyword(Keyword::This) => self.this_type(scope),
             Type::Function(signature) | Type::Constructor(signature) => {
                 let inner = scope.child(ScopeKind::Signature(signature), signature.type_params);

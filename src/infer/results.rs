@@ -17,7 +17,16 @@ impl<'a> Checker<'a> {
         let is_async = function.is(Modifiers::ASYNC);
         let (mut types, values, has_bare_return) = self.returned(scope, function, expected);
         if is_async {
-            types.iter_mut().for_each(|ty| *ty = self.awaited(ty));
+            // `Promise<Awaited<T>>` is `Promise<T>` to TypeScript.
+            let bare = |unit: Ty<'a>| match self.force(unit) {
+                Type::Named(named @ Named { arguments: [inner], .. })
+                    if named.is_global("Awaited") && matches!(self.structure(inner), Type::Param(..)) =>
+                {
+                    *inner
+                }
+                _ => unit,
+            };
+            types.iter_mut().for_each(|ty| *ty = self.map_units(self.awaited(ty), |unit, _| Some(bare(unit))));
         }
         let result = if types.is_empty() {
             let is_expression = function.is(Modifiers::ARROW)

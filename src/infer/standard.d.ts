@@ -163,10 +163,10 @@ declare var Set: SetConstructor;
 interface SetConstructor { new <T>(values?: Iterable<T> | null): Set<T> }
 interface WeakMap<K, V> { get(key: any): V | undefined; has(key: any): boolean; set(key: any, value: any): this; delete(key: any): boolean }
 declare var WeakMap: WeakMapConstructor;
-interface WeakMapConstructor { new <K extends object = object, V = any>(entries?: Iterable<readonly [K, V]> | null): WeakMap<K, V> }
+interface WeakMapConstructor { new <K = WeakKey, V = any>(entries?: Iterable<readonly [K, V]> | null): WeakMap<K, V> }
 interface WeakSet<T> { has(value: any): boolean; add(value: any): this; delete(value: any): boolean }
 declare var WeakSet: WeakSetConstructor;
-interface WeakSetConstructor { new <T extends object = object>(values?: Iterable<T> | null): WeakSet<T> }
+interface WeakSetConstructor { new <T = WeakKey>(values?: Iterable<T> | null): WeakSet<T> }
 interface WeakRef<T> { deref(): T | undefined }
 declare var WeakRef: WeakRefConstructor;
 interface WeakRefConstructor { new <T extends object>(target: T): WeakRef<T> }
@@ -327,3 +327,4 @@ interface ReadableStreamDefaultReader<T = any> {}
 interface TypedPropertyDescriptor<T> {}
 interface PromiseFulfilledResult<T> { status: "fulfilled"; value: T }
 interface ThisType<T> {}
+interface ImportMeta { url: string; dirname: string; filename: string; resolve(specifier: any): string }

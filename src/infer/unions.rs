@@ -114,6 +114,9 @@ impl<'a> Checker<'a> {
         let has_void = all.iter().any(|ty| self.structure(ty).is(Keyword::Void));
         let mut dropped: Types =
             all.iter().copied().filter(|ty| has_void && self.structure(ty).is(Keyword::Undefined)).collect();
+        if all.iter().any(|ty| matches!(self.structure(ty), Type::Object([], Shape::Declared))) {
+            dropped.extend(all.iter().copied().filter(|ty| self.primitive_of(self.structure(ty)).is_some()));
+        }
         if objects.len() > 40 {
             self.doubt(Doubt::TooLarge);
             return union;
@@ -224,7 +227,8 @@ impl<'a> Checker<'a> {
             Type::Named(named)
                 if named.is_typeof
                     && named.spelling == Spelling::Inferred
-                    && !matches!(named.root, Root::Global(_)) =>
+                    && !matches!(named.root, Root::Global(_))
+                    && !is_whole_module(named) =>
             {
                 if self.structure(ty).is_opaque() {
                     self.doubt(Doubt::Unseen);
@@ -294,4 +298,14 @@ fn literal_identity(literal: Literal<'_>) -> (Keyword, &str, u64) {
         Literal::Number(value) => (Keyword::Number, "", (value + 0.0).to_bits()),
         Literal::Boolean(value) => (Keyword::Boolean, "", value.into()),
     }
+}
+
+/// A module is an object, or what one is expected to be: nothing that widens.
+fn is_whole_module(named: &Named) -> bool {
+    use crate::syntax::ast::Imported;
+    let is_module_import =
+        |symbol: &Symbol| symbol.import().is_some_and(|it| !matches!(it.imported, Imported::Named(_)));
+    named.path.is_empty()
+        && (matches!(named.root, Root::Module(..))
+            || matches!(named.root, Root::Symbol(symbol) if is_module_import(symbol)))
 }

@@ -292,6 +292,12 @@ impl<'a> Checker<'a> {
             _ if part.rest => self.array(self.iterated(whole, false)),
             _ => self.unchecked(self.iterated(whole, false)),
         };
+        // In `const { ok, value } = result`, a test of `ok` narrows `value`.
+        let has_choices =
+            |ty: Ty<'a>| self.alternatives(ty).iter().filter(|it| !self.structure(it).is_nullish()).count() > 1;
+        if parts.len() > 1 && scope.parent.is_some() && has_choices(whole) && self.alternatives(ty).len() > 1 {
+            self.doubt(Doubt::Narrowing);
+        }
         if let Some(default) = part.default {
             let default = self.expression(scope.file.parsed.expr(default), scope, Context::expecting(Some(ty)));
             let present = if self.structure(ty).is_opaque() {

@@ -43,7 +43,7 @@ impl<'a> Lowerer<'_, 'a> {
         }
         self.drain();
         for (symbol, declaration) in whole_modules {
-            if !self.used_as_namespace.contains(symbol.name) {
+            if !self.used_as_namespace.contains(symbol.name) || self.checker.modules.is_some() || file.is_es_module {
                 self.enqueue(symbol, declaration);
             }
         }
@@ -191,6 +191,11 @@ impl<'a> Lowerer<'_, 'a> {
                     self.listed.insert(local.text);
                 }
                 self.need(target, None);
+                // In TypeScript a list exports an import and a local declaration of one name together.
+                if let Some(import) = symbol.namesake().filter(|_| !self.file.is_js()) {
+                    import.output_name.set((self.checker.run, symbol.name));
+                    self.need(import, None);
+                }
                 let local = self.output_name(target);
                 self.export_local(local, exported.text, name.type_only, origin, statement.at);
             }

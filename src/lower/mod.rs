@@ -304,6 +304,10 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn finish(mut self) -> Model {
         for tag in self.file.split_docs().filter(|_| self.file.is_js()).flat_map(|doc| doc.tags) {
+            // A brace that never closes swallows the name, so nothing has asked for this type.
+            if matches!(tag.kind, TagKind::Param | TagKind::Property | TagKind::Typedef) && tag.name.is_empty() {
+                self.file.tag_type(tag);
+            }
             self.problems.extend(tag.malformed_type().map(|span| diagnostics::malformed_type(span, tag.word)));
             if tag.kind == TagKind::Import
                 && import_or_export_in_doc(self.file.arena, self.file.text, tag.text, true).is_none()

@@ -51,6 +51,13 @@ impl<'a> Lowerer<'_, 'a> {
         self.push(if definition.extends.is_empty() { "" } else { " extends " });
         self.separated(definition.extends, ", ", |this, base| this.ty(scope.close(base), Level::Any));
         self.push(if is_interface { " " } else { " = " });
+        // What stands before a dot in an ES module is a namespace, whose only type is its `typeof`.
+        if self.used_as_namespace.contains(declaration.key.name)
+            && self.checker.modules.is_none()
+            && self.file.is_es_module
+        {
+            self.push("typeof ");
+        }
         self.whole_type(scope.close(definition.body));
         self.place.type_params.truncate(outer);
     }

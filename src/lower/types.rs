@@ -424,9 +424,13 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn argument_count(&mut self, named: &Named<'a>, given: usize) -> Option<usize> {
         let checker = self.checker;
         let target = match named.root {
-            Root::Global(name) => {
+            Root::Global(name) if crate::infer::is_standard_type(name) || checker.modules.is_none() => {
                 return Some(if named.path.is_empty() { given.max(required_type_arguments(name)) } else { given });
             }
+            Root::Global(_) => match checker.quietly(|| checker.target(named)) {
+                None => return Some(given),
+                target => target,
+            },
             Root::Symbol(root) if !named.path.is_empty() && checker.typedef_module(root).is_some() => return None,
             Root::Symbol(root) => match checker.quietly(|| checker.target(named)) {
                 None if root.import().is_none() && !root.has(Meaning::Namespace) => return None,

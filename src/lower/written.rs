@@ -21,7 +21,9 @@ struct Copy<'a> {
 impl<'a> Lowerer<'_, 'a> {
     /// `false`, with nothing written, if the text would not mean the same here.
     pub(super) fn written(&mut self, written: &'a Written<'a>, scope: &'a Scope<'a>) -> bool {
-        if !written.is_plain {
+        let has_loose_object =
+            || written.in_doc && !self.options.no_implicit_any && written.span.of(scope.file.text).contains("object");
+        if !written.is_plain || has_loose_object() {
             return false;
         }
         let (file, checkpoint) = (scope.file, self.checkpoint());
@@ -219,7 +221,14 @@ impl<'a> Lowerer<'_, 'a> {
                 file.doc(index).map_or(start, |doc| doc.span.start)
             }
         });
-        if doc.is_some() && self.is_stripped(origin) {
+        if !copy.comments.is_empty() && self.is_stripped(origin) {
+            let doc_start = file
+                .parsed
+                .comments
+                .before(start)
+                .next()
+                .map_or(start, |first| file.parsed.comments.spans[first].start)
+                .max(copy.at);
             self.copy_to(copy, copy.at + text[copy.at as usize..doc_start as usize].trim_end().len() as u32);
             copy.at = note.span.end;
             return;

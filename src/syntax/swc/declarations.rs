@@ -105,15 +105,9 @@ impl<'a> Converter<'a, '_> {
             }
             _ => false,
         };
+        let start = pattern.as_rest().map_or(at.start, |rest| span(rest.dot3_token).start.min(at.start));
         let (PatternPart { pattern, default, rest, .. }, ty) = self.pattern(pattern);
-        Parameter {
-            start: at.start,
-            modifiers: modifiers | flag(optional, Modifiers::OPTIONAL),
-            pattern,
-            ty,
-            default,
-            rest,
-        }
+        Parameter { start, modifiers: modifiers | flag(optional, Modifiers::OPTIONAL), pattern, ty, default, rest }
     }
 
     fn plain_parameter(&mut self, parameter: &js::Param) -> Parameter<'a> {
