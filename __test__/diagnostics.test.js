@@ -86,6 +86,14 @@ test("what the exports do not reach, and an `any` that TypeScript gives too, get
   assert.deepEqual(transpile(source, { fileName: "input.js" }).diagnostics, []);
 });
 
+test("a type with no closing brace is a warning", () => {
+  const { diagnostics } = transpile("/** @param {string a */\nexport function f(a) {}", { fileName: "input.js" });
+  assert.deepEqual(
+    diagnostics.map(({ code }) => code),
+    ["malformed-type"],
+  );
+});
+
 test("deep nesting is an error and not a crash", () => {
   const { diagnostics } = transpile(`export const a = ${"[".repeat(1e5)}${"]".repeat(1e5)};`, { fileName: "input.ts" });
   assert.deepEqual(
