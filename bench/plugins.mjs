@@ -29,8 +29,9 @@ write(path.join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, include
 
 const ours = (name) => pathToFileURL(path.join(ROOT, "lib/plugins", `${name}.js`)).href;
 const plugin = (from) => (from ? `(await import(${JSON.stringify(from)})).default()` : "");
+// rxjs re-exports types without saying so.
 const vite = (from) =>
-  `{ build: { lib: { entry: "src/index.ts", fileName: "index", formats: ["es", "cjs"] } }, plugins: [${plugin(from)}] }`;
+  `{ build: { lib: { entry: "src/index.ts", fileName: "index", formats: ["es", "cjs"] }, rolldownOptions: { shimMissingExports: true } }, plugins: [${plugin(from)}] }`;
 const tsup = (from, dts = false) =>
   `{ entry: ["src/index.ts"], format: ["esm", "cjs"], dts: ${dts}, plugins: [${plugin(from)}] }`;
 const BUNDLERS = {
