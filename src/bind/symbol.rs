@@ -42,6 +42,8 @@ pub struct Declaration<'a> {
     pub modifiers: Modifiers,
     /// The number of the last run that put it in the output.
     pub emitted: Cell<u32>,
+    /// For a type: its parts, ready for inference.
+    pub definition: OnceCell<Option<(&'a Definition<'a>, &'a Scope<'a>)>>,
     next: Cell<Option<&'a Declaration<'a>>>,
 }
 
@@ -108,7 +110,16 @@ impl<'a> Declaration<'a> {
         key: PropertyKey<'a>,
         modifiers: Modifiers,
     ) -> Self {
-        Declaration { kind, scope, at, key, modifiers, emitted: Cell::new(0), next: Cell::new(None) }
+        Declaration {
+            kind,
+            scope,
+            at,
+            key,
+            modifiers,
+            emitted: Cell::new(0),
+            definition: OnceCell::new(),
+            next: Cell::new(None),
+        }
     }
 
     pub fn origin(&self) -> Origin<'a> {
@@ -235,6 +246,10 @@ impl<'a> Symbol<'a> {
     }
 
     pub fn declaration(&self, meaning: Meaning) -> Option<&'a Declaration<'a>> {
+        let first = self.first.get().filter(|_| self.has(meaning))?;
+        if first.next.get().is_none() {
+            return Some(first);
+        }
         let mut candidates = self.declarations().filter(|declaration| declaration.has(meaning));
         // A namespace only adds to a function, a class or an enum.
         candidates.clone().find(|it| !matches!(it.kind, DeclarationKind::Namespace(..))).or_else(|| candidates.next())
@@ -294,7 +309,9 @@ impl<'a> Table<'a> {
     fn position(&self, name: &str) -> Option<usize> {
         let list = self.list.borrow();
         if list.len() <= LONGEST_SEARCHED {
-            return list.iter().position(|entry| entry.0 == name);
+            // Comparing the last bytes first spares most calls to `memcmp`.
+            let last = name.as_bytes().last();
+            return list.iter().position(|entry| entry.0.as_bytes().last() == last && entry.0 == name);
         }
         self.index.borrow().get(name).map(|&at| at as usize)
     }

@@ -132,10 +132,10 @@ impl<'a> Selector<'_, 'a> {
             self.own_description();
         }
         self.describe(self.text(tags[index].text));
-        for at in if is_first { 0 } else { index }..end {
-            let is_of_host = tags[at].owner.is_none() && matches!(tags[at].kind, TagKind::Param | TagKind::Returns);
+        for (at, tag) in tags[..end].iter().enumerate().skip(if is_first { 0 } else { index }) {
+            let is_of_host = tag.owner.is_none() && matches!(tag.kind, TagKind::Param | TagKind::Returns);
             if !is_of_host && self.property_of(at).is_none() {
-                self.tag(&tags[at]);
+                self.tag(tag);
             }
         }
     }

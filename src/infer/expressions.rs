@@ -318,7 +318,7 @@ impl<'a> Checker<'a> {
             }
             if self.lacks(object, name) {
                 // TypeScript reports it and takes `any`, unless we lack part of a merged or augmented type.
-                return if scope.file.is_js() && self.modules.is_none() || self.is_own_type(object, scope) {
+                return if scope.file.is_js() && (self.modules.is_none() || self.is_own_type(object, scope)) {
                     keyword(Keyword::Any)
                 } else {
                     self.unresolved(Doubt::Unseen)

@@ -48,6 +48,17 @@ fn step_name<'a>(access: &Access<'a>, scope: &Scope<'a>) -> Option<&'a str> {
         .or_else(|| scope.file.text.get(key?.span.start as usize - 1..key?.span.end as usize))
 }
 
+/// Whether nothing before `position` in a function's body can have tested or changed the reference.
+fn is_first_mention(reference: Reference, scope: &Scope, position: u32) -> bool {
+    let ScopeKind::Body(body, statements) = scope.kind else { return false };
+    let Some(current) = statements.get(statements.partition_point(|it| it.span.end <= position)) else { return false };
+    let name = reference.root.map_or("this", |root| root.name);
+    // A loop runs again after the code that follows the place.
+    let is_straight = matches!(current.kind, StmtKind::Return(_) | StmtKind::Expr(_) | StmtKind::Variables(..));
+    is_straight
+        && scope.file.text.get(body.start as usize..position as usize).is_some_and(|before| !before.contains(name))
+}
+
 impl<'a> Reference<'a> {
     /// How many names `expr` is short of this reference, if it is the reference or a start of it.
     pub(super) fn distance(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Option<usize> {
@@ -225,6 +236,9 @@ impl<'a> Checker<'a> {
         scope: &'a Scope<'a>,
         position: u32,
     ) -> Ty<'a> {
+        if matches!(typing, Typing::Declared(_)) && is_first_mention(reference, scope, position) {
+            return initial;
+        }
         let mut walk = Walk::new(self, scope, reference, typing, position);
         match (scope.context().map(|context| context.function.body), scope.statements()) {
             (Some(FunctionBody::Expr(value)), _) if value.span.contains(position) => {

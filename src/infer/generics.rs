@@ -212,7 +212,13 @@ impl<'a> Checker<'a> {
         if !self.mentions(target, inference.params) {
             return;
         }
-        if inference.level > 8 {
+        if inference.level == 0 {
+            inference.level = 1;
+            self.comparing(|| self.infer(inference, source, target));
+            inference.level = 0;
+            return;
+        }
+        if inference.level > 9 {
             return self.doubt(Doubt::Complex);
         }
         inference.level += 1;
@@ -312,7 +318,7 @@ impl<'a> Checker<'a> {
                 continue;
             }
             for other in &shaped {
-                if count(inference) == before && !(self.structure(one).is_any() && !bare.is_empty()) {
+                if count(inference) == before && (bare.is_empty() || !self.structure(one).is_any()) {
                     self.infer(inference, one, other);
                 }
             }
@@ -326,6 +332,9 @@ impl<'a> Checker<'a> {
     }
 
     fn infer_members(&self, inference: &mut Inference<'a>, source: Ty<'a>, target: Ty<'a>) {
+        if !self.may_look_into_object() {
+            return self.doubt(Doubt::Complex);
+        }
         let Some(members) = self.all_members(target) else { return self.doubt(Doubt::Unseen) };
         for member in members.iter().filter(|it| self.mentions(it.ty, inference.params)) {
             match (member.kind, member.key) {

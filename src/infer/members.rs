@@ -1,7 +1,7 @@
 //! The properties, signatures and index signatures of a type.
 
 use super::*;
-use crate::bind::{ClassShape, DeclarationKind, EXPORT_ASSIGNMENT, ScopeKind, This};
+use crate::bind::{ClassShape, DeclarationKind, EXPORT_ASSIGNMENT};
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::{ClassMemberKind, ExprKind, KeyKind, Modifiers, PropertyKey, PropertyKind};
 
@@ -131,24 +131,16 @@ impl<'a> Checker<'a> {
             }
         }
         for declaration in symbol.declarations() {
-            let DeclarationKind::Interface(interface) = declaration.kind else { continue };
-            let Some(definition @ Definition { body: Type::Object(members, _), .. }) =
-                self.definition(interface, declaration.scope, true)
-            else {
+            let interface = matches!(declaration.kind, DeclarationKind::Interface(_))
+                .then(|| self.closed_definition(symbol, declaration));
+            let Some((definition @ Definition { body: Type::Object(members, _), .. }, _)) = interface.flatten() else {
                 continue;
             };
-            let scope = declaration.scope.child(ScopeKind::Member(This::Instance(symbol)), definition.type_params);
             let mapping = Mapping::new(definition.type_params, arguments).with_this(receiver);
-            for member in members.iter().filter(|member| query.takes(member)) {
-                found.push(map(
-                    Member {
-                        origin: Origin { file: Some(scope.file), ..member.origin },
-                        ..member.map(&mut |ty| scope.close(ty))
-                    },
-                    mapping,
-                ));
+            found.extend(members.iter().filter(|member| query.takes(member)).map(|member| map(*member, mapping)));
+            if found.len() == start || !matches!(query, Query::Name(_)) {
+                bases.extend(definition.extends.iter().map(|base| self.instantiate(base, mapping)));
             }
-            bases.extend(definition.extends.iter().map(|base| self.instantiate(scope.close(base), mapping)));
         }
         // The table of the standard library has only the common members.
         let mut is_complete = !self.is_standard(symbol)

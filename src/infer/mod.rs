@@ -62,10 +62,18 @@ pub enum Doubt {
 pub trait Modules<'a> {
     fn resolve(&self, from: &'a File<'a>, module: &Module<'a>) -> Option<&'a Symbol<'a>>;
     fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>>;
+    fn standard_files(&self) -> &'a StandardFiles<'a>;
     fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str>;
 }
 
 type Map<'a, K, V> = RefCell<hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>>;
+/// The entries of the standard library that have been parsed. A project's files share them.
+pub type StandardFiles<'a> = Map<'a, &'a str, &'a File<'a>>;
+
+pub fn standard_files(arena: &Bump) -> &StandardFiles<'_> {
+    arena.alloc(RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena)))
+}
+
 type Types<'a> = SmallVec<[Ty<'a>; 4]>;
 
 /// Lives for the declarations of one file.
@@ -80,7 +88,10 @@ pub struct Checker<'a> {
     /// The steps left for the type being asked for, and for the whole file.
     fuel: Cell<u32>,
     reserve: Cell<u64>,
-    standard: Map<'a, &'a str, &'a File<'a>>,
+    objects_left: Cell<u32>,
+    /// What opaque-looking types turned out to be, by their addresses.
+    structures: RefCell<rustc_hash::FxHashMap<usize, (Ty<'a>, Option<Doubt>)>>,
+    standard: &'a StandardFiles<'a>,
     /// The types of assigned values, by the addresses of the expression and its scope.
     assigned: Map<'a, (usize, usize), &'a Memo<'a>>,
 }
@@ -111,9 +122,11 @@ impl<'a> Checker<'a> {
             run,
             doubt: Cell::new(None),
             depth: Cell::new(0),
+            objects_left: Cell::new(0),
+            structures: RefCell::default(),
             fuel: Cell::new(FUEL),
             reserve: Cell::new(8 * u64::from(FUEL) + 16 * file.text.len() as u64),
-            standard: RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena)),
+            standard: modules.map_or_else(|| standard_files(arena), Modules::standard_files),
             assigned: RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena)),
         }
     }

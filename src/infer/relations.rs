@@ -12,6 +12,7 @@ enum Relation {
 
 /// Nested object types are compared this deep.
 const MAX_LEVELS: u32 = 4;
+const MAX_OBJECTS: u32 = 24;
 
 impl<'a> Checker<'a> {
     /// Whether two types are sure to be the same.
@@ -72,11 +73,23 @@ impl<'a> Checker<'a> {
     }
 
     pub fn is_assignable(&self, source: Ty<'a>, target: Ty<'a>) -> Option<bool> {
-        self.relate(source, target, Relation::Assignable, 0)
+        self.comparing(|| self.relate(source, target, Relation::Assignable, 0))
     }
 
     pub(super) fn is_subtype(&self, source: Ty<'a>, target: Ty<'a>) -> Option<bool> {
-        self.relate(source, target, Relation::Subtype, 0)
+        self.comparing(|| self.relate(source, target, Relation::Subtype, 0))
+    }
+
+    /// Gives one comparison its allowance of object types to look into. Large libraries' types have no end to them.
+    pub(super) fn comparing<R>(&self, compare: impl FnOnce() -> R) -> R {
+        let outer = self.objects_left.replace(MAX_OBJECTS);
+        let result = compare();
+        self.objects_left.set(outer);
+        result
+    }
+
+    pub(super) fn may_look_into_object(&self) -> bool {
+        self.objects_left.replace(self.objects_left.get().saturating_sub(1)) > 0
     }
 
     fn relate(&self, source: Ty<'a>, target: Ty<'a>, relation: Relation, level: u32) -> Option<bool> {
@@ -191,7 +204,7 @@ impl<'a> Checker<'a> {
     }
 
     fn relate_members(&self, source: Ty<'a>, target: Ty<'a>, relation: Relation, level: u32) -> Option<bool> {
-        let wanted = (level < MAX_LEVELS).then(|| self.all_members(target))??;
+        let wanted = (level < MAX_LEVELS && self.may_look_into_object()).then(|| self.all_members(target))??;
         let relate = |source, target| self.relate(source, target, relation, level + 1);
         let is_literal = |ty: Ty<'a>| matches!(ty, Type::Object(_, Shape::Literal));
         if let Type::Object(given, Shape::Literal) = *source
@@ -274,10 +287,8 @@ impl<'a> Checker<'a> {
         };
         symbol.class().and_then(|class| through(self.base_instance(class)?, class.scope.type_params)).or_else(|| {
             symbol.declarations().find_map(|declaration| {
-                let crate::bind::DeclarationKind::Interface(interface) = declaration.kind else { return None };
-                let definition = self.definition(interface, declaration.scope, true)?;
-                let scope = declaration.scope.with_type_params(definition.type_params);
-                definition.extends.iter().find_map(|base| through(scope.close(base), definition.type_params))
+                let (definition, _) = self.closed_definition(symbol, declaration)?;
+                definition.extends.iter().find_map(|base| through(base, definition.type_params))
             })
         })
     }

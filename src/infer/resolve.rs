@@ -1,7 +1,7 @@
 //! Looks up the names of a written type. The result depends on the file alone, so it is kept with the type.
 
 use super::*;
-use crate::bind::{Binding, Scope, ScopeKind, This};
+use crate::bind::{Binding, Declaration, DeclarationKind, Scope, ScopeKind, This};
 use crate::syntax::ast::TypeDeclaration;
 
 impl<'a> Checker<'a> {
@@ -10,6 +10,11 @@ impl<'a> Checker<'a> {
             return resolved;
         }
         let scope = scoped.scope;
+        if let Type::Text(written) = scoped.written
+            && let Some(resolved) = written.resolved.get()
+        {
+            return scoped.resolved.get_or_init(|| resolved);
+        }
         let resolved = match scoped.written {
             Type::Text(written) => {
                 match parse::build(self.arena, scope.file.text, written.span, written.in_doc, |it| it.result_type()) {
@@ -21,7 +26,50 @@ impl<'a> Checker<'a> {
             }
             tree => self.resolve(tree, scope, Spelling::TypeScript),
         };
+        // A function's scope is made anew for each use, so what names its parameters or locals is not shared.
+        if let Type::Text(written) = scoped.written
+            && scope.ancestors().all(|scope| !matches!(scope.kind, ScopeKind::Body(..)))
+            && written.notes.iter().all(|note| {
+                !matches!(note.kind, NoteKind::Name { meaning: Meaning::Value, .. }) || scope.parent.is_none()
+            })
+            && !(written.in_doc && written.notes.iter().any(|note| matches!(note.kind, NoteKind::This)))
+        {
+            written.resolved.get_or_init(|| resolved);
+        }
         scoped.resolved.get_or_init(|| resolved)
+    }
+
+    /// An interface, a type alias or a typedef with its parts closed over its scope, which comes with it.
+    pub(super) fn closed_definition(
+        &self,
+        symbol: &'a Symbol<'a>,
+        declaration: &'a Declaration<'a>,
+    ) -> Option<(&'a Definition<'a>, &'a Scope<'a>)> {
+        *declaration.definition.get_or_init(|| {
+            let outer = declaration.scope;
+            let (written, kind) = match declaration.kind {
+                DeclarationKind::Interface(it) => {
+                    (self.definition(it, outer, true)?, ScopeKind::Member(This::Instance(symbol)))
+                }
+                DeclarationKind::TypeAlias(it) => (self.definition(it, outer, false)?, ScopeKind::Types),
+                DeclarationKind::Typedef(it) => (it.definition(outer.file), ScopeKind::Types),
+                _ => return None,
+            };
+            let scope = outer.child(kind, written.type_params);
+            let body = match written.body {
+                // Each member of an interface is resolved when it is asked for.
+                Type::Object(members, shape) if matches!(kind, ScopeKind::Member(_)) => {
+                    let close = |it: &Member<'a>| Member {
+                        origin: Origin { file: Some(scope.file), ..it.origin },
+                        ..it.map(&mut |ty| scope.close(ty))
+                    };
+                    self.make(Type::Object(self.arena.alloc_slice_fill_iter(members.iter().map(close)), *shape))
+                }
+                body => scope.close(body),
+            };
+            let extends = self.arena.alloc_slice_fill_iter(written.extends.iter().map(|base| scope.close(base)));
+            Some((&*self.arena.alloc(Definition { type_params: written.type_params, extends, body }), scope))
+        })
     }
 
     /// The parts of an interface or a type alias, as written.

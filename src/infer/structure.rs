@@ -22,6 +22,20 @@ impl<'a> Checker<'a> {
     /// The type with its aliases and operators worked out, one level deep. What cannot be comes back opaque.
     pub fn structure(&self, ty: Ty<'a>) -> Ty<'a> {
         let ty = self.expand(ty).regular();
+        if !ty.is_opaque() {
+            return ty;
+        }
+        let key = std::ptr::from_ref(ty) as usize;
+        let known = self.structures.borrow().get(&key).copied();
+        let (structure, doubt) = known.unwrap_or_else(|| self.apart(|| self.look_into(ty)));
+        if known.is_none() && !matches!(doubt, Some(Doubt::Circular | Doubt::TooLarge)) {
+            self.structures.borrow_mut().insert(key, (structure, doubt));
+        }
+        self.raise(doubt);
+        structure
+    }
+
+    fn look_into(&self, ty: Ty<'a>) -> Ty<'a> {
         let next = match *ty {
             Type::Named(named) if named.is_typeof => self.step(|| self.queried(named).map(|it| self.structure(it))),
             Type::Named(named) => self.step(|| self.referenced(named).map(|it| self.structure(it))),
@@ -64,14 +78,7 @@ impl<'a> Checker<'a> {
     }
 
     fn type_definition(&self, symbol: &'a Symbol<'a>) -> Option<(&'a Definition<'a>, &'a Scope<'a>)> {
-        let declaration = symbol.declaration(Meaning::Type)?;
-        let definition = match declaration.kind {
-            DeclarationKind::Interface(it) => self.definition(it, declaration.scope, true)?,
-            DeclarationKind::TypeAlias(it) => self.definition(it, declaration.scope, false)?,
-            DeclarationKind::Typedef(it) => it.definition(declaration.scope.file),
-            _ => return None,
-        };
-        Some((definition, declaration.scope.child(crate::bind::ScopeKind::Types, definition.type_params)))
+        self.closed_definition(symbol, symbol.declaration(Meaning::Type)?)
     }
 
     /// What a type's name stands for, one step on.
@@ -96,7 +103,7 @@ impl<'a> Checker<'a> {
         Some(match symbol.declaration(Meaning::Type).map(|declaration| declaration.kind) {
             Some(DeclarationKind::TypeAlias(_) | DeclarationKind::Typedef(_)) => {
                 let (definition, scope) = self.type_definition(symbol)?;
-                self.instantiate(scope.close(definition.body), Mapping::new(scope.type_params, fill(scope)))
+                self.instantiate(definition.body, Mapping::new(scope.type_params, fill(scope)))
             }
             Some(DeclarationKind::Enum(_) | DeclarationKind::EnumMember(..)) => self.make(Type::Enum(symbol)),
             _ => match self.type_param_scope(symbol) {

@@ -10,7 +10,7 @@ use crate::syntax::Reading;
 use crate::{lower, stack};
 
 /// Past this, the outlines are dropped and made again on need, which bounds a thread's memory.
-const LARGEST_ARENA: usize = 96 << 20;
+const LARGEST_ARENA: usize = 30 << 20;
 
 type ProgramRef<'a> = &'a Program<'a>;
 

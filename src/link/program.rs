@@ -3,7 +3,7 @@
 use super::{FileId, Host, Source};
 use crate::bind::{File, Symbol};
 use crate::diagnostics::Problem;
-use crate::infer::Modules;
+use crate::infer::{Modules, StandardFiles, standard_files};
 use crate::model::Meaning;
 use crate::options::EmitOptions;
 use crate::syntax::{self, Language, Reading};
@@ -14,6 +14,11 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
 type Map<'a, K, V> = hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>;
+
+type Loaded<'a> = (&'a File<'a>, &'a Source);
+
+/// Who asks, for which specifier, and whether by `require`.
+type Request<'a> = (FileId, &'a str, bool);
 
 /// What a program borrows. The arena drops nothing, so all that must be dropped is here.
 pub(super) struct Store<'h> {
@@ -28,9 +33,10 @@ pub(super) struct Store<'h> {
 
 pub(super) struct Program<'a> {
     pub store: &'a Store<'a>,
-    files: RefCell<Map<'a, FileId, Option<(&'a File<'a>, &'a Source)>>>,
-    resolved: RefCell<Map<'a, (FileId, &'a str, bool), Option<FileId>>>,
+    files: RefCell<Map<'a, FileId, Option<Loaded<'a>>>>,
+    resolved: RefCell<Map<'a, Request<'a>, Option<FileId>>>,
     globals: OnceCell<Globals<'a>>,
+    standard: &'a StandardFiles<'a>,
 }
 
 struct Globals<'a> {
@@ -64,6 +70,7 @@ impl<'a> Program<'a> {
             files: RefCell::new(store.map()),
             resolved: RefCell::new(store.map()),
             globals: OnceCell::new(),
+            standard: standard_files(&store.arena),
         })
     }
 
@@ -73,7 +80,7 @@ impl<'a> Program<'a> {
         (File::new(id, parsed, self.store.options.jsdoc.triple_slash), problems)
     }
 
-    pub fn load(&self, id: FileId) -> Option<(&'a File<'a>, &'a Source)> {
+    pub fn load(&self, id: FileId) -> Option<Loaded<'a>> {
         *self.files.borrow_mut().entry(id).or_insert_with(|| {
             let source = self.store.source(id)?;
             let (file, problems) = self.read(id, source, Reading::Skim);
@@ -131,6 +138,10 @@ impl<'a> Modules<'a> for Program<'a> {
 
     fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
         self.globals().names.get(&(name, meaning)).copied()
+    }
+
+    fn standard_files(&self) -> &'a StandardFiles<'a> {
+        self.standard
     }
 
     fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str> {

@@ -154,7 +154,7 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(last) =
             comments.before(origin.at).next_back().map(|index| comments.text(index)).filter(|text| is_directive(text))
         {
-            let is_written = self.model.text.trim_end().ends_with(last);
+            let is_written = !self.options.jsdoc.has_transform && self.model.text.trim_end().ends_with(last);
             self.model.text.extend(if is_written { ["", ""] } else { ["// @ts-ignore\n", indent] });
         }
     }

@@ -70,6 +70,18 @@ impl<'a> Lowerer<'_, 'a> {
         let is_stripped_overload = |it: &Declaration<'a>| {
             !matches!(it.kind, Bound::Function(function) if !function.has_body()) || self.is_stripped(it.origin())
         };
+        // The comment above `const a = 1, b = 2` is about both.
+        let statement = || {
+            let statements = declaration.scope.statements();
+            let around = statements.get(statements.partition_point(|it| it.span.end <= declaration.at));
+            Origin { at: around.map_or(declaration.at, |it| it.span.start), ..declaration.origin() }
+        };
+        if self.options.strip_internal
+            && matches!(declaration.kind, Bound::Variable(..))
+            && self.is_stripped(statement())
+        {
+            return true;
+        }
         self.is_stripped(declaration.origin()) && symbol.declarations().all(is_stripped_overload)
     }
 

@@ -5,6 +5,7 @@ use super::names::{Path, Start};
 use super::*;
 use crate::infer::{Doubt, required_type_arguments};
 use crate::print::names::{write_escaped, write_name, write_string};
+use crate::syntax::ast::Modifiers;
 use crate::syntax::cursor::number_text;
 use crate::types::*;
 
@@ -535,6 +536,12 @@ impl<'a> Lowerer<'_, 'a> {
             && symbol.declarations().any(|it| self.is_stripped(it.origin()));
         if let Some(path) = self.path_to(symbol, meaning).filter(|_| !is_hidden) {
             return self.reference_type(&path, meaning, arguments, level);
+        }
+        // Members alone do not make a value of a class that has private ones.
+        let is_private =
+            |member| checker.member_modifiers(member).intersects(Modifiers::PRIVATE | Modifiers::PROTECTED);
+        if symbol.class().is_some_and(|class| class.instance.iter().any(is_private)) {
+            checker.doubt(Doubt::Unnameable);
         }
         let is_plain_function =
             meaning == Meaning::Value && symbol.class().is_none() && symbol.member_list().next().is_none();

@@ -221,6 +221,14 @@ impl<'a> Lowerer<'_, 'a> {
                 file.doc(index).map_or(start, |doc| doc.span.start)
             }
         });
+        // A new doc goes above a `@ts-ignore`, which is then written again.
+        let directive = file
+            .parsed
+            .comments
+            .before(start)
+            .next_back()
+            .filter(|&last| is_directive(file.parsed.comments.text(last)));
+        let doc_start = directive.map_or(doc_start, |last| doc_start.min(file.parsed.comments.spans[last].start));
         if !copy.comments.is_empty() && self.is_stripped(origin) {
             let doc_start = file
                 .parsed

@@ -29,9 +29,32 @@ pub fn read_utf16(env: &Env, string: Unknown, limit: usize, units: &mut Vec<u16>
 
 /// V8 copies Latin-1 as it is, but decodes UTF-8 in two passes.
 pub fn create_string(env: &Env, text: &str) -> Result<Value> {
-    let create = if text.is_ascii() { sys::napi_create_string_latin1 } else { sys::napi_create_string_utf8 };
     let mut value = std::ptr::null_mut();
+    if !text.is_ascii() {
+        let units = to_utf16(text);
+        // SAFETY: the pointer and the length are those of `units`, which Node copies.
+        check_status!(unsafe {
+            sys::napi_create_string_utf16(env.raw(), units.as_ptr(), units.len() as isize, &mut value)
+        })?;
+        return Ok(value);
+    }
+    let create = sys::napi_create_string_latin1;
     // SAFETY: the pointer and the length are those of `text`.
     check_status!(unsafe { create(env.raw(), text.as_ptr().cast(), text.len() as isize, &mut value) })?;
     Ok(value)
+}
+
+/// V8 decodes UTF-8 a byte at a time. Declarations are nearly all ASCII, which widens a block at a time.
+fn to_utf16(mut text: &str) -> Vec<u16> {
+    let mut units = Vec::with_capacity(text.len());
+    while !text.is_empty() {
+        let (block, rest) = text.split_at(text.ceil_char_boundary(128));
+        if block.is_ascii() {
+            units.extend(block.bytes().map(u16::from));
+        } else {
+            units.extend(block.encode_utf16());
+        }
+        text = rest;
+    }
+    units
 }

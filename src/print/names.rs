@@ -12,6 +12,10 @@ pub fn is_identifier_part(c: char) -> bool {
 
 /// Whether `text` can follow a dot. Reserved words can.
 pub fn is_identifier_name(text: &str) -> bool {
+    let is_ascii_word = text.bytes().all(|byte| crate::syntax::cursor::WORD_BYTES[byte as usize]);
+    if is_ascii_word {
+        return text.as_bytes().first().is_some_and(|first| !first.is_ascii_digit());
+    }
     let mut chars = text.chars();
     chars.next().is_some_and(is_identifier_start) && chars.all(is_identifier_part)
 }
@@ -23,7 +27,8 @@ pub fn is_binding_name(text: &str) -> bool {
 
 #[rustfmt::skip]
 pub fn is_reserved_word(word: &str) -> bool {
-    matches!(word,
+    let may_be = word.len() <= 10 && word.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
+    may_be && matches!(word,
         "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
         | "delete" | "do" | "else" | "enum" | "eval" | "export" | "extends" | "false" | "finally" | "for" | "function"
         | "if" | "implements" | "import" | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package"
@@ -48,6 +53,11 @@ pub fn write_string(out: &mut String, value: &str, quote: char) {
 
 /// Writes what stands between the quotes of a string or a template.
 pub fn write_escaped(out: &mut String, value: &str, quote: char) {
+    if value.bytes().fold(true, |is_plain, byte| {
+        is_plain & matches!(byte, b'%'..=b'&' | b'('..=b'[' | b']'..=b'_' | b'a'..=b'~' | b' ')
+    }) {
+        return out.push_str(value);
+    }
     for (at, c) in value.char_indices() {
         let unit = match u32::from(c).checked_sub(FIRST_SURROGATE_STAND_IN) {
             Some(surrogate @ ..0x800) => 0xD800 + surrogate,

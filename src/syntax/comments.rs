@@ -18,6 +18,13 @@ impl<'a> Comments<'a> {
 
     /// The indexes of the comments between the token at `position` and the one before it.
     pub fn before(&self, position: u32) -> Range<usize> {
+        // Most tokens follow another on their line, which needs no search.
+        if matches!(
+            self.text.as_bytes().get(..position as usize),
+            Some([.., b'!'..=b'.' | b'0'..=b'~', b' '] | [.., b'!'..=b'.' | b'0'..=b'~'])
+        ) {
+            return 0..0;
+        }
         let end = self.spans.partition_point(|comment| comment.start < position);
         let (mut start, mut next) = (end, position);
         while start > 0 && self.is_blank(self.spans[start - 1].end, next) {
@@ -30,6 +37,7 @@ impl<'a> Comments<'a> {
     fn is_blank(&self, from: u32, to: u32) -> bool {
         self.text
             .get(from as usize..to as usize)
+            .map(str::trim_ascii_start)
             .is_some_and(|gap| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}'))
     }
 

@@ -45,6 +45,17 @@ pub const WORD_BYTES: [bool; 256] = {
     table
 };
 
+/// The first bytes of tokens that are no number, and cannot be a comment, a space or an escape.
+const PLAIN_STARTS: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = b'!';
+    while byte <= b'~' {
+        table[byte as usize] = !matches!(byte, b'/' | b'\\' | b'0'..=b'9');
+        byte += 1;
+    }
+    table
+};
+
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a str, span: Span, in_doc: bool, comments: Option<Vec<Span>>) -> Self {
         let text = &source[..span.end as usize];
@@ -196,7 +207,34 @@ impl<'a> Cursor<'a> {
     }
 
     /// Goes to the first token at or after `position`.
-    pub fn move_to(&mut self, mut position: usize) {
+    #[inline]
+    pub fn move_to(&mut self, position: usize) {
+        // Most tokens are punctuation or a plain word, with at most a space before them.
+        let bytes = self.text.as_bytes();
+        let start = position + usize::from(bytes.get(position) == Some(&b' '));
+        let Some(&byte) = bytes.get(start).filter(|&&byte| PLAIN_STARTS[byte as usize]) else {
+            return self.move_past_trivia(position);
+        };
+        let end = if WORD_BYTES[byte as usize] { self.word_end(start) } else { start };
+        self.at = Token {
+            start: start as u32,
+            word_end: end as u32,
+            previous_end: position as u32,
+            byte,
+            after_newline: false,
+        };
+    }
+
+    fn word_end(&self, start: usize) -> usize {
+        let rest = &self.text.as_bytes()[start..];
+        match rest.iter().position(|&byte| !WORD_BYTES[byte as usize]) {
+            Some(length) if matches!(rest[length], 0x80.. | b'\\') => unusual_word_end(self.text, start + length),
+            length => start + length.unwrap_or(rest.len()),
+        }
+    }
+
+    #[inline(never)]
+    fn move_past_trivia(&mut self, mut position: usize) {
         let bytes = self.text.as_bytes();
         position = self.text.ceil_char_boundary(position);
         let previous_end = position as u32;
@@ -219,15 +257,7 @@ impl<'a> Cursor<'a> {
                 break byte;
             }
         };
-        let mut end = position;
-        if !byte.is_ascii_digit() {
-            while end < bytes.len() && WORD_BYTES[bytes[end] as usize] {
-                end += 1;
-            }
-            if matches!(bytes.get(end), Some(0x80.. | b'\\')) {
-                end = unusual_word_end(self.text, end);
-            }
-        }
+        let end = if byte.is_ascii_digit() { position } else { self.word_end(position) };
         self.at = Token { start: position as u32, word_end: end as u32, previous_end, byte, after_newline };
     }
 

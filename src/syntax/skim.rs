@@ -37,6 +37,19 @@ const fn stops(bytes: &[u8]) -> [bool; 256] {
 const STOPS: [bool; 256] = stops(b"(){}[]'\"`/");
 const JSX_STOPS: [bool; 256] = stops(b"(){}[]'\"`/<");
 
+/// Looks at eight bytes with no branch between them, which spares a mispredicted one for each stop.
+#[inline]
+fn next_stop(bytes: &[u8], stops: &[bool; 256]) -> Option<usize> {
+    let (blocks, rest) = bytes.as_chunks::<8>();
+    for (index, block) in blocks.iter().enumerate() {
+        let found = block.iter().rev().fold(0u32, |found, &byte| found * 2 + u32::from(stops[byte as usize]));
+        if found != 0 {
+            return Some(8 * index + found.trailing_zeros() as usize);
+        }
+    }
+    rest.iter().position(|&byte| stops[byte as usize]).map(|at| 8 * blocks.len() + at)
+}
+
 impl Skim {
     /// Passes the group or the template that opens at the cursor.
     pub fn group(&mut self, cursor: &mut Cursor) -> Option<Span> {
@@ -54,7 +67,7 @@ impl Skim {
         // Where the parenthesis that closed last had opened.
         let mut parenthesis = start;
         loop {
-            at += bytes.get(at..)?.iter().position(|&byte| stops[byte as usize])?;
+            at += next_stop(bytes.get(at..)?, stops)?;
             let byte = bytes[at];
             at = match byte {
                 b'(' => self.push(cursor, b')', at as u32).map(|()| at + 1)?,

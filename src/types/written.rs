@@ -1,8 +1,9 @@
 //! A type as its author wrote it: a span, and notes on the places in it that printing must look at.
 
-use super::MemberKind;
+use super::{MemberKind, Ty};
 use crate::model::Meaning;
 use crate::span::Span;
+use std::cell::OnceCell;
 
 pub struct Written<'a> {
     pub span: Span,
@@ -13,6 +14,8 @@ pub struct Written<'a> {
     pub is_plain: bool,
     /// Whether it needs parentheses inside a union or before `[]`.
     pub is_compound: bool,
+    /// Its tree, if its names mean the same whenever they are looked up.
+    pub resolved: OnceCell<Ty<'a>>,
 }
 
 #[derive(Clone, Copy)]

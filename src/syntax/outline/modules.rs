@@ -120,7 +120,7 @@ impl<'a> Outline<'a> {
         while !matches!(self.cursor.at.byte, b',' | b'}') {
             words.push(self.word_or_string()?);
         }
-        let has_type = words.len() % 2 == 0
+        let has_type = words.len().is_multiple_of(2)
             && words.first()?.text == "type"
             && (self.language.has_annotations || self.cursor.in_doc);
         let (local, exported) = match words[usize::from(has_type)..] {

@@ -60,7 +60,14 @@ pub fn scan<'a, R>(
     read(&mut scanner)?;
     let (is_plain, is_compound) = (scanner.is_plain && !scanner.cursor.saw_margin, scanner.is_compound);
     let notes = arena.alloc_slice_copy(&scratch.notes);
-    Some(arena.alloc(Written { span: cursor.span_from(start), notes, in_doc: cursor.in_doc, is_plain, is_compound }))
+    Some(arena.alloc(Written {
+        span: cursor.span_from(start),
+        notes,
+        in_doc: cursor.in_doc,
+        is_plain,
+        is_compound,
+        resolved: OnceCell::new(),
+    }))
 }
 
 /// Makes the tree of something that was scanned before.
