@@ -13,4 +13,4 @@ if [ ! -x "$system/node" ]; then
   chmod +x "$system/node"
 fi
 trap 'rm -f jsdoc-dts.linux-arm64-gnu.node' EXIT
-NODE="$system/node" sh scripts/test-platform.sh linux-arm64-gnu
+JSDOC_DTS_EMULATED=1 NODE="$system/node" sh scripts/test-platform.sh linux-arm64-gnu

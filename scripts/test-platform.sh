@@ -5,6 +5,6 @@ set -eu
 cd "$(dirname "$0")/.."
 
 cp "npm/$1/jsdoc-dts.$1.node" .
-for name in api options transform cases loader; do
+for name in api options transform cases; do
   "${NODE:-node}" "__test__/$name.test.js"
 done

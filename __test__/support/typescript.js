@@ -6,6 +6,8 @@ const path = require("node:path");
 const { ROOT, listFiles, tempFolder, writeFiles } = require("./files.js");
 
 const PACKAGES = { 5: "ts5", 6: "typescript", 7: "ts7" };
+/** Version 7 is a native program, which an emulated Node cannot start. */
+const VERSIONS = process.env.JSDOC_DTS_EMULATED ? [5, 6] : [5, 6, 7];
 const DEFAULTS = { strict: true, module: "nodenext", target: "es2022", lib: ["es2022"], types: [], noEmit: true };
 
 /**
@@ -13,7 +15,7 @@ const DEFAULTS = { strict: true, module: "nodenext", target: "es2022", lib: ["es
  * `input` is a folder, or files for `tempFolder` (where package.json defaults to type: module).
  * `roots` defaults to every TypeScript file outside node_modules.
  */
-function compile(input, { roots, compilerOptions, versions = [5, 6, 7] } = {}) {
+function compile(input, { roots, compilerOptions, versions = VERSIONS } = {}) {
   const folder = typeof input === "string" ? input : tempFolder({ "package.json": { type: "module" }, ...input });
   roots ??= listFiles(folder).filter((name) => /\.[cm]?tsx?$/.test(name) && !name.includes("node_modules/"));
   const files = roots.map((name) => path.resolve(folder, name));
