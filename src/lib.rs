@@ -2,6 +2,7 @@
 //!
 //! `docs/architecture.md` follows one file through the folders.
 
+mod allocator;
 mod bind;
 pub mod bundle;
 pub mod decode;
@@ -24,9 +25,6 @@ pub mod types;
 use diagnostics::Diagnostic;
 use model::Model;
 use options::EmitOptions;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The declarations of one file.
 #[derive(Debug)]

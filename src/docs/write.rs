@@ -6,17 +6,17 @@ use crate::syntax::cursor::margin_width;
 
 /// Copies a block comment, moving its margin to `indent`.
 pub fn write_as_written(comment: &str, indent: &str, out: &mut String) {
-    let last_line = memchr::memrchr2(b'\n', b'\r', comment.as_bytes()).map(|at| &comment[at + 1..]);
-    if last_line.is_none_or(|line| line.strip_prefix(indent).is_some_and(|rest| rest.starts_with(" *"))) {
-        out.push_str(comment);
-    } else {
-        write_lines(comment, indent, out);
-    }
+    write_lines(comment, indent, out);
     out.extend(["\n", indent]);
 }
 
 /// A line with no margin keeps its indentation, which may be an example's.
 fn write_lines(text: &str, indent: &str, out: &mut String) {
+    // Lines whose margin is in its place already are copied at once.
+    let last_line = memchr::memrchr(b'\n', text.as_bytes()).map(|at| &text[at + 1..]);
+    if last_line.is_some_and(|line| line.strip_prefix(indent).is_some_and(|rest| rest.starts_with(" *"))) {
+        return out.push_str(text);
+    }
     let mut start = 0;
     for end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]) {
         let line = &text[start..end];

@@ -306,6 +306,10 @@ impl<'a> Checker<'a> {
         if candidates[1..].iter().all(|other| !is_generic(first) && self.is_same(first.result, other.result)) {
             return (first, mapping_for(first, is_generic(first)));
         }
+        let result_of = |it: &'a Signature<'a>| self.instantiate(it.result, mapping_for(it, false));
+        if !written.is_empty() && candidates[1..].iter().all(|other| self.is_same(result_of(first), result_of(other))) {
+            return (first, mapping_for(first, false));
+        }
         let mut unsure = None;
         for &candidate in &candidates {
             let ((mapping, answer), doubt) = self.apart(|| {
