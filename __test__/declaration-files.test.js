@@ -51,6 +51,8 @@ export interface Options {
   /** The size. */
   // @ts-ignore
   size: Missing;
+  /** @ts-ignore */
+  block: Missing;
   // @ts-ignore
   shape:   AlsoMissing }
 export type Either =
@@ -68,7 +70,7 @@ test("a declaration file passes through unchanged, and its imports are listed", 
 });
 
 test("a @ts-ignore stays with its line in every mode", () => {
-  const modes = [{ comments: "keep" }, { comments: "none" }, { transform: () => null }];
+  const modes = [{ comments: "keep" }, { comments: "none" }, { transform: () => null }, { transform: () => ({ description: "New.", tags: [] }) }];
   const outputs = modes.map((jsdoc) => transpile(HAND_WRITTEN, { fileName: "input.d.ts", jsdoc }).code);
   assert.doesNotMatch(outputs[1], /The size|A note/);
   assertCompiles(Object.fromEntries(outputs.map((code, index) => [`mode${index}.d.ts`, code])));

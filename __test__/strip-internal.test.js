@@ -8,7 +8,7 @@ const { assertCompiles } = require("./support/typescript.js");
 const I = "\n/** @internal */\n";
 const BOTH = ["js", "ts"];
 const CASES = [
-  ["declarations", BOTH, `${I}export function secretA() {}${I}export const secretB = 1;\nexport class openA {}`],
+  ["declarations", BOTH, `${I}export function secretA() {}${I}export const secretB = 1, secretC = 2;\nexport class openA {}`],
   ["plain comments", BOTH, "// @internal\nexport const secretA = 1;\n/* @internal */\nexport const secretB = 1;\nexport const openA = 1;"],
   ["class members", BOTH, `export class openA {${I}secretA = 1;${I}static secretB() {}${I}get secretC() { return 1; }\nopenB() {} }`],
   ["object members", BOTH, `export const openA = {${I}secretA: 1,\nopenB: 2 };`],
