@@ -110,6 +110,7 @@ const MODULES: &[(&str, &str)] = &[
     ("a.js", "export function a() { // }\r return '' }\rexport const b = `\r`"),
     ("a.js", "var a = f(require('a')), b = { /* */ }, c = [ ];\nb.k = 1; c.push(1); var d = c;"),
     ("a.js", "const a = (function () {}), b = { }, c = x ? class {} : 1;\nb.k = a.k = 1; exports.b = b; exports.a = a"),
+    ("a.ts", "declare function eval(...arguments: 1[]): void;"),
     ("a.ts", "export const a = <{ a: 1 }>{ a: 1 }, b = <T>(k: T) => k, c = [<any>/[(]/];"),
     ("a.ts", "let type, declare, abstract\ntype\nA\ndeclare\nmodule\nabstract\nclass B {}\nexport { B }"),
     ("a.ts", "export function a(): { k: 1 }\nexport function a(x?: 1): { k: 1 }\n{ return x }"),

@@ -85,8 +85,9 @@ impl<'a> File<'a> {
         if !doc.has(kind) {
             return DocParams::new();
         }
-        let tags: SmallVec<[&Tag; 8]> =
-            doc.tags_of(owner).filter(|tag| tag.kind == kind && !tag.name.is_empty()).collect();
+        // A brace that never closes takes the name with it. Scanning the type gets that reported.
+        let scanned = doc.tags_of(owner).filter(|tag| tag.kind == kind).inspect(|tag| _ = self.tag_type(tag));
+        let tags: SmallVec<[&Tag; 8]> = scanned.filter(|tag| !tag.name.is_empty()).collect();
         self.fold(&tags, 0)
     }
 

@@ -7,7 +7,7 @@ use crate::span::Span;
 use crate::syntax::cursor::MAX_NESTING;
 
 pub fn syntax_error(span: Span, message: &str) -> Problem {
-    Problem::error("syntax-error", span, message)
+    Problem::error("syntax-error", span, printable(message))
         .help("correct the syntax; until then this file's declarations may be incomplete")
 }
 
@@ -49,6 +49,7 @@ pub fn malformed_import(span: Span, tag: &str) -> Problem {
 
 /// Under `stripInternal`.
 pub fn needs_internal(span: Span, name: &str) -> Problem {
+    let name = printable(name);
     Problem::warning(
         "needs-internal",
         span,
@@ -59,6 +60,7 @@ pub fn needs_internal(span: Span, name: &str) -> Problem {
 
 /// A type that was not written, and that may differ from TypeScript's.
 pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js: bool) -> Problem {
+    let name = printable(name);
     let subject = match kind {
         GapKind::Result => format!("The result type of `{name}`"),
         GapKind::Parameter => format!("The type of parameter `{name}`"),
@@ -93,4 +95,13 @@ pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js
         (_, false) => format!("annotate it: `{name}: Type`"),
     };
     Problem::warning(code, span, format!("{subject} {cause}, so its declaration may be inexact")).help(help)
+}
+
+/// Messages reach terminals through bundlers and callers' own code, so text from the source loses its control characters.
+fn printable(text: &str) -> String {
+    let mut printable = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { printable.extend(c.escape_default()) } else { printable.push(c) }
+    }
+    printable
 }

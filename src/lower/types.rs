@@ -209,7 +209,8 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// Writes a type that has no name, unless it is already being written.
     fn once(&mut self, address: usize, write: impl FnOnce(&mut Self)) {
-        if address != 0 && self.place.open_types.contains(&address) {
+        // A longer cycle runs into the limit on depth.
+        if address != 0 && self.place.open_types.iter().rev().take(256).any(|&open| open == address) {
             self.checker.doubt(Doubt::Circular);
             return self.push("any");
         }

@@ -56,7 +56,26 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, language: Language, reading: Re
             Err(outline::Stopped::Unsure(_)) => {}
         }
     }
-    swc::parse_whole(arena, text, language).unwrap_or_else(|problem| recover(arena, text, language, problem))
+    swc::parse_whole(arena, text, language)
+        .unwrap_or_else(|problem| recover(arena, text, language, pinpoint(problem, text, language)))
+}
+
+/// When `type A = …` or its like has an error, swc reads its keyword as a name and blames the word after it. The
+/// outline stops at the error itself.
+fn pinpoint(problem: Problem, text: &str, language: Language) -> Problem {
+    let (before, from) = text.split_at_checked(problem.span.start as usize).unwrap_or_default();
+    let is_at_head = ["type", "interface", "namespace", "module", "declare", "abstract"].iter().any(|word| {
+        before.trim_end().ends_with(word) || from.strip_prefix(word).is_some_and(|rest| rest.starts_with(' '))
+    });
+    let stop = (is_at_head && language.has_annotations && problem.code == "syntax-error")
+        .then(|| skim_gives_up_at(text, language));
+    match stop.flatten().filter(|&at| at > problem.span.start) {
+        Some(at) => diagnostics::syntax_error(
+            Span::between(at as usize, text.ceil_char_boundary(at as usize + 1)),
+            "Unexpected token",
+        ),
+        None => problem,
+    }
 }
 
 /// Where the outline stops and leaves the whole file to swc, if it does.

@@ -97,9 +97,9 @@ impl<'a> Outline<'a> {
         (!text.as_bytes().contains(&b'\\')).then_some(Ident { text, span })
     }
 
-    /// A name that is being declared.
+    /// A name that is being declared. TypeScript's own library declares `eval` and `arguments`.
     fn binding(&mut self) -> Option<Ident<'a>> {
-        self.word().filter(|name| !is_reserved_word(name.text))
+        self.word().filter(|name| !is_reserved_word(name.text) || matches!(name.text, "arguments" | "eval"))
     }
 
     fn end_of_statement(&mut self) -> Option<()> {

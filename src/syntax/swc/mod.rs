@@ -127,9 +127,13 @@ impl<'a> Source<'a, '_> {
             return Err(diagnostics::too_deep(Span::new(at, at + 1)));
         }
         let problem = |error: &Error| diagnostics::syntax_error(span(error.span()), &error.kind().msg());
-        let node = node.map_err(|error| problem(&error))?;
         let mut errors: Vec<Problem> =
             parser.take_errors().iter().filter(|error| is_malformed(error.kind())).map(problem).collect();
+        // The error that swc stops at may follow from an earlier one.
+        let node = node.map_err(|error| {
+            let last = problem(&error);
+            errors.iter().find(|earlier| earlier.span.start < last.span.start).cloned().unwrap_or(last)
+        })?;
         if comments.is_none() && parser.input().cur() != swc_core::ecma::parser::unstable::Token::Eof {
             errors.push(diagnostics::syntax_error(span(parser.input().cur_span()), "Unexpected token"));
         }
