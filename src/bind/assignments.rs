@@ -334,12 +334,14 @@ fn defined_property<'a>(call: &Call<'a>) -> Option<(&'a Expr<'a>, Ident<'a>, &'a
 
 impl<'a> Symbol<'a> {
     /// The class of `a.b = class {}`.
-    pub fn assigned_class(&self) -> Option<&'a Symbol<'a>> {
+    pub fn assigned_class(&'a self) -> Option<&'a Symbol<'a>> {
         let declaration = self
             .declaration(Meaning::Value)
             .filter(|it| matches!(it.kind, DeclarationKind::Assigned(..) | DeclarationKind::Property(_)))?;
         let ExprKind::Class(class) = declaration.simple_value()?.kind else { return None };
-        Some(declaration.scope.class_expression(class, self.name))
+        let symbol = declaration.scope.class_expression(class, self.name);
+        symbol.held_by.set(Some(self));
+        Some(symbol)
     }
 
     /// The symbol `b` of `a = b`.

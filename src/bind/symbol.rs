@@ -23,6 +23,8 @@ pub struct Symbol<'a> {
     pub(super) namesake: Cell<Option<&'a Symbol<'a>>>,
     /// An entry of an export list, which gives the code around it no name.
     pub(super) is_listed: Cell<bool>,
+    /// For a class expression: the member that it is assigned to, through which other files can name it.
+    pub held_by: Cell<Option<&'a Symbol<'a>>>,
     members: OnceCell<&'a Table<'a>>,
     instance: OnceCell<&'a Table<'a>>,
     pub(super) class: OnceCell<Option<&'a ClassShape<'a>>>,
@@ -219,6 +221,7 @@ impl<'a> Symbol<'a> {
             meanings: Cell::new(0),
             namesake: Cell::new(None),
             is_listed: Cell::new(false),
+            held_by: Cell::new(None),
             members: OnceCell::new(),
             instance: OnceCell::new(),
             class: OnceCell::new(),

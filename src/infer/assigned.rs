@@ -103,7 +103,9 @@ impl<'a> Checker<'a> {
             return self.array(keyword(Keyword::Any));
         }
         let ty = match value.kind {
-            ExprKind::Class(class) => self.make(Type::Entity(declaration.scope.class_expression(class, symbol.name))),
+            ExprKind::Class(class) => self.make(Type::Entity(
+                symbol.assigned_class().unwrap_or_else(|| declaration.scope.class_expression(class, symbol.name)),
+            )),
             _ => self.force(self.expression(value, scope, context)),
         };
         let statement = &scope.file.text[declaration.at as usize..];

@@ -116,9 +116,15 @@ impl<'a> Checker<'a> {
         for (index, param) in params.iter().enumerate() {
             let earlier = Mapping::new(params, self.list(&arguments));
             let inferred = self.chosen(&inference, signature, index);
+            // An argument that should have said something about it was beyond us.
+            let own = &params[index..=index];
+            let is_fed = |(at, it): (usize, &&'a Expr<'a>)| {
+                !matches!(it.kind, ExprKind::Null | ExprKind::Array([]) | ExprKind::Ident("undefined"))
+                    && self.parameter_at(signature, at).is_some_and(|ty| self.mentions(ty, own))
+            };
             if inferred.is_none()
-                && call.arguments.iter().any(|it| matches!(it.kind, ExprKind::Object(_)))
-                && self.mentions(signature.result, &params[index..=index])
+                && self.mentions(signature.result, own)
+                && call.arguments.iter().enumerate().any(is_fed)
             {
                 self.doubt(Doubt::Complex);
             }
@@ -173,6 +179,14 @@ impl<'a> Checker<'a> {
         let (param, produced) = (&inference.params[index], &inference.produced[index]);
         if produced.is_empty() {
             return inference.consumed[index].first().copied();
+        }
+        // A class whose base is not known cannot be shown to meet a constraint, here or in the output.
+        let has_unknown_base = |ty: &Ty<'a>| {
+            let class = if let Type::Entity(symbol) = *self.structure(ty) { symbol.class() } else { None };
+            class.is_some_and(|class| self.apart(|| self.base_value(class).map(|base| self.force(base))).1.is_some())
+        };
+        if param.constraint.is_some() && produced.iter().any(has_unknown_base) {
+            return Some(self.unresolved(Doubt::Inherited));
         }
         let is_primitive = |bound: Ty<'a>| {
             self.alternatives(bound).iter().any(|it| {

@@ -114,7 +114,8 @@ impl<'a> Lowerer<'_, 'a> {
         head: Head<'a>,
     ) {
         let checker = self.checker;
-        let named = base.dotted_name().map(|parts| {
+        let is_cast = self.file.typing_doc(base.span.start).is_some();
+        let named = if is_cast { base } else { base.without_parens() }.dotted_name().map(|parts| {
             let root = class.scope.symbol(parts[0], Meaning::Value).map_or(Root::Global(parts[0]), Root::Symbol);
             Named { path: checker.list(&parts[1..]), is_typeof: true, ..Named::new(root, &[]) }
         });

@@ -262,7 +262,17 @@ impl<'a> Lowerer<'_, 'a> {
             return Some(local);
         }
         let path = Path::new(Start::Import(Module { attributes: "", ..self.rebased(&binding.from, file)? }));
-        if let Binding::Named(name) = binding.imported { path.then(&[name]) } else { Some(path) }
+        // The default import of a CommonJS module is the module, which has no member of that name.
+        let module = self.checker.modules.and_then(|modules| modules.resolve(file, &binding.from));
+        let is_whole =
+            |name| name == "default" && module.is_some_and(|it| self.checker.exports_of(it).get("default").is_none());
+        if let Binding::Named(name) = binding.imported
+            && !is_whole(name)
+        {
+            path.then(&[name])
+        } else {
+            Some(path)
+        }
     }
 
     /// A specifier of another file, as this one must write it.
@@ -300,6 +310,9 @@ impl<'a> Lowerer<'_, 'a> {
         }
         if let Some(local) = self.local_name_for(symbol, meaning) {
             return Some(local);
+        }
+        if let Some(path) = symbol.held_by.get().and_then(|holder| self.path_through_parent(holder, meaning)) {
+            return Some(path);
         }
         let means_it = |export: &'a Symbol<'a>| {
             [Some(export), export.namesake()].into_iter().flatten().any(|it| {
