@@ -141,7 +141,7 @@ test("a name keeps the meanings that it has from two places", async () => {
     "src/index.js": `/** @typedef {{ size: number }} Shape */
       export { Shape } from "./values.js"; export * from "./both.js";`,
     "src/values.js": `export const Shape = "shape";`,
-    "src/both.d.ts": `import { List } from "./list.js"; declare const List: 1; export { List }; export type Ones = List<1>;`,
+    "src/both.d.ts": `export declare const List: 1; export { List } from "./list.js";`,
     "src/list.ts": `export type List<T> = T[];`,
   });
   consumer(

@@ -16,6 +16,13 @@ const LIBRARIES = {
   ol: { entries: { index: "index.js" } },
   webpack: { entries: { index: "lib/index.js" } },
   "svelte-5.1": {
+    // These are `paths` in a config that svelte does not publish.
+    alias: {
+      "#client": "./src/internal/client/types.d.ts",
+      "#compiler": "./src/compiler/types/index.d.ts",
+      "#server": "./src/internal/server/types.d.ts",
+      "#shared": "./src/internal/shared/types.d.ts",
+    },
     modules: {
       svelte: "src/index.d.ts",
       "svelte/action": "src/action/public.d.ts",
@@ -53,12 +60,13 @@ const ts = load("ts6");
 
 /** The options of a build of the library's entries, with or without bundling. */
 function optionsFor(corpus, isBundled) {
-  const { entries, modules } = LIBRARIES[corpus.name];
-  const outDir = path.join(corpus.base, isBundled ? "bundled" : "unbundled");
+  const { entries, modules, alias } = LIBRARIES[corpus.name];
+  const common = { cwd: corpus.source, outDir: path.join(corpus.base, isBundled ? "bundled" : "unbundled"), alias };
+  if (isBundled) return { ...common, ...(modules ? { modules } : { entries, bundle: true }) };
   // The modules' names have to lead to the same sources as in the bundle, and a longer name comes first.
-  const alias = Object.fromEntries(Object.entries(modules ?? {}).map(([name, file]) => [name, `./${file}`]).toReversed());
-  if (!isBundled) return { cwd: corpus.source, outDir, entries: Object.values(entries ?? modules), alias };
-  return { cwd: corpus.source, outDir, ...(modules ? { modules } : { entries, bundle: true }) };
+  const names = Object.entries(modules ?? {}).map(([name, file]) => [name, `./${file}`]);
+  const sources = Object.values(entries ?? modules);
+  return { ...common, entries: sources, alias: { ...alias, ...Object.fromEntries(names.toReversed()) } };
 }
 
 /** Builds into an empty folder, and opens the result with TypeScript 6. */
@@ -67,9 +75,6 @@ async function open(corpus, isBundled) {
   const { entries, modules } = LIBRARIES[corpus.name];
   const root = options.outDir;
   fs.rmSync(root, { recursive: true, force: true });
-  // An unbundled output leaves the files behind `#imports` where they are, but here it has to be complete.
-  const handWritten = listFiles(corpus.source).filter((file) => /^src\/.*types(\/index)?\.d\.ts$/.test(file));
-  if (!isBundled && modules) options.entries.push(...handWritten);
   const { diagnostics } = await build(options);
   // The unbundled files need the manifest for their `#imports`.
   if (!isBundled && !fs.existsSync(path.join(root, "package.json")))

@@ -2,7 +2,9 @@
 
 use super::chunks::Role;
 use super::exports::Exported;
+use super::names::needs_alias;
 use super::print::Printer;
+use super::resolve::Found;
 use super::symbols::*;
 use super::{ChunkId, Link};
 use crate::model::{DeclarationKind, StatementKind};
@@ -132,7 +134,14 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
 
     pub fn find_exported_in_place(&self) -> FxHashSet<SymbolId> {
         let exports = self.chunk.surface.exports.iter().filter(|it| self.can_export_in_place(it));
-        exports.map(|it| it.found.symbol).chain(self.chunk.lent.iter().copied()).collect()
+        let lent = self.chunk.lent.iter().copied().filter(|&symbol| !self.has_alias(symbol));
+        exports.map(|it| it.found.symbol).chain(lent).collect()
+    }
+
+    /// An alias merges with a declaration only if a list exports the two.
+    fn has_alias(&self, symbol: SymbolId) -> bool {
+        let symbol = &self.symbols.all[symbol];
+        needs_alias(symbol) && !symbol.listed.is_empty()
     }
 
     fn can_export_in_place(&self, export: &Exported) -> bool {
@@ -140,6 +149,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         let hides_value = export.found.type_only && (symbol.meanings != Meanings::TYPE || symbol.namesake.is_some());
         self.chunk.surface.assigned.is_none()
             && !hides_value
+            && !self.has_alias(id)
             && export.found.doc.is_none()
             && self.name(id) == export.name
             && self.is_declared_here(id)
@@ -155,7 +165,10 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         if let Some(value) = surface.assigned {
             self.assignment(value);
         } else {
-            let listed: Vec<_> = surface.exports.iter().copied().filter(|it| !self.can_export_in_place(it)).collect();
+            let mut listed: Vec<_> =
+                surface.exports.iter().copied().filter(|it| !self.can_export_in_place(it)).collect();
+            let lent = self.chunk.symbols.iter().filter(|it| self.chunk.lent.contains(it) && self.has_alias(**it));
+            listed.extend(lent.map(|&symbol| Exported { name: self.name(symbol), found: symbol.into() }));
             // Without a list, a declaration file exports all that it declares.
             self.writer.push(if listed.is_empty() && !is_closed { "export {};\n" } else { "" });
             self.export_list("", listed.into_iter());
@@ -185,10 +198,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             && surface.stars.is_empty()
             && !symbol.has(DeclarationKind::Alias)
             && (!symbol.has(DeclarationKind::Variable) || surface.exports.iter().all(is_local_type));
-        let types = surface
-            .exports
-            .iter()
-            .map(|it| Exported { found: super::resolve::Found { type_only: true, ..it.found }, ..*it });
+        let types = surface.exports.iter().map(|it| Exported { found: Found { type_only: true, ..it.found }, ..*it });
         if can_merge && !surface.exports.is_empty() {
             self.writer.code.extend([self.declare, "namespace ", self.name(value), " {\n"]);
             self.export_list("  ", types);
@@ -201,7 +211,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         self.writer.code.extend(["export = ", self.name(value), ";\n"]);
     }
 
-    pub fn export_list(&mut self, indent: &str, exports: impl Iterator<Item = Exported<'m>> + Clone) {
+    pub fn export_list(&mut self, indent: &str, exports: impl Iterator<Item = Exported<'p>> + Clone) {
         let count = exports.clone().count();
         let is_long = count > NAMES_ON_A_LINE || exports.clone().any(|it| it.found.doc.is_some());
         let gap = if is_long { ["\n", indent, "  "] } else { [" ", "", ""] };

@@ -4,7 +4,7 @@ use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
 use super::symbols::*;
 use super::{Bundle, ChunkId, Link, ModuleId};
-use crate::model::{DeclarationKind, Meaning, ReferenceDirective};
+use crate::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
 use crate::print::{Layout, Printed, Writer, names, split_marks};
 use crate::span::Span;
 use rustc_hash::FxHashSet;
@@ -195,7 +195,7 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
         }
     }
 
-    pub fn doc(&mut self, Place { module, statement }: Place<'m>) {
+    pub fn doc(&mut self, Place { module, statement }: Place) {
         let model = self.symbols.model(module);
         self.writer.marked(model, statement.doc, split_marks(model, statement).0);
     }
@@ -206,7 +206,7 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
         let mut marks = split_marks(model, place.statement).1;
         self.writer.source = self.sources.partition_point(|&source| source < place.module) as u32;
         self.doc(place);
-        if let Some(crate::model::MarkKind::Origin { line, column }) = marks.first().map(|mark| mark.kind) {
+        if let Some(MarkKind::Origin { line, column }) = marks.first().map(|mark| mark.kind) {
             self.writer.origin(line, column);
         }
         use DeclarationKind::{Alias, Interface, TypeAlias};
@@ -219,7 +219,7 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
             if !self.replace(piece, edit, &mut text) {
                 continue;
             }
-            let is_before = |mark: &&crate::model::Mark| mark.span.end <= edit.span.start;
+            let is_before = |mark: &&Mark| mark.span.end <= edit.span.start;
             let (before, rest) = marks.split_at(marks.iter().take_while(is_before).count());
             self.writer.marked(model, Span::new(copied, edit.span.start), before);
             self.writer.push(&text);

@@ -219,7 +219,7 @@ impl<'b> Bundling<'b> {
                 Role::Shared(users) => ("shared", users.iter().filter_map(|&user| entries.get(user)).collect()),
                 Role::Ambient => ("ambient", entries.iter().collect::<Vec<_>>()),
             };
-            // Where a package has `"type": "module"`, only `.d.ts` and `.d.cts` can be scripts.
+            // A `.d.mts` or `.d.cts` file may count as a module, whatever it holds.
             let ending = if *role == Role::Ambient { ".d.ts" } else { ending };
             let hashes = (0u32..).map(|attempt| FxBuildHasher.hash_one((&users, attempt)) as u32);
             let mut candidates = hashes.map(|hash| paths::join(self.folder, &format!("{name}-{hash:08x}{ending}")));
