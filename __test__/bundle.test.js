@@ -142,12 +142,22 @@ test("a name keeps the meanings that it has from two places", async () => {
       export { Shape } from "./values.js"; export * from "./both.js";`,
     "src/values.js": `export const Shape = "shape";`,
     "src/both.d.ts": `export declare const List: 1; export { List } from "./list.js";`,
-    "src/list.ts": `export type List<T> = T[];`,
+    "src/list.ts": `export type List = 1[];`,
   });
   consumer(
     built,
     `import { List, Shape } from "./dist/index.js";
-    same<Shape, { size: number }>(); same<typeof Shape, "shape">(); same<List<1>, 1[]>(); same<typeof List, 1>();`,
+    same<Shape, { size: number }>(); same<typeof Shape, "shape">(); same<List, 1[]>(); same<typeof List, 1>();`,
+  );
+});
+
+test("a private value is not exported with the type of its name", async () => {
+  const built = await bundle({
+    "src/index.ts": `const Id: unique symbol = Symbol(); export type Id = typeof Id; export const tag = { id: Id as Id };`,
+  });
+  consumer(
+    built,
+    `import * as lib from "./dist/index.js"; same<keyof typeof lib, "tag">(); const id: lib.Id = lib.tag.id;`,
   );
 });
 

@@ -117,7 +117,8 @@ async function compareTypes(corpus) {
   const state = (key) => (!bundled.exports.has(key) ? "missing" : unbundled.exports.has(key) ? "differs" : "extra");
   const different = keys.filter((key) => unbundled.exports.get(key) !== bundled.exports.get(key));
   // Sources name packages and files that were not published, and then the unbundled output has the same error.
-  const code = (error) => error.match(/TS\d+/)[0];
+  // TS2552 is TS2304 with a suggestion.
+  const code = (error) => error.match(/TS\d+/)[0].replace("TS2552", "TS2304");
   const excused = new Set(unbundled.errors.map(code));
   // On webpack tsc 7 grows until memory runs out.
   const errors = [bundled.errors, ...(corpus.name === "webpack" ? [] : [nativeErrors(bundled.root)])];

@@ -50,8 +50,10 @@ impl<'s, 'm> Resolver<'s, 'm> {
     /// A top-level name of a module. Without a meaning, a declaration wins over an import.
     pub fn local(&mut self, module: ModuleId, name: &str, meaning: Option<Meaning>) -> Option<Found<'m>> {
         let scope = &self.scopes[module];
-        let declared = scope.declared.get(name).copied();
+
         let fits = |symbol: &SymbolId| meaning.is_none_or(|it| self.all[*symbol].meanings.contains(it.into()));
+        let private = scope.private.get(name).copied().filter(|symbol| meaning.is_some() && fits(symbol));
+        let declared = private.or_else(|| scope.declared.get(name).copied());
         match declared.filter(fits).map_or(scope.imported.get(name), |_| None) {
             Some(&statement) => self.follow(Place { module, statement }),
             None => declared.map(Found::from),

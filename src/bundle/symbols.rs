@@ -35,6 +35,8 @@ pub struct Memo<'m> {
 #[derive(Default)]
 pub struct Scope<'m> {
     pub declared: FxHashMap<&'m str, SymbolId>,
+    /// The `const A` beside an `export type A`, or the other way round, which must not be exported with it.
+    pub private: FxHashMap<&'m str, SymbolId>,
     pub imported: FxHashMap<&'m str, &'m Statement>,
     /// Without what `export *` brings.
     pub exports: FxHashMap<&'m str, Source<'m>>,
@@ -232,9 +234,17 @@ impl<'m> Symbols<'m> {
 
     fn scope(&mut self, module: ModuleId) -> Scope<'m> {
         let (model, mut scope) = (self.model(module), Scope::default());
+        let exported = exported_by_keyword_alone(model);
         for statement in &model.statements {
             let place = Place { module, statement };
             match &statement.kind {
+                StatementKind::Declaration(Declaration { name, exported: Exported::No, kind, .. })
+                    if *kind != DeclarationKind::Global && exported.contains(model.str(*name)) =>
+                {
+                    let name = model.str(*name);
+                    let symbol = *scope.private.entry(name).or_insert_with(|| self.add(name, Kind::Declared));
+                    self.add_piece(symbol, place, None);
+                }
                 StatementKind::Declaration(declaration) => self.declare(&mut scope, place, declaration),
                 StatementKind::Import(import) => _ = scope.imported.insert(model.str(import.local), statement),
                 StatementKind::ExportAssignment { .. } => scope.assignment = Some(statement),
@@ -301,6 +311,22 @@ impl<'m> Scope<'m> {
             source
         });
     }
+}
+
+/// The names that have an `export` on a declaration, and that no list exports with all their meanings.
+fn exported_by_keyword_alone(model: &Model) -> FxHashSet<&str> {
+    let mut names = FxHashSet::default();
+    for statement in &model.statements {
+        if let StatementKind::Declaration(Declaration { name, exported: Exported::Named, .. }) = statement.kind {
+            names.insert(model.str(name));
+        }
+    }
+    for statement in &model.statements {
+        if let StatementKind::Export(Export { local, from: None, .. }) = statement.kind {
+            names.remove(model.str(local));
+        }
+    }
+    names
 }
 
 /// `member` is one of [`Model::members`].
