@@ -59,6 +59,11 @@ impl<'a> Checker<'a> {
     ) -> &'a [Ty<'a>] {
         let params = signature.type_params;
         let mut inference = Inference::new(params);
+        if let Some(this) = signature.this.filter(|this| self.mentions(this, params))
+            && let Some((receiver, _)) = call.callee.as_member()
+        {
+            self.infer(&mut inference, self.plain(receiver, scope), this);
+        }
         let mut count = call.arguments.len();
         if let Some(rest) =
             signature.params.last().filter(|last| last.rest && inference.index_of(self.expand(last.ty)).is_some())
@@ -80,6 +85,16 @@ impl<'a> Checker<'a> {
                 else {
                     continue;
                 };
+                // Typing a callback fixes the parameters that are known, so it can add nothing to them.
+                let is_known =
+                    |at: usize| !inference.produced[at].is_empty() || !self.mentions(target, &params[at..=at]);
+                let is_options = is_callback_pass
+                    || (index > 0
+                        && matches!(argument.kind, ExprKind::Object(_))
+                        && inference.index_of(self.expand(target)).is_none());
+                if is_options && (0..params.len()).all(is_known) {
+                    continue;
+                }
                 let is_const =
                     inference.index_of(self.expand(target)).is_some_and(|at| params[at].modifiers.starts_with("const"));
                 let source = match argument.kind {
@@ -311,6 +326,10 @@ impl<'a> Checker<'a> {
                 };
                 self.infer_pairs(inference, found.as_slice(), wanted);
             }
+            // Nothing is inferred from `T["a"]`, `keyof T` or what a conditional type tests.
+            (_, Type::Indexed(..) | Type::Keyof(_)) => {}
+            (_, Type::Conditional(it))
+                if !self.mentions(it.then, inference.params) && !self.mentions(it.otherwise, inference.params) => {}
             _ if target.is_opaque() || matches!(target, Type::Template(_)) => self.doubt(Doubt::Complex),
             _ if self.primitive_of(given).is_some() => {}
             _ => self.infer_members(inference, source, target),
@@ -385,10 +404,46 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn infer_signature(&self, inference: &mut Inference<'a>, given: &'a Signature<'a>, wanted: &'a Signature<'a>) {
-        if !given.type_params.is_empty() {
-            return self.doubt(Doubt::Complex);
+    /// A generic callback as it is for the arguments that it will get, if those are known.
+    fn for_known_parameters(
+        &self,
+        outer: &Inference<'a>,
+        given: &'a Signature<'a>,
+        wanted: &'a Signature<'a>,
+    ) -> Option<&'a Signature<'a>> {
+        if given.type_params.is_empty() {
+            return Some(given);
         }
+        let mut inference = Inference { level: outer.level, ..Inference::new(given.type_params) };
+        for (own, param) in given.params.iter().zip(wanted.params) {
+            let argument = match outer.index_of(self.expand(param.ty)) {
+                Some(index) => *outer.produced[index].first()?,
+                None => Some(param.ty).filter(|ty| !self.mentions(ty, outer.params))?,
+            };
+            let matters =
+                (0..given.type_params.len()).any(|at| self.mentions(given.result, &given.type_params[at..=at]));
+            if matters {
+                self.infer(&mut inference, argument, own.ty);
+            }
+        }
+        let argument = |(at, types): (usize, &Types<'a>)| match types.first() {
+            None if self.mentions(given.result, &given.type_params[at..=at]) => None,
+            found => Some(found.copied().unwrap_or(keyword(Keyword::Unknown))),
+        };
+        let arguments = inference.produced.iter().enumerate().map(argument).collect::<Option<Types>>()?;
+        let mapping = Mapping::new(given.type_params, self.list(&arguments));
+        Some(self.arena.alloc(Signature {
+            type_params: &[],
+            params: &[],
+            result: self.instantiate(given.result, mapping),
+            ..*given
+        }))
+    }
+
+    fn infer_signature(&self, inference: &mut Inference<'a>, given: &'a Signature<'a>, wanted: &'a Signature<'a>) {
+        let Some(given) = self.for_known_parameters(inference, given, wanted) else {
+            return self.doubt(Doubt::Complex);
+        };
         inference.is_consuming ^= true;
         for (index, param) in wanted.params.iter().enumerate() {
             // A parameter that took its type from here has nothing to add.
