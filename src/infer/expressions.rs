@@ -110,16 +110,17 @@ impl<'a> Checker<'a> {
         let takes_callback = call.arguments.iter().any(|it| matches!(it.kind, ExprKind::Function(_)));
         let expected =
             context.expected.filter(|expected| takes_callback && !self.quietly(|| self.structure(expected)).is_any());
-        let ty = self.memoized(self.memo_of(expr, scope, if expected.is_some() { 4 } else { 0 }), || {
-            compute(Context::expecting(expected))
-        });
+        let memo = self.memo_of(expr, scope, if expected.is_some() { 4 } else { 0 });
+        let (ty, doubt) = self.apart(|| self.memoized(memo, || compute(Context::expecting(expected))));
         // A type argument that the call's own arguments leave open may come from its place.
-        let is_open = |ty: Ty<'a>| matches!(ty, Type::Keyword(Keyword::Unknown | Keyword::Any));
-        let may_change = expected.is_none()
+        if expected.is_none()
             && context.expected.is_some()
-            && matches!(ty, Type::Named(_) | Type::Instance(..))
-            && ty.any_child(&mut |it| is_open(it));
-        if may_change { compute(context) } else { ty }
+            && self.open_calls.borrow().contains(&(std::ptr::from_ref(call) as usize))
+        {
+            return compute(context);
+        }
+        self.raise(doubt);
+        ty
     }
 
     /// `purpose` keeps apart the memos of one expression.

@@ -11,6 +11,8 @@ struct Inference<'a> {
     produced: Vec<Types<'a>>,
     consumed: Vec<Types<'a>>,
     is_consuming: bool,
+    /// The source is what a place expects, where `never` stands for what is not known.
+    is_from_place: bool,
     level: u32,
 }
 
@@ -21,6 +23,7 @@ impl<'a> Inference<'a> {
             produced: vec![Types::new(); params.len()],
             consumed: vec![Types::new(); params.len()],
             is_consuming: false,
+            is_from_place: false,
             level: 0,
         }
     }
@@ -117,8 +120,12 @@ impl<'a> Checker<'a> {
                 self.infer(&mut inference, source, target);
             }
         }
-        if let Some(expected) = expected.filter(|_| (0..params.len()).any(|index| inference.is_open(index))) {
-            let mut from_place = Inference::new(params);
+        let is_open = (0..params.len()).any(|index| inference.is_open(index));
+        if is_open {
+            self.open_calls.borrow_mut().insert(std::ptr::from_ref(call) as usize);
+        }
+        if let Some(expected) = expected.filter(|_| is_open) {
+            let mut from_place = Inference { is_from_place: true, ..Inference::new(params) };
             self.infer(&mut from_place, self.non_nullable(expected), signature.result);
             for index in 0..params.len() {
                 let mut found = from_place.produced[index].iter().chain(&from_place.consumed[index]);
@@ -294,7 +301,7 @@ impl<'a> Checker<'a> {
             }
             (Type::Union(_), _) => self.alternatives(given).iter().for_each(|it| self.infer(inference, it, target)),
             _ if given.is_opaque() => self.doubt(Doubt::Unseen),
-            _ if given.is_nullish() => {}
+            _ if given.is_nullish() || (given.is(Keyword::Never) && inference.is_from_place) => {}
             (_, Type::Readonly(inner)) => self.infer(inference, source, inner),
             (_, Type::Array(element)) => {
                 if matches!(self.mutable(given), Type::Array(_) | Type::Tuple(_) | Type::Instance(..))

@@ -414,6 +414,12 @@ impl<'a> Checker<'a> {
             .collect()
     }
 
+    pub fn is_constructor(&self, ty: Ty<'a>) -> bool {
+        let mut found = Members::new();
+        self.collect(ty, Query::Kind(MemberKind::Construct), &mut found);
+        !found.is_empty()
+    }
+
     /// What a class extends, as a value.
     pub fn base_value(&self, class: &ClassShape<'a>) -> Option<Ty<'a>> {
         let base = class.scope.file.parsed.expr(class.node?.extends?);

@@ -89,6 +89,8 @@ pub struct Checker<'a> {
     fuel: Cell<u32>,
     reserve: Cell<u64>,
     objects_left: Cell<u32>,
+    /// The addresses of the calls whose arguments left a type argument open.
+    open_calls: RefCell<rustc_hash::FxHashSet<usize>>,
     /// What opaque-looking types turned out to be, by their addresses.
     structures: RefCell<rustc_hash::FxHashMap<usize, (Ty<'a>, Option<Doubt>)>>,
     standard: &'a StandardFiles<'a>,
@@ -123,6 +125,7 @@ impl<'a> Checker<'a> {
             doubt: Cell::new(None),
             depth: Cell::new(0),
             objects_left: Cell::new(0),
+            open_calls: RefCell::default(),
             structures: RefCell::default(),
             fuel: Cell::new(FUEL),
             reserve: Cell::new(8 * u64::from(FUEL) + 16 * file.text.len() as u64),

@@ -162,11 +162,7 @@ impl<'a> Lowerer<'_, 'a> {
             this.annotation(GapKind::Base, base.site, |checker| {
                 match checker.apart(|| checker.base_value(base.class).map(|ty| checker.force(ty))) {
                     (Some(ty), None) => ty,
-                    (Some(ty), Some(doubt))
-                        if checker
-                            .quietly(|| checker.signatures(ty, crate::types::MemberKind::Construct))
-                            .is_some_and(|all| !all.is_empty()) =>
-                    {
+                    (Some(ty), Some(doubt)) if checker.quietly(|| checker.is_constructor(ty)) => {
                         checker.doubt(doubt);
                         ty
                     }
