@@ -3,7 +3,7 @@
 use super::*;
 use crate::bind::{DeclarationKind, Scope};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
-use crate::syntax::cursor::number_text;
+use crate::syntax::literals::number_text;
 
 /// A string that doubles at each step is not worth following.
 const LONGEST_STRING: usize = 1 << 20;

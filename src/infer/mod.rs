@@ -4,6 +4,7 @@
 //! warns. A type that depends on a file that cannot be seen stays *opaque*: a name, or an operation on one, such as
 //! `Options["size"]`, for the consumer's compiler to work out.
 
+mod access;
 mod aliases;
 mod assigned;
 mod calls;
@@ -12,6 +13,7 @@ mod expressions;
 mod flow;
 mod functions;
 mod generics;
+mod guards;
 mod instantiate;
 mod iteration;
 mod literals;
@@ -25,6 +27,7 @@ mod standard;
 mod structure;
 mod unions;
 mod values;
+mod walk;
 
 pub use expressions::Context;
 pub use instantiate::Mapping;

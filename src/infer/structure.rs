@@ -289,7 +289,7 @@ impl<'a> Checker<'a> {
         match literal {
             Literal::String(text) => Some((text, Key::Text)),
             Literal::Number(value) => {
-                Some((self.arena.alloc_str(&crate::syntax::cursor::number_text(value)), Key::Number))
+                Some((self.arena.alloc_str(&crate::syntax::literals::number_text(value)), Key::Number))
             }
             _ => None,
         }

@@ -202,6 +202,6 @@ fn is_literal(text: &str) -> bool {
         text.len() > 1 && text.starts_with('`') && text[1..].find(['`', '$', '\n', '\r']) == Some(text.len() - 2);
     let digits = text.trim_start_matches(['-', '+']).trim_end_matches('n');
     let is_number = digits.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        && crate::syntax::cursor::number_value(digits).is_some();
+        && crate::syntax::literals::number_value(digits).is_some();
     is_string || is_template || is_number || matches!(text, "true" | "false" | "null" | "[]" | "{}")
 }

@@ -3,14 +3,17 @@
 //! Exports go on a queue. Writing one puts each name that it uses on the queue too, so what is never named is never
 //! looked at.
 
+mod class_members;
 mod classes;
 mod comments;
 mod commonjs;
 mod copy;
 mod exports;
 mod functions;
+mod named_types;
 mod names;
 mod namespaces;
+mod objects;
 mod type_declarations;
 mod types;
 mod values;

@@ -163,7 +163,7 @@ impl<'a> Lowerer<'_, 'a> {
         });
         match (value, query.and_then(|query| self.value_path(owner.scope.close(query)))) {
             (Some(Literal::Number(value)), _) if !value.is_finite() => {
-                self.model.text.extend([" = ", &crate::syntax::cursor::number_text(value)])
+                self.model.text.extend([" = ", &crate::syntax::literals::number_text(value)])
             }
             (Some(value), _) => {
                 self.push(" = ");

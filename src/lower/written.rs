@@ -4,7 +4,7 @@ use super::comments::is_directive;
 use super::*;
 use crate::bind::Binding;
 use crate::options::Comments;
-use crate::syntax::cursor::string_value;
+use crate::syntax::literals::string_value;
 use crate::types::{Keyword, MemberKind, Module, Named, Note, NoteKind, Root, Spelling, Type, Written, keyword};
 use std::ops::Range;
 
@@ -242,7 +242,7 @@ impl<'a> Lowerer<'_, 'a> {
             return;
         }
         let name_text = name.of(text);
-        let mut subject = Subject::new(super::types::kind_name(kind), name_text.trim_matches(['"', '\'']), origin);
+        let mut subject = Subject::new(super::objects::kind_name(kind), name_text.trim_matches(['"', '\'']), origin);
         if kind == MemberKind::Method {
             let is_next = |&(own, end, _): &(&str, u32, Origin)| {
                 own == name_text

@@ -4,7 +4,8 @@
 //! functions, classes and assignments of those. For any other the inner answer is `None`, and swc parses it on demand.
 
 use super::*;
-use crate::syntax::cursor::{WORD_BYTES, number_value, string_value};
+use crate::syntax::cursor::WORD_BYTES;
+use crate::syntax::literals::{number_value, string_value};
 use crate::syntax::skim::regex_end;
 use crate::types::Literal;
 

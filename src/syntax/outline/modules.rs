@@ -1,7 +1,7 @@
 //! Imports and exports.
 
 use super::*;
-use crate::syntax::cursor::{string_value, unescape};
+use crate::syntax::literals::{string_value, unescape};
 use crate::types::Module;
 
 /// Reads what follows `@import` or `@export` in a doc comment.

@@ -2,7 +2,7 @@
 
 use super::statements::{decorated, plain};
 use super::*;
-use crate::syntax::cursor::string_value;
+use crate::syntax::literals::string_value;
 use std::cell::{Cell, OnceCell};
 
 impl<'a> Converter<'a, '_> {

@@ -1,7 +1,7 @@
 //! Converts expressions.
 
 use super::*;
-use crate::syntax::cursor::{string_value, unescape};
+use crate::syntax::literals::{string_value, unescape};
 use crate::types::Literal;
 
 impl<'a> Converter<'a, '_> {

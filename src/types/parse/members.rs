@@ -1,7 +1,7 @@
 //! Object types, mapped types and tuples.
 
 use super::*;
-use crate::syntax::cursor::number_text;
+use crate::syntax::literals::number_text;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     pub(super) fn object(&mut self) -> Option<Ty<'a>> {

@@ -6,6 +6,7 @@
 
 mod closure;
 mod members;
+mod names;
 mod signatures;
 
 pub use closure::TagType;
@@ -14,7 +15,8 @@ pub use signatures::type_param_modifiers;
 use super::*;
 use crate::model::Meaning;
 use crate::span::Span;
-use crate::syntax::cursor::{Cursor, number_value, string_value, unescape};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::literals::{number_value, string_value, unescape};
 use crate::syntax::skim::template_text_end;
 use bumpalo::Bump;
 use smallvec::SmallVec;
@@ -336,96 +338,11 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         }
     }
 
-    /// `A.B<C>` or `import("x").A<B>`.
-    pub fn name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
-        let (start, index) = (self.cursor.at.start, self.scratch.notes.len());
-        let mut path = SmallVec::<[&str; 4]>::new();
-        let is_import = self.cursor.is_word("import") || (self.cursor.in_doc && self.cursor.is("require("));
-        let module = if is_import { Some(self.import()?) } else { None };
-        let first = if is_import { self.cursor.span_from(start) } else { self.cursor.take_word()? };
-        if BUILD && !is_import {
-            path.push(unescape(self.arena, first.of(self.cursor.text)));
-        }
-        let mut path_end = first.end;
-        while self.cursor.at.byte == b'.' && self.cursor.second_byte() != b'<' {
-            self.cursor.bump();
-            self.cursor.eat(b'#');
-            let part = self.word()?;
-            path_end = self.cursor.at.previous_end;
-            if BUILD {
-                path.push(part);
-            }
-        }
-        let meaning = match (is_typeof, path_end > first.end) {
-            (true, _) => Meaning::Value,
-            (false, true) => Meaning::Namespace,
-            (false, false) => Meaning::Type,
-        };
-        let is_free = !BUILD && (is_import || !self.is_bound(first.of(self.cursor.text), meaning));
-        let note = |arguments| match module {
-            Some(module) => NoteKind::Import { specifier: module.span, is_typeof, path_end, arguments },
-            None => NoteKind::Name { meaning, path_end, arguments },
-        };
-        if is_free {
-            self.note(first, note(0));
-        }
-        if self.cursor.in_doc && self.cursor.is(".<") {
-            self.is_plain = false;
-            self.cursor.bump();
-        }
-        let mut arguments = Types::new();
-        if self.cursor.at.byte == b'<' && !self.cursor.at.after_newline {
-            let count = self.argument_list(&mut arguments)?;
-            if is_free {
-                self.scratch.notes[index].kind = note(count.min(255) as u8);
-            }
-        }
-        let (path, arguments) = (self.slice(&path), self.slice(&arguments));
-        Some(self.node(|arena| Type::Name(arena.alloc(Name { module, path, arguments, is_typeof }))))
-    }
-
-    fn import(&mut self) -> Option<Module<'a>> {
-        let is_require = self.cursor.is_word("require");
-        self.is_plain &= !is_require;
-        self.cursor.bump();
-        self.cursor.expect(b'(')?;
-        let span = self.cursor.take_string()?;
-        if self.cursor.eat(b',') && self.cursor.at.byte == b'{' {
-            let notes = self.scratch.notes.len();
-            self.object()?;
-            self.scratch.notes.truncate(notes);
-        }
-        let attributes = self.cursor.span_from(span.end).of(self.cursor.text);
-        self.cursor.expect(b')')?;
-        Some(Module { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
-    }
-
     /// `<A, B>`
     pub fn type_arguments(&mut self) -> Option<&'a [Ty<'a>]> {
         let mut arguments = Types::new();
         self.argument_list(&mut arguments)?;
         Some(self.slice(&arguments))
-    }
-
-    /// `A, B`
-    pub fn type_list(&mut self) -> Option<&'a [Ty<'a>]> {
-        let mut types = Types::new();
-        while types.is_empty() || self.cursor.eat(b',') {
-            types.push(self.any_type()?);
-        }
-        Some(self.slice(&types))
-    }
-
-    fn argument_list(&mut self, arguments: &mut Types<'a>) -> Option<usize> {
-        self.cursor.expect(b'<')?;
-        for count in 1.. {
-            let argument = if self.cursor.in_doc { self.closure_nested()? } else { self.any_type()? };
-            self.keep(arguments, argument);
-            if !self.cursor.eat(b',') || self.cursor.at.byte == b'>' {
-                return self.cursor.expect(b'>').map(|()| count);
-            }
-        }
-        None
     }
 
     fn template(&mut self) -> Option<Ty<'a>> {
