@@ -202,12 +202,13 @@ impl<'a> Checker<'a> {
         if produced.is_empty() {
             return inference.consumed[index].first().copied();
         }
-        // A class whose base is not known cannot be shown to meet a constraint, here or in the output.
+        // A guess, or a class whose base is not known, cannot be shown to meet a constraint, here or in the output.
         let has_unknown_base = |ty: &Ty<'a>| {
             let class = if let Type::Entity(symbol) = *self.structure(ty) { symbol.class() } else { None };
             class.is_some_and(|class| self.apart(|| self.base_value(class).map(|base| self.force(base))).1.is_some())
         };
-        if param.constraint.is_some() && produced.iter().any(has_unknown_base) {
+        let is_guess = |ty: &Ty<'a>| self.is_in_doubt() && self.structure(ty).is_opaque();
+        if param.constraint.is_some() && produced.iter().any(|ty| has_unknown_base(ty) || is_guess(ty)) {
             return Some(self.unresolved(Doubt::Inherited));
         }
         let is_primitive = |bound: Ty<'a>| {
