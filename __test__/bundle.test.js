@@ -153,11 +153,12 @@ test("a name keeps the meanings that it has from two places", async () => {
 
 test("a private value is not exported with the type of its name", async () => {
   const built = await bundle({
-    "src/index.ts": `const Id: unique symbol = Symbol(); export type Id = typeof Id; export const tag = { id: Id as Id };`,
+    "src/index.ts": `const Id: unique symbol = Symbol(); export type Id = typeof Id; export const tag = { id: Id as Id };
+      export interface Box { b: 1 } const Box = 1; export { Box as box };`,
   });
   consumer(
     built,
-    `import * as lib from "./dist/index.js"; same<keyof typeof lib, "tag">(); const id: lib.Id = lib.tag.id;`,
+    `import * as lib from "./dist/index.js"; same<keyof typeof lib, "tag" | "box">(); const id: lib.Id = lib.tag.id;`,
   );
 });
 

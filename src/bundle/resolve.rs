@@ -47,12 +47,12 @@ impl<'s, 'm> Resolver<'s, 'm> {
         Resolver { symbols, memo: Memo::default() }
     }
 
-    /// A top-level name of a module. Without a meaning, a declaration wins over an import.
+    /// A top-level name of a module. Without a meaning, a private declaration comes first and an import last.
     pub fn local(&mut self, module: ModuleId, name: &str, meaning: Option<Meaning>) -> Option<Found<'m>> {
         let scope = &self.scopes[module];
 
         let fits = |symbol: &SymbolId| meaning.is_none_or(|it| self.all[*symbol].meanings.contains(it.into()));
-        let private = scope.private.get(name).copied().filter(|symbol| meaning.is_some() && fits(symbol));
+        let private = scope.private.get(name).copied().filter(fits);
         let declared = private.or_else(|| scope.declared.get(name).copied());
         match declared.filter(fits).map_or(scope.imported.get(name), |_| None) {
             Some(&statement) => self.follow(Place { module, statement }),

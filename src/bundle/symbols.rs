@@ -234,7 +234,7 @@ impl<'m> Symbols<'m> {
 
     fn scope(&mut self, module: ModuleId) -> Scope<'m> {
         let (model, mut scope) = (self.model(module), Scope::default());
-        let exported = exported_by_keyword_alone(model);
+        let exported = exported_by_keyword(model);
         for statement in &model.statements {
             let place = Place { module, statement };
             match &statement.kind {
@@ -313,20 +313,12 @@ impl<'m> Scope<'m> {
     }
 }
 
-/// The names that have an `export` on a declaration, and that no list exports with all their meanings.
-fn exported_by_keyword_alone(model: &Model) -> FxHashSet<&str> {
-    let mut names = FxHashSet::default();
-    for statement in &model.statements {
-        if let StatementKind::Declaration(Declaration { name, exported: Exported::Named, .. }) = statement.kind {
-            names.insert(model.str(name));
-        }
-    }
-    for statement in &model.statements {
-        if let StatementKind::Export(Export { local, from: None, .. }) = statement.kind {
-            names.remove(model.str(local));
-        }
-    }
-    names
+fn exported_by_keyword(model: &Model) -> FxHashSet<&str> {
+    let name = |statement: &Statement| match statement.kind {
+        StatementKind::Declaration(Declaration { name, exported: Exported::Named, .. }) => Some(model.str(name)),
+        _ => None,
+    };
+    model.statements.iter().filter_map(name).collect()
 }
 
 /// `member` is one of [`Model::members`].

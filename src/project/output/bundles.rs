@@ -149,7 +149,7 @@ impl<'b> Bundling<'b> {
                 }
                 None if target.is_some() => {}
                 None if rewrite::is_asset(value) && is_for_effect() => return Link::Dropped,
-                None if is_relative && !self.is_ambient(value) => {
+                None if is_relative && !(rewrite::is_asset(value) && self.is_ambient(value)) => {
                     problems.push(catalogue::unresolved_import(specifier.source, value))
                 }
                 None => {}
