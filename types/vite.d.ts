@@ -83,12 +83,11 @@ type PluginOptions = EmitOptions & OwnOptions;
 type Plugin = {
   name: string;
 };
-type PluginOptions_1 = PluginOptions;
 /** The Vite plugin that writes declarations beside a library's JavaScript. */
 declare function dts(options?: PluginOptions): Plugin;
 declare namespace dts {
   export { dts };
   export { dts as default };
-  export { PluginOptions_1 as PluginOptions };
+  export { PluginOptions };
 }
 export = dts;

@@ -96,6 +96,13 @@ impl<'a> Checker<'a> {
                         && matches!(argument.kind, ExprKind::Object(_))
                         && inference.index_of(self.expand(target)).is_none());
                 if is_options && (0..params.len()).all(is_known) {
+                    // A literal widens once it is fixed, as the `0` of `reduce((sum, x) => sum + x, 0)` does.
+                    let is_fixed = |&at: &usize| {
+                        is_callback_pass && params[at].constraint.is_none() && self.mentions(target, &params[at..=at])
+                    };
+                    for at in (0..params.len()).filter(is_fixed) {
+                        inference.produced[at].iter_mut().for_each(|ty| *ty = self.widen_literals(ty));
+                    }
                     continue;
                 }
                 let is_const =
@@ -138,13 +145,16 @@ impl<'a> Checker<'a> {
         for (index, param) in params.iter().enumerate() {
             let earlier = Mapping::new(params, self.list(&arguments));
             let inferred = self.chosen(&inference, signature, index);
-            // An argument that should have said something about it was beyond us.
+            // An argument that should have said something about it was beyond us, unless the signature is as plain as the
+            // standard library's.
             let own = &params[index..=index];
             let is_fed = |(at, it): (usize, &&'a Expr<'a>)| {
                 !matches!(it.kind, ExprKind::Null | ExprKind::Array([]) | ExprKind::Ident("undefined"))
                     && self.parameter_at(signature, at).is_some_and(|ty| self.mentions(ty, own))
             };
+            let is_standard = signature.origin.file.is_some_and(|file| self.is_standard(file.module()));
             if inferred.is_none()
+                && !is_standard
                 && self.mentions(signature.result, own)
                 && call.arguments.iter().enumerate().any(is_fed)
             {

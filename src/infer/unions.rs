@@ -121,25 +121,23 @@ impl<'a> Checker<'a> {
             self.doubt(Doubt::TooLarge);
             return union;
         }
-        // Members of one written union are known not to need this.
-        let source_of = |ty: Ty<'a>| {
-            types.iter().position(|source| self.alternatives(source).iter().any(|it| self.is_same(it, ty)))
+        // The members of one written union are taken not to cover each other, which spares most comparisons.
+        let sources: SmallVec<[Types; 4]> = types.iter().map(|source| self.alternatives(source)).collect();
+        let source_of = |ty: &Ty<'a>| {
+            let has = |test: &dyn Fn(&Ty<'a>) -> bool| sources.iter().position(|source| source.iter().any(test));
+            has(&|it| std::ptr::eq(*it, *ty)).or_else(|| has(&|it| self.is_same(it, ty)))
         };
-        for (index, &ty) in objects.iter().enumerate().rev() {
-            for (_, &other) in objects
-                .iter()
-                .enumerate()
-                .filter(|&(at, other)| at != index && !dropped.iter().any(|it| std::ptr::eq(*it, *other)))
-            {
-                match self.quietly(|| self.is_subtype(ty, other)) {
-                    Some(true) => {
-                        dropped.push(ty);
-                        break;
-                    }
-                    None if source_of(ty) != source_of(other) => self.doubt(Doubt::Unseen),
-                    _ => {}
-                }
-            }
+        let objects: SmallVec<[_; 4]> = objects.iter().map(|ty| (*ty, source_of(ty))).collect();
+        for &(ty, source) in objects.iter().rev() {
+            let is_dropped = |other: Ty<'a>| dropped.iter().any(|it| std::ptr::eq(*it, other));
+            let mut others = objects.iter().filter(|&&(other, its_source)| its_source != source && !is_dropped(other));
+            let is_covered = others.any(|&(other, _)| {
+                self.quietly(|| self.is_subtype(ty, other)).unwrap_or_else(|| {
+                    self.doubt(Doubt::Unseen);
+                    false
+                })
+            });
+            dropped.extend(is_covered.then_some(ty));
         }
         if dropped.is_empty() {
             return self.with_normal_objects(union, &all);
