@@ -13,15 +13,12 @@ impl<'a> File<'a> {
         if self.has_bound_exports.replace(true) {
             return table;
         }
-        let has_list = self.parsed.statements.iter().any(|it| {
-            matches!(it.kind, StmtKind::Export(_) | StmtKind::ExportAssignment(_) | StmtKind::ExportDefault(_))
-        });
-        let exports_all = self.parsed.language.is_ambient && !has_list;
         for symbol in scope.symbols().iter() {
             for declaration in symbol.declarations() {
                 if declaration.modifiers.contains(Modifiers::DEFAULT) {
                     table.set("default", symbol);
-                } else if declaration.modifiers.contains(Modifiers::EXPORT) || (exports_all && !declaration.is_alias())
+                } else if declaration.modifiers.contains(Modifiers::EXPORT)
+                    || (self.exports_everything && !declaration.is_alias())
                 {
                     // A typedef and a CommonJS export may share a name, and then both must be found.
                     match table.get(symbol.name).filter(|other| !other.is(symbol)) {

@@ -5,7 +5,7 @@ use crate::jsdoc::{self, JsDoc, Tag};
 use crate::link::FileId;
 use crate::span::Span;
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Modifiers, StmtKind};
+use crate::syntax::ast::{Modifiers, Stmt, StmtKind};
 use crate::types::parse::{Scratch, TagType};
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
@@ -18,6 +18,8 @@ pub struct File<'a> {
     pub parsed: Parsed<'a>,
     /// It has an `import` or an `export`.
     pub is_es_module: bool,
+    /// A declaration file with no export list or assignment exports all that it declares.
+    pub exports_everything: bool,
     /// Known once the top-level scope is bound.
     pub(super) uses_commonjs: Cell<bool>,
     pub(super) has_bound_exports: Cell<bool>,
@@ -42,7 +44,12 @@ impl<'a> File<'a> {
             statement.modifiers.contains(Modifiers::EXPORT)
                 || matches!(statement.kind, Import(_) | Export(_) | ExportDefault(_) | ExportAssignment(_))
         });
+        let is_list = |it: &Stmt| {
+            matches!(it.kind, StmtKind::Export(_) | StmtKind::ExportAssignment(_) | StmtKind::ExportDefault(_))
+        };
+        let exports_everything = parsed.language.is_ambient && !parsed.statements.iter().any(is_list);
         arena.alloc(File {
+            exports_everything,
             id,
             arena,
             text: parsed.text,

@@ -86,15 +86,17 @@ impl<'a> Checker<'a> {
                 scope.container(),
                 expr.span.start,
             ));
-            return self.map_units(ty, |unit, _| {
-                Some(if matches!(unit, Type::Array(element) if element.is(Keyword::Never)) {
-                    self.array(keyword(Keyword::Any))
-                } else {
-                    unit
-                })
-            });
+            return self.with_settled_arrays(ty);
         }
         self.flow_once(expr, reference, self.reference_to(symbol), scope)
+    }
+
+    /// An array that began as `[]` and was given nothing is `any[]`.
+    fn with_settled_arrays(&self, ty: Ty<'a>) -> Ty<'a> {
+        self.map_units(ty, |unit, _| {
+            let is_empty = matches!(unit, Type::Array(element) if element.is(Keyword::Never));
+            Some(if is_empty { self.array(keyword(Keyword::Any)) } else { unit })
+        })
     }
 
     fn is_automatic(&self, declaration: &Declaration<'a>) -> bool {
@@ -202,13 +204,7 @@ impl<'a> Checker<'a> {
         let ty = self.force(
             walk.join(walk.returns.iter().map(|it| Some(*it)).chain([end])).unwrap_or(keyword(Keyword::Undefined)),
         );
-        self.map_units(ty, |unit, _| {
-            Some(if matches!(unit, Type::Array(element) if element.is(Keyword::Never)) {
-                self.array(keyword(Keyword::Any))
-            } else {
-                unit
-            })
-        })
+        self.with_settled_arrays(ty)
     }
 
     fn flow(

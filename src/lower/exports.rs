@@ -54,15 +54,9 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// A declaration file with no export list exports all that it declares.
     fn is_exported(&self, declaration: &Declaration<'a>) -> bool {
-        let has_list = || {
-            self.file.parsed.statements.iter().any(|it| {
-                matches!(it.kind, StmtKind::Export(_) | StmtKind::ExportAssignment(_) | StmtKind::ExportDefault(_))
-            })
-        };
         declaration.modifiers.contains(Modifiers::EXPORT)
-            || (self.file.parsed.language.is_ambient && self.model.is_module && !declaration.is_alias() && !has_list())
+            || (self.file.exports_everything && self.model.is_module && !declaration.is_alias())
     }
 
     /// An overloaded function goes only if all its overloads are `@internal`.
