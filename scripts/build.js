@@ -23,7 +23,7 @@ const addon = flags.platform
   ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`)
   : path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
 if (!(flags["if-missing"] && fs.existsSync(addon))) {
-  const library = runCargo(flags.platform ? commandFor(flags.platform) : ["build"]);
+  const library = runCargo(flags.platform ? commandFor(flags.platform) : ["cargo", "rustc"]);
   // Writing over a loaded library would crash the processes that use it. A rename leaves them the old one.
   fs.mkdirSync(path.dirname(addon), { recursive: true });
   fs.copyFileSync(library, `${addon}.${process.pid}`);
@@ -39,16 +39,19 @@ function commandFor(platform) {
   const target = require("../package.json").napi.targets.find((name) => parseTriple(name).platformArchABI === platform);
   if (!target) throw new Error(`--platform must be one of ${PLATFORMS.join(", ")}`);
   const usesZig = platform.startsWith("linux") || !platform.startsWith(process.platform);
-  return [usesZig ? "zigbuild" : "build", "--target", target.endsWith("gnu") ? `${target}.${GLIBC}` : target];
+  const triple = target.endsWith("gnu") ? `${target}.${GLIBC}` : target;
+  return [usesZig ? "cargo-zigbuild" : "cargo", "rustc", "--target", triple];
 }
 
 /**
  * @param {string[]} command
  * @returns {string} The shared library.
  */
-function runCargo(command) {
-  const args = [...command, "--lib", "--profile", flags.profile, "--message-format=json-render-diagnostics"];
-  const cargo = spawnSync("cargo", args, { cwd: root, maxBuffer: Infinity, stdio: ["ignore", "pipe", "inherit"] });
+function runCargo([program, ...command]) {
+  // Cargo leaves out link-time optimization if it builds the rlib, which only the Rust tests need, as well.
+  const addonOnly = ["--lib", "--crate-type", "cdylib"];
+  const args = [...command, ...addonOnly, "--profile", flags.profile, "--message-format=json-render-diagnostics"];
+  const cargo = spawnSync(program, args, { cwd: root, maxBuffer: Infinity, stdio: ["ignore", "pipe", "inherit"] });
   if (cargo.error) console.error(`Building jsdoc-dts needs Rust (https://rustup.rs): ${cargo.error.message}`);
   if (cargo.status !== 0) process.exit(1);
 
