@@ -44,6 +44,20 @@ const EXPRESSIONS: &[&str] = &[
     "() => { class A extends f(x) { m() { return 1 } } return new A().m() }",
     "async",
     "async => async",
+    "[x, y] = [y, x]",
+    "({ k: [x = 1, , ...y], j = 2, ...z } = f())",
+    "x ** -y ** 2 * 3 + 4 << 1 < 2 == z & 1 ^ 2 | 3 && x || y",
+    "x >>>= y ??= z **= 2",
+    "new x.y.z",
+    "new new x()()?.y.z?.[0]",
+    "f`a${x}b`.k`c`",
+    "import('x').then(f, ...y)",
+    "class { #k; m() { return #k in this && this?.#k, new.target, super.m() } }",
+    "{ get: 1, set() {}, async, get k() {}, async *[x]() {}, 1n: 2, 'a b'() {} }",
+    "function* () { const k = yield; yield* [yield k, yield]\n yield\n k }",
+    "() => { for (x in y) ; for ([x.k] of y) ; for (x.k of y) ; for (var k = 0, j; ; k++) break; for (x = 1, y; x; ) continue }",
+    "() => { try { x\n++\ny } catch ({ k }) { debugger } finally { throw x, y } }",
+    "() => { using k = f(); var static, let_ = await_; return \\u0061 }",
 ];
 
 const JSX: &[&str] = &[

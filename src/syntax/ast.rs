@@ -288,14 +288,14 @@ pub struct Try<'a> {
     pub finalizer: Option<Stmt<'a>>,
 }
 
-/// An expression that swc parses when it is first asked for.
+/// An expression that is parsed when it is first asked for.
 pub struct Fragment<'a> {
     pub span: Span,
     pub(super) host: Cell<Option<u32>>,
     pub(super) expr: OnceCell<Option<&'a Expr<'a>>>,
 }
 
-/// A function's block, braces included, that swc parses when it is first asked for.
+/// A function's block, braces included, that is parsed when it is first asked for.
 pub struct Body<'a> {
     pub span: Span,
     pub(super) statements: OnceCell<Option<&'a [Stmt<'a>]>>,

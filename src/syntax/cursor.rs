@@ -2,6 +2,7 @@
 //!
 //! It knows words, strings, numbers and comments. Everything else is a byte that the caller names.
 
+use super::vector::{self, any_of};
 use crate::print::names::is_identifier_part;
 use crate::span::Span;
 
@@ -11,11 +12,15 @@ pub const MAX_NESTING: u32 = 2_500;
 pub struct Cursor<'a> {
     /// The source up to where reading stops, so that offsets are the file's.
     pub text: &'a str,
+    /// All of the source, so that a search near the end of `text` can read a whole block.
+    source: &'a [u8],
     pub at: Token,
     /// Inside a doc comment a `*` at the start of a line is margin.
     pub in_doc: bool,
     /// Whether any margin has been passed.
     pub saw_margin: bool,
+    /// Whether any word has had an escape, or a letter beyond ASCII.
+    pub saw_unusual_word: bool,
     /// Every comment passed so far, if asked for.
     pub comments: Option<Vec<Span>>,
     depth: u32,
@@ -58,8 +63,17 @@ const PLAIN_STARTS: [bool; 256] = {
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a str, span: Span, in_doc: bool, comments: Option<Vec<Span>>) -> Self {
         let text = &source[..span.end as usize];
-        let mut cursor =
-            Cursor { text, at: Token::default(), in_doc, saw_margin: false, comments, depth: 0, too_deep: false };
+        let mut cursor = Cursor {
+            text,
+            source: source.as_bytes(),
+            at: Token::default(),
+            in_doc,
+            saw_margin: false,
+            saw_unusual_word: false,
+            comments,
+            depth: 0,
+            too_deep: false,
+        };
         cursor.move_to(span.start as usize);
         cursor
     }
@@ -98,6 +112,17 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn is(&self, symbol: &str) -> bool {
         self.text.as_bytes()[self.at.start as usize..].starts_with(symbol.as_bytes())
+    }
+
+    /// A look at the bytes after the word here. `false` is sure.
+    #[inline]
+    pub fn may_precede_arrow(&self) -> bool {
+        let end = self.at.word_end as usize;
+        let next = end + usize::from(self.byte_at(end) == b' ');
+        match self.byte_at(next) {
+            b'=' => self.byte_at(next + 1) == b'>',
+            byte => matches!(byte, b' ' | b'\t' | b'/' | 0x0B | 0x0C | 0x80..),
+        }
     }
 
     pub fn at_string(&self) -> bool {
@@ -155,7 +180,7 @@ impl<'a> Cursor<'a> {
     /// Passes a string. Its span includes the quotes.
     pub fn take_string(&mut self) -> Option<Span> {
         let start = self.at.start as usize;
-        let end = self.at_string().then(|| string_end(self.text.as_bytes(), start))??;
+        let end = self.at_string().then(|| string_end(self.source, start))?.filter(|&end| end <= self.text.len())?;
         self.move_to(end);
         Some(Span::between(start, end))
     }
@@ -200,6 +225,13 @@ impl<'a> Cursor<'a> {
         (!self.too_deep).then(|| self.depth += 1)
     }
 
+    /// For a loop that builds a tree as deep as it is long.
+    #[inline]
+    pub fn has_room_for(&mut self, levels: u32) -> Option<()> {
+        self.too_deep |= self.depth + levels >= MAX_NESTING;
+        (!self.too_deep).then_some(())
+    }
+
     #[inline]
     pub fn leave(&mut self) {
         self.depth -= 1;
@@ -224,12 +256,14 @@ impl<'a> Cursor<'a> {
         };
     }
 
-    fn word_end(&self, start: usize) -> usize {
-        let rest = &self.text.as_bytes()[start..];
-        match rest.iter().position(|&byte| !WORD_BYTES[byte as usize]) {
-            Some(length) if matches!(rest[length], 0x80.. | b'\\') => unusual_word_end(self.text, start + length),
-            length => start + length.unwrap_or(rest.len()),
+    #[inline]
+    fn word_end(&mut self, start: usize) -> usize {
+        let end = vector::skip(self.source, start, self.text.len(), vector::word_bytes);
+        if !matches!(self.byte_at(end), 0x80.. | b'\\') {
+            return end;
         }
+        self.saw_unusual_word = true;
+        unusual_word_end(self.text, end)
     }
 
     #[inline(never)]
@@ -246,7 +280,7 @@ impl<'a> Cursor<'a> {
                 break byte;
             } else if byte == b'\n' && !self.in_doc {
                 after_newline = true;
-                position += 1;
+                position = vector::skip(self.source, position + 1, bytes.len(), |block| any_of(block, b" \t\n"));
             } else if matches!(byte, b'\t'..=b'\r' | b'/' | 0x80..) {
                 match self.pass_rare_trivia(position, &mut after_newline) {
                     Some(end) => position = end,
@@ -325,20 +359,21 @@ fn unusual_word_end(text: &str, mut end: usize) -> usize {
 #[inline]
 pub fn comment_end(bytes: &[u8], start: usize) -> Option<usize> {
     match bytes.get(start + 1)? {
-        b'/' => {
-            let mut ends = memchr::memchr3_iter(b'\n', b'\r', 0xE2, &bytes[start..]).map(|at| start + at);
-            Some(
-                ends.find(|&at| matches!(bytes[at..], [b'\n' | b'\r', ..] | [_, 0x80, 0xA8 | 0xA9, ..]))
-                    .unwrap_or(bytes.len()),
-            )
-        }
-        // A doc comment has a star on every line, and few slashes.
-        b'*' => memchr::memchr_iter(b'/', bytes.get(start + 3..)?)
-            .map(|at| start + 3 + at)
-            .find(|&at| bytes[at - 1] == b'*')
-            .map(|at| at + 1),
+        b'/' => Some(line_end(bytes, start)),
+        b'*' => vector::find_pair(bytes, start + 2, bytes.len(), b"*/").map(|at| at + 2),
         _ => None,
     }
+}
+
+#[inline]
+fn line_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(found) = vector::find(bytes, at, bytes.len(), |block| any_of(block, b"\n\r\xE2")) {
+        if matches!(bytes[found..], [b'\n' | b'\r', ..] | [_, 0x80, 0xA8 | 0xA9, ..]) {
+            return found;
+        }
+        at = found + 1;
+    }
+    bytes.len()
 }
 
 /// The end of the string whose quote is at `start`, if it ends on its line.
@@ -347,7 +382,7 @@ pub fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
     let quote = bytes[start];
     let mut at = start + 1;
     loop {
-        at += memchr::memchr3(quote, b'\\', b'\n', bytes.get(at..)?)?;
+        at = vector::find(bytes, at, bytes.len(), |block| any_of(block, &[quote, b'\\', b'\n']))?;
         match bytes[at] {
             b'\\' => at += if bytes[at + 1..].starts_with(b"\r\n") { 3 } else { 2 },
             b'\n' => return None,

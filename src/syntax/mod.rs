@@ -1,9 +1,10 @@
 //! From text to syntax tree, reading as little of it as declarations need.
 //!
-//! The outline reads the heads of declarations and skims the rest. swc parses all other code: a statement when the
-//! outline meets it, an initializer or a body when something asks for it, and the whole file if the outline is unsure.
+//! The outline reads the heads of declarations and skims the rest. An initializer or a body is parsed when something
+//! asks for it. swc reads whatever the outline is unsure of, and reports the syntax errors.
 
 pub mod ast;
+mod audit;
 mod comments;
 pub mod cursor;
 mod language;
@@ -13,8 +14,10 @@ pub mod references;
 mod shapes;
 pub mod skim;
 mod swc;
+pub mod vector;
 pub mod walk;
 
+pub use audit::{skim_gives_up_at, trees_differ_at};
 pub use comments::Comments;
 pub use language::Language;
 pub use outline::{import_or_export_in_doc, property_value};
@@ -80,13 +83,6 @@ fn pinpoint(problem: Problem, text: &str, language: Language) -> Problem {
     }
 }
 
-/// Where the outline stops and leaves the whole file to swc, if it does.
-pub fn skim_gives_up_at(text: &str, language: Language) -> Option<u32> {
-    let stopped =
-        crate::stack::on_large_stack(|| outline::read(&Bump::new(), text, language, outline::OnError::Stop).err());
-    stopped.map(|(outline::Stopped::Unsure(at) | outline::Stopped::TooDeep(at))| at)
-}
-
 fn recover<'a>(arena: &'a Bump, text: &'a str, language: Language, problem: Problem) -> (Parsed<'a>, Vec<Problem>) {
     let parsed = outline::read(arena, text, language, outline::OnError::SkipStatement);
     (parsed.unwrap_or_else(|_| Parsed::new(arena, text, language, &[], &[], &[])), vec![problem])
@@ -105,14 +101,14 @@ impl<'a> Parsed<'a> {
         Parsed { arena, text, language, statements, comments, bodies, misread: Cell::new(false) }
     }
 
-    fn source(&self) -> swc::Source<'a, '_> {
-        swc::Source { arena: self.arena, text: self.text, language: self.language, bodies: self.bodies }
+    fn swc(&self) -> swc::Source<'a> {
+        swc::Source { arena: self.arena, text: self.text, language: self.language }
     }
 
     pub fn expr(&self, fragment: &Fragment<'a>) -> &'a Expr<'a> {
         let parse = || {
-            self.source()
-                .expression(fragment.span)
+            outline::parse_expression(self, fragment.span)
+                .or_else(|| self.swc().expression(fragment.span))
                 .map(|expr| fragment.host.get().map_or(expr, |host| expr.hosted_at(host)))
         };
         fragment.expr.get_or_init(parse).unwrap_or_else(|| {
@@ -134,7 +130,9 @@ impl<'a> Parsed<'a> {
     }
 
     pub fn body(&self, body: &Body<'a>, modifiers: Modifiers) -> &'a [Stmt<'a>] {
-        body.statements.get_or_init(|| self.source().body(body.span, modifiers)).unwrap_or_else(|| {
+        let parse =
+            || outline::parse_body(self, body.span, modifiers).or_else(|| self.swc().body(body.span, modifiers));
+        body.statements.get_or_init(parse).unwrap_or_else(|| {
             self.misread.set(true);
             &[]
         })

@@ -33,7 +33,7 @@ impl<'a> Expr<'a> {
         self
     }
 
-    /// Whether it has one of the forms that the outline makes a tree of without swc.
+    /// Whether it has one of the forms that the outline makes a tree of on its first reading.
     pub(super) fn is_outlined(&self) -> bool {
         use ExprKind::*;
         match self.kind {

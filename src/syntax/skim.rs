@@ -4,11 +4,12 @@
 //! brackets that do not match) it answers `None`, and swc reads the whole file.
 
 use super::cursor::{Cursor, MAX_NESTING, WORD_BYTES, comment_end, string_end};
+use super::vector::{self, Block, WIDTH, any_of};
 use crate::span::Span;
 
 #[derive(Default)]
 pub struct Skim {
-    /// Braces after `)` or `=>`, in order of opening. Nearly all are function bodies, which swc need not see.
+    /// Braces after `)` or `=>`, in order of opening. Nearly all are function bodies.
     pub bodies: Vec<Span>,
     pub may_have_jsx: bool,
     open: Vec<Open>,
@@ -18,36 +19,63 @@ pub struct Skim {
 struct Open {
     /// The byte that closes it. A template's `${` has a backtick.
     closer: u8,
-    /// Where a parenthesis opened, or a brace's index in `bodies`.
+    /// Where it opened, or a brace's index in `bodies`.
     place: u32,
 }
 
 const NO_BODY: u32 = u32::MAX;
 
-const fn stops(bytes: &[u8]) -> [bool; 256] {
-    let mut table = [false; 256];
-    let mut index = 0;
-    while index < bytes.len() {
-        table[bytes[index] as usize] = true;
-        index += 1;
-    }
-    table
+/// The places of brackets, quotes and slashes, found 64 bytes at a time.
+struct Stops<'t> {
+    bytes: &'t [u8],
+    /// `<` if a JSX tag can open, or else a byte that is a stop anyway.
+    tag_opener: u8,
+    /// A bit for each stop from `base` on that has not been passed.
+    ahead: u64,
+    base: usize,
 }
 
-const STOPS: [bool; 256] = stops(b"(){}[]'\"`/");
-const JSX_STOPS: [bool; 256] = stops(b"(){}[]'\"`/<");
+impl<'t> Stops<'t> {
+    const SPAN: usize = 4 * WIDTH;
 
-/// Looks at eight bytes with no branch between them, which spares a mispredicted one for each stop.
-#[inline]
-fn next_stop(bytes: &[u8], stops: &[bool; 256]) -> Option<usize> {
-    let (blocks, rest) = bytes.as_chunks::<8>();
-    for (index, block) in blocks.iter().enumerate() {
-        let found = block.iter().rev().fold(0u32, |found, &byte| found * 2 + u32::from(stops[byte as usize]));
-        if found != 0 {
-            return Some(8 * index + found.trailing_zeros() as usize);
-        }
+    #[inline]
+    fn new(bytes: &'t [u8], at: usize, may_have_jsx: bool) -> Self {
+        let mut stops = Stops { bytes, tag_opener: if may_have_jsx { b'<' } else { b'(' }, ahead: 0, base: 0 };
+        stops.load(at);
+        stops
     }
-    rest.iter().position(|&byte| stops[byte as usize]).map(|at| 8 * blocks.len() + at)
+
+    #[inline]
+    fn load(&mut self, at: usize) {
+        // Setting one bit makes one byte of each pair: `(` and `)`, `[` and `{`, `]` and `}`, `'` and `/`.
+        let marks = |block: Block| {
+            let with = |bit: u8| block | Block::splat(bit);
+            any_of(with(1), b")")
+                | any_of(with(0x20), b"{}")
+                | any_of(with(8), b"/")
+                | any_of(block, &[b'"', b'`', self.tag_opener])
+        };
+        let bits = |index: usize| {
+            u64::from(marks(vector::load(self.bytes, at + index * WIDTH)).to_bitmask()) << (index * WIDTH)
+        };
+        (self.base, self.ahead) = (at, bits(0) | bits(1) | bits(2) | bits(3));
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        while self.ahead == 0 {
+            (self.base + Self::SPAN < self.bytes.len()).then(|| self.load(self.base + Self::SPAN))?;
+        }
+        let at = self.base + self.ahead.trailing_zeros() as usize;
+        self.ahead &= self.ahead - 1;
+        Some(at)
+    }
+
+    /// Passes the stops before `at`.
+    #[inline]
+    fn skip_to(&mut self, at: usize) {
+        if at - self.base < Self::SPAN { self.ahead &= u64::MAX << (at - self.base) } else { self.load(at) }
+    }
 }
 
 impl Skim {
@@ -62,32 +90,39 @@ impl Skim {
 
     fn group_end(&mut self, cursor: &mut Cursor, start: usize) -> Option<usize> {
         let bytes = cursor.text.as_bytes();
-        let stops = if self.may_have_jsx { &JSX_STOPS } else { &STOPS };
-        let (mut at, outer) = (start, self.open.len());
+        let (mut stops, outer) = (Stops::new(bytes, start, self.may_have_jsx), self.open.len());
         // Where the parenthesis that closed last had opened.
         let mut parenthesis = start;
         loop {
-            at += next_stop(bytes.get(at..)?, stops)?;
+            let at = stops.next()?;
             let byte = bytes[at];
-            at = match byte {
-                b'(' => self.push(cursor, b')', at as u32).map(|()| at + 1)?,
-                b'[' => self.push(cursor, b']', 0).map(|()| at + 1)?,
+            let end = match byte {
+                b'(' | b'[' => {
+                    self.push(cursor, if byte == b'(' { b')' } else { b']' }, at as u32)?;
+                    continue;
+                }
+                b')' | b']' => {
+                    parenthesis = self.open.pop().filter(|open| open.closer == byte)?.place as usize;
+                    if self.open.len() == outer {
+                        return Some(at + 1);
+                    }
+                    continue;
+                }
                 b'{' => {
                     let is_body = at > start && follows_function_head(cursor, at, parenthesis);
                     let body = if is_body { self.open_body(at) } else { NO_BODY };
-                    self.push(cursor, b'}', body).map(|()| at + 1)?
+                    self.push(cursor, b'}', body)?;
+                    continue;
                 }
-                b')' | b']' | b'}' => match self.open.pop()? {
-                    Open { closer: b'`', .. } if byte == b'}' => self.template_text(cursor, at + 1)?,
-                    Open { closer, .. } if closer != byte => return None,
-                    Open { place, .. } => {
-                        if byte == b')' {
-                            parenthesis = place as usize;
-                        } else if byte == b'}' && place != NO_BODY {
-                            self.bodies[place as usize].end = at as u32 + 1;
+                b'}' => match self.open.pop()? {
+                    Open { closer: b'`', .. } => self.template_text(cursor, at + 1)?,
+                    Open { closer: b'}', place } => {
+                        if let Some(body) = self.bodies.get_mut(place as usize) {
+                            body.end = at as u32 + 1;
                         }
                         at + 1
                     }
+                    _ => return None,
                 },
                 b'`' => self.template_text(cursor, at + 1)?,
                 b'/' if matches!(bytes.get(at + 1)?, b'/' | b'*') => {
@@ -99,12 +134,13 @@ impl Skim {
                 b'<' if may_open_tag(bytes, at) && expects_operand(cursor, at, parenthesis)? => {
                     self.element_end(cursor, at)?
                 }
-                b'/' | b'<' => at + 1,
+                b'/' | b'<' => continue,
                 _ => string_end(bytes, at)?,
             };
             if self.open.len() == outer {
-                return Some(at);
+                return Some(end);
             }
+            stops.skip_to(end);
         }
     }
 
@@ -196,7 +232,7 @@ impl Skim {
 /// The place after the next `${` (and `true`) or closing backtick.
 pub fn template_text_end(bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
     loop {
-        at += memchr::memchr3(b'`', b'$', b'\\', bytes.get(at..)?)?;
+        at = vector::find(bytes, at, bytes.len(), |block| any_of(block, b"`$\\"))?;
         match bytes[at..] {
             [b'`', ..] => return Some((at + 1, false)),
             [b'$', b'{', ..] => return Some((at + 2, true)),

@@ -2,14 +2,14 @@
 
 use jsdoc_dts::diagnostics::{Diagnostic, Severity};
 use jsdoc_dts::options::EmitOptions;
-use jsdoc_dts::syntax::Reading;
+use jsdoc_dts::syntax::{Language, Reading, trees_differ_at};
 use jsdoc_dts::{Transpiled, finish, link};
 
 pub enum Verdict {
     Sound,
     /// The source has an error, so the two readings may recover differently.
     Invalid(Diagnostic),
-    /// The first line that differs, with the skim and without.
+    /// The first node or line that differs, with the skim and without.
     SkimDiffers(String, String),
     /// The error in the output, and its line.
     Unparsable(String, String),
@@ -20,6 +20,9 @@ pub fn judge(source: &str, file_name: &str, options: &EmitOptions) -> Verdict {
     let (skimmed, whole) = (read(source, file_name, Reading::Skim), read(source, file_name, Reading::Whole));
     if let Some(error) = first_error(&whole) {
         return Verdict::Invalid(error);
+    }
+    if let Some((with, without)) = trees_differ_at(source, Language::of(file_name)) {
+        return Verdict::SkimDiffers(with, without);
     }
     let (with, without) = (text_of(&skimmed), text_of(&whole));
     if let Some((with, without)) = with.lines().zip(without.lines()).find(|(with, without)| with != without) {

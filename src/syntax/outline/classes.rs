@@ -1,7 +1,7 @@
 //! Classes and their members.
 
 use super::*;
-use crate::syntax::swc::Source;
+
 use std::cell::Cell;
 
 impl<'a> Outline<'a> {
@@ -133,14 +133,7 @@ impl<'a> Outline<'a> {
             return Some(PropertyKey { name: span.of(self.cursor.text), span, kind: KeyKind::Private });
         }
         let expr = if self.cursor.eat(b'[') {
-            let (inside, simple) = (self.cursor.at.start, self.expression()?);
-            let source = Source {
-                arena: self.arena,
-                text: self.cursor.text,
-                language: self.language,
-                bodies: &self.skim.bodies,
-            };
-            let expr = simple.or_else(|| source.expression(self.cursor.span_from(inside)))?;
+            let expr = self.parsing(self.code.unwrap_or(Operators::TOP), Self::assignment)?;
             self.cursor.expect(b']').map(|()| expr)?
         } else {
             self.literal()?

@@ -1,7 +1,7 @@
 //! Finds where an expression ends.
 //!
 //! The few forms that declarations are made of come out as a tree on the way: names, literals, members, `require`,
-//! functions, classes and assignments of those. For any other the inner answer is `None`, and swc parses it on demand.
+//! functions, classes and assignments of those. For any other the inner answer is `None`, and it is parsed on demand.
 
 use super::*;
 use crate::syntax::cursor::WORD_BYTES;
@@ -18,7 +18,7 @@ impl<'a> Outline<'a> {
 
     pub(super) fn fragment(&mut self) -> Option<&'a Fragment<'a>> {
         let start = self.cursor.at.start;
-        let simple = self.expression()?;
+        let simple = if self.code.is_some() { Some(self.assignment()?) } else { self.expression()? };
         Some(Fragment::new(self.arena, self.cursor.span_from(start), simple))
     }
 
@@ -29,7 +29,7 @@ impl<'a> Outline<'a> {
     }
 
     /// An expression with no comma.
-    pub(super) fn expression(&mut self) -> Option<Simple<'a>> {
+    fn expression(&mut self) -> Option<Simple<'a>> {
         self.nested(Self::operands)
     }
 
@@ -47,10 +47,7 @@ impl<'a> Outline<'a> {
             } else {
                 self.operand()?
             };
-            while self.language.has_annotations
-                && matches!(self.cursor.word(), "as" | "satisfies")
-                && !self.cursor.at.after_newline
-            {
+            while self.at_assertion() {
                 self.cursor.bump();
                 simple = self.ty().map(|_| None)?;
             }
@@ -78,17 +75,24 @@ impl<'a> Outline<'a> {
     }
 
     fn pass_operator(&mut self) -> bool {
-        let start = self.cursor.at.start as usize;
-        let length = match self.cursor.text.as_bytes()[start..] {
-            [b'+', b'+', ..] | [b'-', b'-', ..] | [b'=', b'>', ..] => return false,
-            [b'=' | b'!', b'=', b'=', ..] | [b'>', b'>', b'>', ..] => 3,
-            [b'=' | b'!', b'=', ..] => 2,
-            [first @ (b'*' | b'&' | b'|' | b'?' | b'<' | b'>'), second, ..] if first == second => 2,
-            [b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'<' | b'>' | b'=', ..] => 1,
-            _ => return self.cursor.eat_word("in") || self.cursor.eat_word("instanceof"),
-        };
-        self.cursor.move_to(start + length + usize::from(self.cursor.byte_at(start + length) == b'='));
-        true
+        code::operator(&self.cursor).map(|(_, end)| self.cursor.move_to(end)).is_some()
+    }
+
+    #[inline]
+    pub(super) fn at_assertion(&self) -> bool {
+        self.language.has_annotations
+            && matches!(self.cursor.word(), "as" | "satisfies")
+            && !self.cursor.at.after_newline
+    }
+
+    /// `?.`, but not `a ? .5 : 1`.
+    pub(super) fn at_optional_link(&self) -> bool {
+        self.cursor.is("?.") && !self.cursor.byte_at(self.cursor.at.start as usize + 2).is_ascii_digit()
+    }
+
+    /// At a `!`: whether it is the one of `a!`.
+    pub(super) fn at_non_null(&self) -> bool {
+        self.language.has_annotations && self.cursor.second_byte() != b'=' && !self.cursor.at.after_newline
     }
 
     fn operand(&mut self) -> Option<Simple<'a>> {
@@ -110,29 +114,38 @@ impl<'a> Outline<'a> {
     }
 
     fn primary(&mut self) -> Option<Simple<'a>> {
-        let start = self.cursor.at.start;
-        let byte = self.cursor.at.byte;
+        match self.cursor.at.byte {
+            opener @ (b'(' | b'[' | b'{' | b'`') => self.group(opener).map(|_| None),
+            b'<' if self.language.has_jsx => self.skim.element(&mut self.cursor).map(|()| None),
+            _ if matches!(self.cursor.word(), "import" | "super" | "arguments" | "eval") => self.word().map(|_| None),
+            _ => self.simple_operand().map(Some),
+        }
+    }
+
+    /// A name, a literal, a function or a class.
+    pub(super) fn simple_operand(&mut self) -> Simple<'a> {
+        let (start, byte) = (self.cursor.at.start, self.cursor.at.byte);
         let kind = match byte {
-            opener @ (b'(' | b'[' | b'{' | b'`') => return self.group(opener).map(|_| None),
-            b'<' if self.language.has_jsx => return self.skim.element(&mut self.cursor).map(|()| None),
             b'/' => {
                 let bytes = self.cursor.text.as_bytes();
                 let end = regex_end(bytes, start as usize)?;
                 self.cursor.move_to(end + bytes[end..].iter().take_while(|&&byte| WORD_BYTES[byte as usize]).count());
                 ExprKind::Regex
             }
-            _ if !self.cursor.at_word() => return self.literal().map(Some),
-            _ if self.at_function() => ExprKind::Function(self.function(start).filter(|function| function.has_body())?),
-            _ if self.at_class() => ExprKind::Class(self.class(start)?),
+            _ if !self.cursor.at_word() => return self.literal(),
+            b'f' | b'a' if self.at_function() => {
+                ExprKind::Function(self.function(start).filter(|function| function.has_body())?)
+            }
+            b'c' | b'a' if self.at_class() => ExprKind::Class(self.class(start)?),
             _ => match self.word()?.text {
                 "this" => ExprKind::This,
                 "null" => ExprKind::Null,
                 word @ ("true" | "false") => ExprKind::Literal(Literal::Boolean(word == "true")),
-                "import" | "super" | "arguments" | "eval" => return Some(None),
+
                 word => (!is_reserved_word(word)).then_some(ExprKind::Ident(word))?,
             },
         };
-        Some(Some(self.expr(start, kind)))
+        Some(self.expr(start, kind))
     }
 
     /// A string or a number.
@@ -151,7 +164,7 @@ impl<'a> Outline<'a> {
     }
 
     fn suffixes(&mut self, start: u32, mut simple: Simple<'a>, is_base_class: bool) -> Option<Simple<'a>> {
-        // A longer chain goes to swc, which bounds its depth.
+        // A longer chain is parsed on demand, which bounds its depth.
         let mut members = 0;
         loop {
             let (second, on_same_line) = (self.cursor.second_byte(), !self.cursor.at.after_newline);
@@ -169,7 +182,7 @@ impl<'a> Outline<'a> {
                         )
                     })
                 }
-                b'?' if second == b'.' && !self.cursor.byte_at(self.cursor.at.start as usize + 2).is_ascii_digit() => {
+                b'?' if self.at_optional_link() => {
                     self.cursor.eat_symbol("?.");
                     self.cursor.eat(b'#');
                     self.cursor.take_word().and(None)
@@ -189,10 +202,8 @@ impl<'a> Outline<'a> {
                     self.cursor.move_to(self.cursor.at.start as usize + 2);
                     None
                 }
-                b'!' if self.language.has_annotations && second != b'=' && on_same_line => {
-                    self.cursor.expect(b'!').map(|()| None)?
-                }
-                b'<' if self.language.has_annotations && self.pass_type_arguments(is_base_class) => None,
+                b'!' if self.at_non_null() => self.cursor.expect(b'!').map(|()| None)?,
+                b'<' if self.call_type_arguments(is_base_class).is_some() => None,
                 _ => return Some(simple),
             };
         }
@@ -202,10 +213,11 @@ impl<'a> Outline<'a> {
         self.cursor.peek(|next| next.take_string().is_some() && next.at.byte == b')')
     }
 
-    /// Passes `<T>` in `f<T>(x)` and `f<T>;`, but not in `a < b > c`. A base class leaves its last to the class.
-    fn pass_type_arguments(&mut self, is_base_class: bool) -> bool {
-        let here = self.cursor.at;
-        let are_arguments = self.type_arguments().is_some()
+    /// The `<T>` of `f<T>(x)` and `f<T>;`, but not of `a < b > c`. A base class leaves its last to the class.
+    pub(super) fn call_type_arguments(&mut self, is_base_class: bool) -> Option<&'a [Ty<'a>]> {
+        let here = self.language.has_annotations.then_some(self.cursor.at)?;
+        let arguments = self.type_arguments();
+        let are_arguments = arguments.is_some()
             && match self.cursor.at.byte {
                 b'(' | b'`' => true,
                 _ if is_base_class => false,
@@ -216,10 +228,11 @@ impl<'a> Outline<'a> {
         if !are_arguments {
             self.cursor.at = here;
         }
-        are_arguments
+        arguments.filter(|_| are_arguments)
     }
 
-    fn expr(&self, start: u32, kind: ExprKind<'a>) -> &'a Expr<'a> {
+    #[inline]
+    pub(super) fn expr(&self, start: u32, kind: ExprKind<'a>) -> &'a Expr<'a> {
         self.arena.alloc(Expr { span: self.cursor.span_from(start), kind })
     }
 }

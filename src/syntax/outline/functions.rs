@@ -32,7 +32,8 @@ impl<'a> Outline<'a> {
     }
 
     pub(super) fn block(&mut self) -> Option<&'a Body<'a>> {
-        Some(self.arena.alloc(Body { span: self.skim.body(&mut self.cursor)?, statements: OnceCell::new() }))
+        let span = self.known_body().or_else(|| self.skim.body(&mut self.cursor))?;
+        Some(self.arena.alloc(Body { span, statements: OnceCell::new() }))
     }
 
     fn head(&mut self, start: u32, modifiers: Modifiers) -> Option<Function<'a>> {
@@ -73,7 +74,17 @@ impl<'a> Outline<'a> {
     }
 
     /// Whether an arrow function starts here. `None` where that takes a parser: `a ? (b) : c => d`.
+    #[inline]
     pub(super) fn at_arrow(&mut self, in_conditional: bool) -> Option<bool> {
+        let may_be = match self.cursor.at.byte {
+            b'(' => self.cursor.peek(may_start_parameters),
+            b'<' => true,
+            _ => self.cursor.at_word() && (self.cursor.is_word("async") || self.cursor.may_precede_arrow()),
+        };
+        if may_be { self.try_arrow_head(in_conditional) } else { Some(false) }
+    }
+
+    fn try_arrow_head(&mut self, in_conditional: bool) -> Option<bool> {
         let here = self.cursor.at;
         if self.cursor.is_word("async") && self.cursor.peek(|next| !next.at.after_newline && !next.is("=>")) {
             self.cursor.bump();
@@ -104,6 +115,8 @@ impl<'a> Outline<'a> {
         self.cursor.eat_symbol("=>").then_some(())?;
         let body = if self.cursor.at.byte == b'{' {
             FunctionBody::Block(self.block()?)
+        } else if self.code.is_some() {
+            FunctionBody::Expr(self.parsing(Operators::of(head.modifiers), Self::fragment)?)
         } else {
             FunctionBody::Expr(self.fragment()?)
         };
@@ -142,5 +155,13 @@ impl<'a> Outline<'a> {
         }
         let pattern = if !has_key && self.cursor.at.byte == b',' { Pattern::Hole } else { self.pattern()? };
         Some(PatternPart { key, pattern, default: self.initializer()?, rest })
+    }
+}
+
+/// Rules out most parentheses by their first two tokens, which spares skimming to their end.
+fn may_start_parameters(cursor: &mut Cursor) -> bool {
+    match cursor.take_word() {
+        Some(_) => matches!(cursor.at.byte, b',' | b')' | b':' | b'?' | b'='),
+        None => matches!(cursor.at.byte, b')' | b'{' | b'[' | b'.'),
     }
 }

@@ -4,11 +4,13 @@
 //! and reports any error. The result must be the same either way.
 
 mod classes;
+mod code;
 mod expressions;
 mod functions;
 mod modules;
 mod statements;
 
+pub use code::{parse_body, parse_expression};
 pub use modules::import_or_export_in_doc;
 
 use super::ast::*;
@@ -20,6 +22,7 @@ use crate::span::Span;
 use crate::types::parse::{self, Scanner, Scratch};
 use crate::types::{Ty, Type, TypeParam};
 use bumpalo::Bump;
+use code::Operators;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +43,10 @@ pub struct Outline<'a> {
     cursor: Cursor<'a>,
     skim: Skim,
     scratch: Scratch<'a>,
+    /// Set while code is parsed in full.
+    code: Option<Operators>,
+    /// The function bodies ahead, if this is a second reading.
+    known_bodies: &'a [Span],
 }
 
 pub fn read<'a>(arena: &'a Bump, text: &'a str, language: Language, on_error: OnError) -> Result<Parsed<'a>, Stopped> {
@@ -66,7 +73,7 @@ impl<'a> Outline<'a> {
     fn new(arena: &'a Bump, language: Language, cursor: Cursor<'a>) -> Self {
         let mut skim = Skim::default();
         skim.may_have_jsx = language.has_jsx;
-        Outline { arena, language, cursor, skim, scratch: Scratch::default() }
+        Outline { arena, language, cursor, skim, scratch: Scratch::default(), code: None, known_bodies: &[] }
     }
 
     /// For the parts of swc's tree that hold no code: types, imports and export lists.
@@ -94,7 +101,7 @@ impl<'a> Outline<'a> {
     fn word(&mut self) -> Option<Ident<'a>> {
         let text = self.cursor.word();
         let span = self.cursor.take_word()?;
-        (!text.as_bytes().contains(&b'\\')).then_some(Ident { text, span })
+        (!(self.cursor.saw_unusual_word && text.contains('\\'))).then_some(Ident { text, span })
     }
 
     /// A name that is being declared. TypeScript's own library declares `eval` and `arguments`.
@@ -184,4 +191,13 @@ pub fn property_value<'a>(parsed: &Parsed<'a>, start: u32, name_start: u32) -> O
         Outline::over(parsed.arena, parsed.text, parsed.language, Span::between(start as usize, parsed.text.len()));
     (start == name_start && outline.property_key().is_some() && outline.cursor.eat(b':')).then_some(())?;
     outline.fragment().map(|value| value.span.of(parsed.text))
+}
+
+fn variable_kind(word: &str) -> Option<VariableKind> {
+    match word {
+        "const" => Some(VariableKind::Const),
+        "let" => Some(VariableKind::Let),
+        "var" => Some(VariableKind::Var),
+        _ => None,
+    }
 }

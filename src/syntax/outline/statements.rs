@@ -1,7 +1,7 @@
-//! Statements at the top of a file or a namespace.
+//! The statements that declare something.
 
 use super::*;
-use crate::syntax::swc::Source;
+
 use std::cell::OnceCell;
 
 impl<'a> Outline<'a> {
@@ -16,7 +16,9 @@ impl<'a> Outline<'a> {
         };
         match kind {
             Some(kind) => Some(Stmt { span: self.cursor.span_from(start), modifiers, kind }),
-            None if modifiers.is_empty() && self.cursor.at.start == start => self.code_statement(),
+            None if modifiers.is_empty() && self.cursor.at.start == start => {
+                self.parsing(self.code.unwrap_or(Operators::TOP), Self::code_statement)
+            }
             None => None,
         }
     }
@@ -36,9 +38,10 @@ impl<'a> Outline<'a> {
                 *modifiers |= Modifiers::CONST;
                 self.enumeration()?
             }
-            "const" => self.variables(start, VariableKind::Const)?,
-            "var" => self.variables(start, VariableKind::Var)?,
-            "let" => self.variables(start, VariableKind::Let)?,
+            word @ ("const" | "let" | "var") => {
+                let variables = self.variables(start, variable_kind(word)?)?;
+                self.end_of_statement().map(|()| variables)?
+            }
             "function" | "async" if self.at_function() => {
                 let function = self.function(start)?;
                 (function.name.is_some() || modifiers.contains(Modifiers::DEFAULT)).then_some(())?;
@@ -68,7 +71,7 @@ impl<'a> Outline<'a> {
         }))
     }
 
-    fn variables(&mut self, start: u32, kind: VariableKind) -> Option<StmtKind<'a>> {
+    pub(super) fn variables(&mut self, start: u32, kind: VariableKind) -> Option<StmtKind<'a>> {
         self.cursor.bump();
         let mut list = SmallVec::<[Declarator; 2]>::new();
         while list.is_empty() || self.cursor.eat(b',') {
@@ -80,7 +83,6 @@ impl<'a> Outline<'a> {
             let ty = self.annotation()?;
             list.push(Declarator { pattern, ty, value: self.initializer()?.map(|value| value.hosted_at(host)) });
         }
-        self.end_of_statement()?;
         Some(StmtKind::Variables(kind, self.arena.alloc_slice_copy(&list)))
     }
 
@@ -128,83 +130,5 @@ impl<'a> Outline<'a> {
             self.end_of_statement().filter(|()| kind == NamespaceKind::Module).map(|()| None)?
         };
         Some(StmtKind::Namespace(self.arena.alloc(Namespace { name, kind, body })))
-    }
-
-    /// A statement that runs. It may still assign to `exports` or a prototype, so it is parsed now.
-    fn code_statement(&mut self) -> Option<Stmt<'a>> {
-        let start = self.cursor.at.start;
-        let simple = self.skip_statement()?;
-        let span = self.cursor.span_from(start);
-        match simple {
-            Some(kind) => Some(Stmt { span, modifiers: Modifiers::empty(), kind }),
-            None => {
-                Source { arena: self.arena, text: self.cursor.text, language: self.language, bodies: &self.skim.bodies }
-                    .statement(span)
-            }
-        }
-    }
-
-    /// Finds a statement's end. It also answers the statement, if that is simple enough to need no parser.
-    fn skip_statement(&mut self) -> Option<Option<StmtKind<'a>>> {
-        let start = self.cursor.at.start;
-        match self.cursor.word() {
-            "" if self.cursor.eat(b';') => return Some(Some(StmtKind::Empty)),
-            "" if self.cursor.at.byte == b'{' => _ = self.group(b'{')?,
-            "if" => loop {
-                self.skip_head_and_body()?;
-                if !self.cursor.eat_word("else") {
-                    break;
-                }
-                if !self.cursor.is_word("if") {
-                    break self.skip_inner_statement()?;
-                }
-            },
-            "for" | "while" | "with" | "switch" => self.skip_head_and_body()?,
-            "do" => {
-                self.cursor.bump();
-                self.skip_inner_statement()?;
-                self.cursor.eat_word("while").then(|| self.group(b'('))??;
-                self.cursor.eat(b';');
-            }
-            "try" => {
-                while ["try", "catch", "finally"]
-                    .iter()
-                    .any(|word| self.cursor.is_word(word) && (*word == "try") == (self.cursor.at.start == start))
-                {
-                    self.cursor.bump();
-                    if self.cursor.at.byte == b'(' {
-                        self.group(b'(')?;
-                    }
-                    self.group(b'{')?;
-                }
-            }
-            "return" | "throw" | "break" | "continue" | "debugger" => {
-                self.cursor.bump();
-                if self.end_of_statement().is_none() {
-                    self.skip_expressions()?;
-                }
-            }
-            _ => return Some(self.skip_expressions()?.map(|expr| StmtKind::Expr(expr.hosted_at(start)))),
-        }
-        Some(None)
-    }
-
-    fn skip_head_and_body(&mut self) -> Option<()> {
-        self.cursor.bump();
-        self.cursor.eat_word("await");
-        self.group(b'(')?;
-        self.skip_inner_statement()
-    }
-
-    fn skip_inner_statement(&mut self) -> Option<()> {
-        self.nested(Self::skip_statement).map(|_| ())
-    }
-
-    fn skip_expressions(&mut self) -> Option<Option<&'a Expr<'a>>> {
-        let mut simple = self.expression()?;
-        while self.cursor.eat(b',') {
-            simple = self.expression().map(|_| None)?;
-        }
-        self.end_of_statement().map(|()| simple)
     }
 }

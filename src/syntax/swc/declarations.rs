@@ -5,7 +5,7 @@ use super::*;
 use crate::syntax::literals::string_value;
 use std::cell::{Cell, OnceCell};
 
-impl<'a> Converter<'a, '_> {
+impl<'a> Converter<'a> {
     pub(super) fn declaration(&mut self, declaration: &js::Decl, mut at: Span, exported: Modifiers) -> Stmt<'a> {
         let (is_declared, mut statement) = match declaration {
             js::Decl::Var(list) => (list.declare, self.variables(list, at)),
@@ -121,8 +121,7 @@ impl<'a> Converter<'a, '_> {
     fn body(&mut self, at: swc_core::common::Span, statements: &[js::Stmt]) -> &'a Body<'a> {
         let at = span(at);
         self.bodies.push(at);
-        let is_hidden = statements.is_empty() && self.source.bodies.binary_search(&at).is_ok();
-        let statements = if is_hidden { OnceCell::new() } else { OnceCell::from(Some(self.statements(statements))) };
+        let statements = OnceCell::from(Some(self.statements(statements)));
         self.arena.alloc(Body { span: at, statements })
     }
 
@@ -169,7 +168,7 @@ impl<'a> Converter<'a, '_> {
 
     pub(super) fn class(&mut self, class: &js::Class, name: Option<&js::Ident>, host: u32) -> &'a Class<'a> {
         let at = span(class.span);
-        self.hid_too_much |= class.body.is_empty() && self.hidden_braces_ending(at);
+
         let members: Vec<ClassMember> = class.body.iter().filter_map(|member| self.class_member(member)).collect();
         self.arena.alloc(Class {
             span: at,

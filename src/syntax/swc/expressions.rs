@@ -4,7 +4,7 @@ use super::*;
 use crate::syntax::literals::{string_value, unescape};
 use crate::types::Literal;
 
-impl<'a> Converter<'a, '_> {
+impl<'a> Converter<'a> {
     pub(super) fn fragment(&mut self, expr: &js::Expr) -> &'a Fragment<'a> {
         let expr = self.expr(expr);
         Fragment::new(self.arena, expr.span, Some(expr))

@@ -1,4 +1,4 @@
-//! Parses code with swc, and converts its tree to ours.
+//! Parses with swc what the outline is unsure of, and converts its tree to ours.
 
 mod declarations;
 mod expressions;
@@ -20,27 +20,24 @@ use swc_core::ecma::parser::error::{Error, SyntaxError};
 use swc_core::ecma::parser::{EsSyntax, Lexer, PResult, Parser, StringInput, Syntax, TsSyntax};
 use tokens::{BASE, Guard, Guarded};
 
-/// A file, with the function bodies that swc need not see.
 #[derive(Clone, Copy)]
-pub struct Source<'a, 'b> {
+pub struct Source<'a> {
     pub arena: &'a Bump,
     pub text: &'a str,
     pub language: Language,
-    pub bodies: &'b [Span],
 }
 
-struct Converter<'a, 'b> {
-    source: Source<'a, 'b>,
+struct Converter<'a> {
+    source: Source<'a>,
     arena: &'a Bump,
     depth: u32,
     problem: Option<Problem>,
-    /// Hidden braces turned out to be a class or a block: `class A extends mixin(B) {}`.
-    hid_too_much: bool,
+
     /// The function bodies that were converted.
     bodies: Vec<Span>,
 }
 
-impl<'a> Source<'a, '_> {
+impl<'a> Source<'a> {
     pub fn expression(self, span: Span) -> Option<&'a Expr<'a>> {
         if !span.of(self.text).contains("await") {
             let parse = |parser: &mut Parser<Guarded>| parser.parse_expr();
@@ -49,12 +46,6 @@ impl<'a> Source<'a, '_> {
         self.in_function(span, "async function f(){return ", "\n}", |statements| match statements {
             [Stmt { kind: StmtKind::Return(expr), .. }] => *expr,
             _ => None,
-        })
-    }
-
-    pub fn statement(self, span: Span) -> Option<Stmt<'a>> {
-        self.in_function(span, "async function f(){", "\n}", |statements| {
-            statements.first().copied().filter(|_| statements.len() == 1)
         })
     }
 
@@ -90,23 +81,14 @@ impl<'a> Source<'a, '_> {
         start: u32,
         wrapped: &str,
         parse: impl Fn(&mut Parser<Guarded>) -> PResult<N>,
-        convert: impl Fn(&mut Converter<'a, '_>, &N) -> Option<R>,
+        convert: impl Fn(&mut Converter<'a>, &N) -> Option<R>,
     ) -> Option<R> {
-        let first = self.bodies.partition_point(|body| body.start < span.start);
-        let inside = &self.bodies[first..first + self.bodies[first..].partition_point(|body| body.start < span.end)];
         let code = if wrapped.is_empty() { span.of(self.text) } else { wrapped };
-        for bodies in [inside, &[]] {
-            let source = Source { bodies, ..self };
-            let (result, hid_too_much) = with_room_to_drop(code, || {
-                let node = source.run(code, start, None, &parse).ok().filter(|(_, errors)| errors.is_empty())?.0;
-                let mut converter = Converter::new(source);
-                Some((convert(&mut converter, &node).filter(|_| converter.problem.is_none()), converter.hid_too_much))
-            })?;
-            if !hid_too_much {
-                return result;
-            }
-        }
-        None
+        with_room_to_drop(code, || {
+            let node = self.run(code, start, None, &parse).ok().filter(|(_, errors)| errors.is_empty())?.0;
+            let mut converter = Converter::new(self);
+            convert(&mut converter, &node).filter(|_| converter.problem.is_none())
+        })
     }
 
     /// The tree and the errors that swc went on after, or the error that it stopped at.
@@ -121,7 +103,7 @@ impl<'a> Source<'a, '_> {
         let input = StringInput::new(code, start, start + BytePos(code.len() as u32));
         let guard = Guard::new(code.len());
         let lexer = Lexer::new(self.syntax(), js::EsVersion::EsNext, input, comments);
-        let mut parser = Parser::new_from(Guarded { lexer, hidden: self.bodies, guard: &guard });
+        let mut parser = Parser::new_from(Guarded { lexer, guard: &guard });
         let node = parse(&mut parser);
         if let Some(at) = guard.stopped_at.get() {
             return Err(diagnostics::too_deep(Span::new(at, at + 1)));
@@ -202,7 +184,7 @@ pub fn parse_whole<'a>(
     text: &'a str,
     language: Language,
 ) -> Result<(Parsed<'a>, Vec<Problem>), Problem> {
-    let parse_as = |language| with_room_to_drop(text, || parse_program(Source { arena, text, language, bodies: &[] }));
+    let parse_as = |language| with_room_to_drop(text, || parse_program(Source { arena, text, language }));
     parse_as(language).or_else(|problem| match language {
         // With no file name, `<T>x` may be an assertion.
         Language { is_js: true, has_annotations: true, .. } => {
@@ -217,7 +199,7 @@ pub fn parse_whole<'a>(
     })
 }
 
-fn parse_program<'a>(source: Source<'a, '_>) -> Result<(Parsed<'a>, Vec<Problem>), Problem> {
+fn parse_program<'a>(source: Source<'a>) -> Result<(Parsed<'a>, Vec<Problem>), Problem> {
     let collected = SingleThreadedComments::default();
     let start = if source.text.starts_with('\u{feff}') { 3 } else { 0 };
     let (program, problems) =
@@ -239,7 +221,7 @@ fn parse_program<'a>(source: Source<'a, '_>) -> Result<(Parsed<'a>, Vec<Problem>
 
 /// A JSON file is a module that assigns its value to `module.exports`.
 pub fn parse_json<'a>(arena: &'a Bump, text: &'a str, language: Language) -> (Parsed<'a>, Vec<Problem>) {
-    let source = Source { arena, text, language: Language { has_annotations: false, ..language }, bodies: &[] };
+    let source = Source { arena, text, language: Language { has_annotations: false, ..language } };
     let mut converter = Converter::new(source);
     let value = with_room_to_drop(text, || {
         source
@@ -260,9 +242,9 @@ fn span(span: swc_core::common::Span) -> Span {
     Span::new(span.lo.0.saturating_sub(BASE), span.hi.0.saturating_sub(BASE))
 }
 
-impl<'a, 'b> Converter<'a, 'b> {
-    fn new(source: Source<'a, 'b>) -> Self {
-        Converter { source, arena: source.arena, depth: 0, problem: None, hid_too_much: false, bodies: Vec::new() }
+impl<'a> Converter<'a> {
+    fn new(source: Source<'a>) -> Self {
+        Converter { source, arena: source.arena, depth: 0, problem: None, bodies: Vec::new() }
     }
 
     /// Converts one level further in, or reports that there are too many.
@@ -319,18 +301,5 @@ impl<'a, 'b> Converter<'a, 'b> {
             Some(text) => Ident { text, span: Span::between(start, start + name.len()) },
             None => Ident { text: self.arena.alloc_str(name), span: span(at) },
         }
-    }
-
-    fn hidden_braces_ending(&self, at: Span) -> bool {
-        let bytes = &self.source.text.as_bytes()[..at.end as usize];
-        let bodies = self.source.bodies;
-        // Only a hidden body can be empty to swc and not in the text.
-        !bodies.is_empty()
-            && !bytes.ends_with(b"{}")
-            && bodies[..bodies.partition_point(|body| body.start < at.end)]
-                .iter()
-                .rev()
-                .take_while(|body| body.start >= at.start)
-                .any(|body| body.end == at.end)
     }
 }

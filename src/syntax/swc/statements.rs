@@ -2,7 +2,7 @@
 
 use super::*;
 
-impl<'a> Converter<'a, '_> {
+impl<'a> Converter<'a> {
     pub(super) fn statements(&mut self, statements: &[js::Stmt]) -> &'a [Stmt<'a>] {
         self.each(statements, Self::statement)
     }
@@ -108,7 +108,7 @@ impl<'a> Converter<'a, '_> {
 
     fn block(&mut self, block: &js::BlockStmt) -> Stmt<'a> {
         let at = span(block.span);
-        self.hid_too_much |= block.stmts.is_empty() && self.hidden_braces_ending(at);
+
         plain(at, StmtKind::Block(self.statements(&block.stmts)))
     }
 

@@ -1,6 +1,5 @@
-//! Stands between swc's lexer and its parser, to hide function bodies and to end a parse that would not end well.
+//! Stands between swc's lexer and its parser, to end a parse that would not end well.
 
-use crate::span::Span;
 use crate::stack;
 use std::cell::Cell;
 use swc_core::atoms::Atom;
@@ -35,8 +34,7 @@ impl Guard {
 #[derive(Clone)]
 pub struct Guarded<'t> {
     pub lexer: Lexer<'t>,
-    /// Braces whose contents are skipped.
-    pub hidden: &'t [Span],
+
     pub guard: &'t Guard,
 }
 
@@ -57,14 +55,6 @@ impl Guarded<'_> {
         self.guard.stopped_at.set(self.guard.stopped_at.get().or(Some(token.span.lo.0.saturating_sub(BASE))));
         TokenAndSpan::new(Token::Eof, token.span, true)
     }
-
-    /// Moves the lexer to the closing brace. Rescanning is the one way that swc offers to move it.
-    fn skip_if_hidden(&mut self, brace: SwcSpan) {
-        if let Ok(index) = self.hidden.binary_search_by_key(&brace.lo.0, |body| body.start + BASE) {
-            let before_close = BytePos(self.hidden[index].end + BASE - 2);
-            self.lexer.rescan_type_gt(SwcSpan::new(before_close, BytePos(u32::MAX)));
-        }
-    }
 }
 
 macro_rules! delegate {
@@ -82,9 +72,7 @@ impl<'t> Tokens for Guarded<'t> {
     #[inline]
     fn next_token(&mut self) -> TokenAndSpan {
         let token = self.lexer.next_token();
-        if token.token == Token::LBrace && !self.hidden.is_empty() {
-            self.skip_if_hidden(token.span);
-        }
+
         self.guarded(token)
     }
 

@@ -1,0 +1,104 @@
+//! Searches text sixteen bytes at a time.
+//!
+//! What is searched for is mostly near, so these loops are inlined, where `memchr` would cost a call. A byte-wise loop
+//! would cost a mispredicted branch at the end of every word.
+
+pub use wide::u8x16 as Block;
+
+pub const WIDTH: usize = 16;
+
+/// The bytes from `at` on, with zeros past the end.
+#[inline(always)]
+pub fn load(bytes: &[u8], at: usize) -> Block {
+    match bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        Some(&block) => Block::from_array(block),
+        None => load_last(bytes, at),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn load_last(bytes: &[u8], at: usize) -> Block {
+    let (mut block, rest) = ([0; WIDTH], bytes.get(at..).unwrap_or_default());
+    block[..rest.len()].copy_from_slice(rest);
+    Block::from_array(block)
+}
+
+/// Marks the bytes that are one of `wanted`.
+#[inline(always)]
+pub fn any_of<const N: usize>(block: Block, wanted: &[u8; N]) -> Block {
+    wanted.iter().fold(Block::ZERO, |found, &byte| found | block.simd_eq(Block::splat(byte)))
+}
+
+/// Marks the bytes in `first..=last`.
+#[inline(always)]
+pub fn within(block: Block, first: u8, last: u8) -> Block {
+    let offset = block - Block::splat(first);
+    offset.min(Block::splat(last - first)).simd_eq(offset)
+}
+
+/// Marks ASCII letters and digits, `_` and `$`.
+#[inline(always)]
+pub fn word_bytes(block: Block) -> Block {
+    within(block | Block::splat(0x20), b'a', b'z') | within(block, b'0', b'9') | any_of(block, b"_$")
+}
+
+/// The first place in `at..end` that `test` marks. Pass all the bytes that there are, since the last 15 are slow.
+#[inline(always)]
+pub fn find(bytes: &[u8], mut at: usize, end: usize, test: impl Fn(Block) -> Block) -> Option<usize> {
+    while at < end {
+        let marks = test(load(bytes, at)).to_bitmask();
+        if marks != 0 {
+            return Some(at + marks.trailing_zeros() as usize).filter(|&found| found < end);
+        }
+        at += WIDTH;
+    }
+    None
+}
+
+/// The end of the run of bytes from `at` that `test` marks, and at most `end`.
+#[inline(always)]
+pub fn skip(bytes: &[u8], at: usize, end: usize, test: impl Fn(Block) -> Block) -> usize {
+    find(bytes, at, end, |block| !test(block)).unwrap_or(end)
+}
+
+/// The first place in `at..end` where `pair` stands.
+#[inline(always)]
+pub fn find_pair(bytes: &[u8], mut at: usize, end: usize, pair: &[u8; 2]) -> Option<usize> {
+    let marks_at =
+        |at: usize| (any_of(load(bytes, at), &[pair[0]]) & any_of(load(bytes, at + 1), &[pair[1]])).to_bitmask();
+    while at < end {
+        let marks = marks_at(at) | marks_at(at + WIDTH) << WIDTH;
+        if marks != 0 {
+            return Some(at + marks.trailing_zeros() as usize).filter(|&found| found + 1 < end);
+        }
+        at += 2 * WIDTH;
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn searches_agree_with_a_plain_loop_at_every_length_and_place() {
+        for (length, place) in (2..70).flat_map(|length| (0..length - 1).map(move |place| (length, place))) {
+            let mut bytes = vec![b'a'; length];
+            bytes[place..place + 2].copy_from_slice(b"*/");
+            for end in [place, place + 1, place + 2, length] {
+                assert_eq!(find(&bytes, 0, end, |block| any_of(block, b"*")), (place < end).then_some(place));
+                assert_eq!(skip(&bytes, 0, end, word_bytes), place);
+                assert_eq!(find_pair(&bytes, 0, end, b"*/"), (place + 1 < end).then_some(place));
+            }
+        }
+    }
+
+    #[test]
+    fn word_bytes_are_those_of_the_table() {
+        for byte in 0..=255 {
+            let is_word = word_bytes(Block::splat(byte)).to_bitmask() != 0;
+            assert_eq!(is_word, crate::syntax::cursor::WORD_BYTES[byte as usize], "{byte}");
+        }
+    }
+}
