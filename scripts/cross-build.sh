@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds the Linux and macOS binaries on one x64 Linux machine, with no rustup targets: conda-forge has Rust and the
-# source of its standard library, and PyPI has Zig. Windows needs Microsoft's SDK, so the release workflow builds it.
+# Builds every platform's binary on one x64 Linux machine, with no rustup targets: conda-forge has Rust and the source of
+# its standard library, and PyPI has Zig.
 # Usage: scripts/cross-build.sh [PLATFORM ...]      JSDOC_DTS_PROFILE=quick skips link-time optimization.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -22,5 +22,22 @@ echo 'enum { kCCSuccess };' >"$tools/include/CommonCrypto/CommonCryptoError.h"
 echo 'int CCRandomGenerateBytes(void *, unsigned long);' >"$tools/include/CommonCrypto/CommonRandom.h"
 export CFLAGS_aarch64_apple_darwin="-I$tools/include" CFLAGS_x86_64_apple_darwin="-I$tools/include"
 
-[ $# -gt 0 ] || set -- linux-{x64,arm64}-{gnu,musl} darwin-{arm64,x64}
-for platform; do node scripts/build.js --platform "$platform"; done
+# The published Windows binaries need Microsoft's SDK. These are the same code on MinGW, for tests, and stay out of npm/.
+build_with_mingw() {
+  local target="$2-pc-windows-gnullvm" profile="${JSDOC_DTS_PROFILE:-release}"
+  # napi insists on a libnode for MinGW, though it finds Node's functions at run time.
+  mkdir -p "$tools/libnode" "$tools/mingw"
+  : >"$tools/libnode/libnode.dll"
+  echo '!<arch>' >"$tools/libnode/libnode.a"
+  LIBNODE_PATH="$tools/libnode" cargo zigbuild --lib --profile "$profile" --target "$target"
+  cp "$CARGO_TARGET_DIR/$target/$profile/jsdoc_dts.dll" "$tools/mingw/jsdoc-dts.$1.node"
+}
+
+[ $# -gt 0 ] || set -- linux-{x64,arm64}-{gnu,musl} darwin-{arm64,x64} win32-{x64,arm64}-msvc
+for platform; do
+  case "$platform" in
+    win32-x64-msvc) build_with_mingw "$platform" x86_64 ;;
+    win32-arm64-msvc) build_with_mingw "$platform" aarch64 ;;
+    *) node scripts/build.js --platform "$platform" ;;
+  esac
+done

@@ -1,5 +1,10 @@
 //! Runs work on a large stack of its own, because no panic handler catches a stack overflow.
 
+#[cfg(windows)]
+mod fiber;
+
+#[cfg(windows)]
+use fiber::switch;
 use std::cell::Cell;
 
 /// Address space only: pages are committed as they are touched.
@@ -37,7 +42,7 @@ pub fn position() -> usize {
 }
 
 /// Keeps the stack between calls: mapping a new one costs more than declaring a small file.
-#[cfg(any(unix, target_arch = "x86_64"))]
+#[cfg(unix)]
 fn switch<R>(work: impl FnOnce() -> R) -> R {
     use corosensei::stack::DefaultStack;
     thread_local! {
@@ -47,10 +52,4 @@ fn switch<R>(work: impl FnOnce() -> R) -> R {
     let result = corosensei::on_stack(&mut stack, work);
     STACK.set(Some(stack));
     result
-}
-
-/// Windows on Arm, where corosensei does not run.
-#[cfg(not(any(unix, target_arch = "x86_64")))]
-fn switch<R>(work: impl FnOnce() -> R) -> R {
-    stacker::grow(SIZE, work)
 }
