@@ -8,17 +8,16 @@ const { typesVersions } = require("../package.json");
 
 const root = path.join(__dirname, "..");
 const folder = path.resolve(process.argv[2] ?? root);
+const types = path.join(folder, "types");
 
-// A bundle for each, with no shared chunk, so that `index.d.ts` can be read on its own.
-bundle("lib/index.js", path.join(folder, "types"));
-fs.renameSync(path.join(folder, "types/index.d.ts"), path.join(folder, "index.d.ts"));
-for (const name of Object.keys(typesVersions["*"])) bundle(`lib/plugins/${name}.js`, path.join(folder, "types"));
+fs.rmSync(types, { recursive: true, force: true });
+// The plugins share a chunk. `index.d.ts` is bundled apart from them, so that it can be read on its own.
+bundle(["lib/index.js"]);
+fs.renameSync(path.join(types, "index.d.ts"), path.join(folder, "index.d.ts"));
+bundle(Object.keys(typesVersions["*"]).map((name) => `lib/plugins/${name}.js`));
 
-/**
- * @param {string} entry
- * @param {string} outDir
- */
-function bundle(entry, outDir) {
-  const args = ["bin/jsdoc-dts.js", "--bundle", "--entry", entry, "--outDir", outDir, "--deny-warnings"];
+/** @param {string[]} entries */
+function bundle(entries) {
+  const args = ["bin/jsdoc-dts.js", ...entries, "--bundle", "--outDir", types, "--deny-warnings"];
   execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
 }
