@@ -201,6 +201,8 @@ export type BuildResult = {
   removed: string[];
   /** The sources that gave way to a `.ts` or a hand-written `.d.ts` of the same name. */
   shadowed: string[];
+  /** The relative imports in the output that lead to no file. */
+  unresolved: Diagnostic[];
 };
 export type OutputFile = {
   path: string;

@@ -398,6 +398,27 @@ test("an unresolved relative import is an error at its place, and a missing pack
   assert.match(code, /from "not-installed"/);
 });
 
+test("a bundle compiles without the files that were not found", async () => {
+  const built = await bundle(
+    {
+      "src/index.ts": `import D, { type A } from "./gone.js"; import * as all from "./gone.js"; import "./gone.js";
+        export * from "./gone.js"; export type { B } from "./gone.js";
+        declare module "./gone.js" { interface A { more: 1 } }
+        export declare function f<C>(a: A<1>, c: import("./gone.js").C.Inner<C>, own: C): [typeof D, all.E, typeof import("./gone.js")];`,
+    },
+    { problems: Array(8).fill("unresolved-import") },
+  );
+  assert.doesNotMatch(built.code, /gone/);
+  consumer(built, `import { f, type B } from "./dist/index.js"; f<1>(0 as B, "any", 1)[0].anything;`);
+});
+
+test("a bundle goes to the output folder, also where that holds the sources", async () => {
+  const cwd = tempFolder({ "tsconfig.json": {}, "src/index.ts": "export const a = 1;", "src/own.ts": "export {};", "own.d.ts": "// Mine." });
+  const { written, diagnostics } = await build({ cwd, entries: ["src/index.ts", "src/own.ts"], bundle: true, outDir: "." });
+  assert.deepEqual(written, [path.join(cwd, "index.d.ts")]);
+  assert.deepEqual([diagnostics[0].code, readFiles(cwd)["own.d.ts"]], ["would-overwrite", "// Mine."]);
+});
+
 test("a missing export warns, unless it is the re-export of something internal", async () => {
   const files = {
     "src/index.ts": `export { open, secret } from "./a.js"; export declare const b: import("./a.js").Typo<1>;`,

@@ -59,6 +59,13 @@ test("says when tsc would also have written JavaScript", () => {
   assert.doesNotMatch(command(cwd, ["--emitDeclarationOnly"]).stdout, /note/);
 });
 
+test("notes the imports in the output that lead to no file", () => {
+  const source = 'export * from "./gone.js";\nexport * from "./lost.js";\nimport "./a.css";\nimport { run } from "./code.js";\nrun();';
+  const { status, stdout } = command(tempFolder({ "tsconfig.json": config(), "src/a.js": source }), ["--deny-warnings"]);
+  assert.match(stdout, /^note: src\/a\.js\(1,15\): cannot find `\.\/gone\.js`, nor the files of 1 more import,/);
+  assert.equal(status, 0);
+});
+
 test("--pretty shows frames for the first diagnostics and counts for the last", () => {
   const many = Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`src/${i}.ts`, `\t${WARNS}`]));
   const cwd = tempFolder({ "tsconfig.json": config(), ...many });

@@ -168,6 +168,7 @@ test("an import that leads nowhere stays as written, and one that the output los
   const cwd = tempFolder({ "tsconfig.json": config(), "src/a.ts": code, "outside.d.ts": "export {};" });
   assert.deepEqual(await outputs(cwd), { "a.d.ts": code });
   assert.deepEqual(places(cwd, await build({ cwd, outDir: "deep/types" })), ["src/a.ts:3:15 outside-root"]);
+  assert.deepEqual(places(cwd, { diagnostics: (await build({ cwd })).unresolved }), ["src/a.ts:2:15 unresolved-import"]);
 });
 
 test("maps lead from the output folder to the sources", async () => {

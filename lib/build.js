@@ -40,6 +40,7 @@ const { watchSolution } = require("./watch.js");
  * @property {string[]} written The outputs that changed on disk.
  * @property {string[]} removed The outputs that were cleaned, or in watch mode lost their source.
  * @property {string[]} shadowed The sources that gave way to a `.ts` or a hand-written `.d.ts` of the same name.
+ * @property {Diagnostic[]} unresolved The relative imports in the output that lead to no file.
  */
 
 /**
@@ -80,8 +81,8 @@ function watch(options, onBuild) {
  * @param {import("./solution.js").Report} report
  * @returns {BuildResult}
  */
-function publicResult({ files, inputs, diagnostics, written, removed, shadowed }) {
-  return { files, inputs, diagnostics, written, removed, shadowed };
+function publicResult({ files, inputs, diagnostics, written, removed, shadowed, unresolved }) {
+  return { files, inputs, diagnostics, written, removed, shadowed, unresolved };
 }
 
 module.exports = { build, watch };

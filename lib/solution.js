@@ -101,6 +101,7 @@ class Solution {
       written: all("written"),
       removed: all("removed"),
       shadowed: all("shadowed"),
+      unresolved: all("unresolved"),
       tscWouldWriteJavaScript: reports.some((report) => report.tscWouldWriteJavaScript),
     };
   }

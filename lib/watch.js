@@ -76,7 +76,7 @@ function failure(error) {
   const message = error instanceof Error ? error.message : String(error);
   const place = { fileName: "", start: 0, end: 0, line: 1, column: 1 };
   const diagnostics = [{ code: "build-failed", severity: /** @type {const} */ ("error"), message, ...place }];
-  return { files: [], inputs: [], diagnostics, written: [], removed: [], shadowed: [], tscWouldWriteJavaScript: false };
+  return { files: [], inputs: [], diagnostics, written: [], removed: [], shadowed: [], unresolved: [], tscWouldWriteJavaScript: false };
 }
 
 /** One watcher per folder. A recursive one would walk node_modules on Linux. */

@@ -95,9 +95,9 @@ function formatDiagnostics(diagnostics, command) {
  * @param {{ options: Record<string, any>, command: Record<string, any> }} call
  */
 function formatReport(report, milliseconds, { options, command }) {
-  const { files, diagnostics, written, removed, shadowed } = report;
+  const { files, diagnostics, written, removed, shadowed, unresolved } = report;
   if (command.json) {
-    const result = { files: files.map((file) => file.path), written, removed, shadowed, diagnostics };
+    const result = { files: files.map((file) => file.path), written, removed, shadowed, unresolved, diagnostics };
     return `${plain(JSON.stringify({ ...result, milliseconds: Math.round(milliseconds) }))}\n`;
   }
   const errors = diagnostics.filter((diagnostic) => diagnostic.severity === "error").length;
@@ -113,9 +113,16 @@ function formatReport(report, milliseconds, { options, command }) {
   return [
     formatDiagnostics(diagnostics, command),
     command.listEmittedFiles ? written.map((file) => `TSFILE: ${plain(file)}\n`).join("") : "",
+    unresolved.length > 0 ? unresolvedNote(unresolved) : "",
     report.tscWouldWriteJavaScript ? note : "",
     `jsdoc-dts: ${parts.filter(Boolean).join(", ")}${command.watch ? ". Watching for changes." : ""}\n`,
   ].join("");
+}
+
+/** @param {Diagnostic[]} unresolved */
+function unresolvedNote([{ fileName, line, column, message }, ...others]) {
+  const more = others.length > 0 ? `, nor the files of ${count(others.length, "more import")}, which --json lists` : "";
+  return `note: ${shown(fileName)}(${line},${column}): ${plain(message)}${more}. Consumers of the declarations will not either.\n`;
 }
 
 module.exports = { count, formatDiagnostics, formatReport, isTerminal, oneLine, plain, print, shown };

@@ -7,15 +7,18 @@ use crate::diagnostics::bundle as catalogue;
 use crate::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};
 
 impl<'m> Symbols<'m> {
-    /// The bundled module that a statement augments.
-    pub fn augmented(&self, place: Place<'m>) -> Option<(ModuleId, SpecifierId)> {
+    /// Whether a statement augments a module that the bundle cannot name.
+    pub fn augments_path(&self, place: Place<'m>) -> bool {
+        self.augmented(place).is_some_and(|(link, _)| matches!(link, Link::Inlined(_) | Link::Broken))
+    }
+
+    fn augmented(&self, place: Place<'m>) -> Option<(&'m Link, SpecifierId)> {
         let StatementKind::Declaration(block) = &place.statement.kind else { return None };
         let marks = self.model(place.module).marks_of(place.statement).iter();
         marks.take_while(|_| block.kind == DeclarationKind::AmbientModule).find_map(|mark| match mark.kind {
-            MarkKind::Specifier(from) if mark.span.start == block.name.start => match self.link(place.module, from) {
-                &Link::Inlined(target) => Some((target, from)),
-                _ => None,
-            },
+            MarkKind::Specifier(from) if mark.span.start == block.name.start => {
+                Some((self.link(place.module, from), from))
+            }
             _ => None,
         })
     }
@@ -24,7 +27,9 @@ impl<'m> Symbols<'m> {
         for module in 0..self.scopes.len() {
             let model = self.model(module);
             for statement in &model.statements {
-                let Some((target, from)) = self.augmented(Place { module, statement }) else { continue };
+                let Some((&Link::Inlined(target), from)) = self.augmented(Place { module, statement }) else {
+                    continue;
+                };
                 let StatementKind::Declaration(block) = &statement.kind else { continue };
                 for statement in model.members_of(block) {
                     let name = member_name(model, statement);

@@ -61,6 +61,8 @@ pub enum Link {
     },
     /// An import for side effects that bring no types.
     Dropped,
+    /// A path that leads to no file. The caller has reported it.
+    Broken,
 }
 
 impl Link {

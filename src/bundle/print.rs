@@ -175,7 +175,7 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
                 self.writer.code.extend([export, "import ", self.name(id), " = ", self.name(owner), ".", name, ";\n"])
             }
             // An alias that leads nowhere is `any` in every meaning, and takes any type arguments.
-            Kind::Missing { .. } => self.writer.code.extend([
+            Kind::Missing { .. } | Kind::Lost(_) => self.writer.code.extend([
                 "// @ts-ignore\n",
                 export,
                 "import ",

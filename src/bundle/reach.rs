@@ -50,7 +50,7 @@ impl<'m> Resolver<'_, 'm> {
         if let Some(mut found) = self.all[symbol].namesake.and_then(|place| self.follow(place)) {
             found.symbol = self.settle(found.symbol);
             let adds_meaning = !self.all[symbol].meanings.contains(self.all[found.symbol].meanings);
-            if adds_meaning && !matches!(self.all[found.symbol].kind, Kind::Missing { .. }) {
+            if adds_meaning && !matches!(self.all[found.symbol].kind, Kind::Missing { .. } | Kind::Lost(_)) {
                 self.all[symbol].listed.push(Exported { name: "", found });
             }
         }
@@ -95,6 +95,12 @@ impl<'m> Resolver<'_, 'm> {
                 }
                 MarkKind::ImportType { from, .. } => match self.link(module, from) {
                     &Link::Inlined(target) => Some(self.whole(target)),
+                    Link::Broken => {
+                        let (symbol, span) = self.lost(module, span);
+                        let is_hidden = self.is_hidden(symbol, "", declaration, inner);
+                        edits.push(Edit { span, kind: EditKind::Use { symbol, is_hidden } });
+                        continue;
+                    }
                     _ => continue,
                 },
                 _ => {

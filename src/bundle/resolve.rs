@@ -107,6 +107,7 @@ impl<'s, 'm> Resolver<'s, 'm> {
         let found = match (self.link(module, from), form) {
             (&Link::Inlined(target), ImportForm::Named(name)) => self.export(target, name),
             (&Link::Inlined(target), _) => Some(self.make(local, Kind::Module(target)).into()),
+            (Link::Broken, _) => Some(self.make(local, Kind::Lost(local)).into()),
             _ => self.external(place, from, form).map(|it| self.make(local, Kind::External(it)).into()),
         };
         let name = if let ImportForm::Named(name) = form { name } else { local };
@@ -201,6 +202,13 @@ impl<'s, 'm> Resolver<'s, 'm> {
             (symbol, end) = (next.symbol, after);
         }
         (self.settle(symbol), Span::between(span.start as usize, end))
+    }
+
+    /// What stands for `import("./gone").A`, and its text.
+    pub fn lost(&mut self, module: ModuleId, import: Span) -> (SymbolId, Span) {
+        let (name, end) =
+            next_name(&self.model(module).text, import.end as usize).unwrap_or(("missing", import.end as usize));
+        (self.make(name, Kind::Lost(name)), Span::between(import.start as usize, end))
     }
 
     /// JSDoc imports a type with `@typedef {import("./a").A} A`, in every file that needs it. This answers the

@@ -87,6 +87,8 @@ pub enum Kind<'m> {
         from: SpecifierId,
         name: &'m str,
     },
+    /// A name that comes through a [`Link::Broken`].
+    Lost(&'m str),
     /// `declare global`, or the augmentation of an external module.
     Block,
     /// The declarations of a script, which are global.
@@ -206,7 +208,7 @@ impl<'m> Symbols<'m> {
         let name = if is_binding_name(name) { name.into() } else { to_binding_name(name).into() };
         let meanings = match kind {
             Kind::Module(_) => Meanings::VALUE | Meanings::NAMESPACE,
-            Kind::External(_) | Kind::Member { .. } | Kind::Missing { .. } => Meanings::all(),
+            Kind::External(_) | Kind::Member { .. } | Kind::Missing { .. } | Kind::Lost(_) => Meanings::all(),
             _ => Meanings::empty(),
         };
         let (pieces, listed) = Default::default();
@@ -275,7 +277,7 @@ impl<'m> Symbols<'m> {
         let name = model.str(declaration.name);
         let kind = match declaration.kind {
             DeclarationKind::AmbientModule if !model.is_module => Kind::AmbientModule,
-            DeclarationKind::AmbientModule if self.augmented(place).is_some() => return,
+            DeclarationKind::AmbientModule if self.augments_path(place) => return,
             DeclarationKind::AmbientModule => Kind::Block,
             DeclarationKind::Global => {
                 self.declared_globals.extend(model.members_of(declaration).iter().map(|it| member_name(model, it)));

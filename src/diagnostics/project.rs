@@ -74,6 +74,11 @@ pub fn not_copied(span: Span, specifier: &str) -> Problem {
     Problem::warning("outside-root", span, message).help("move the file under `rootDir`, or widen `rootDir`")
 }
 
+pub fn unresolved_import(span: Span, specifier: &str) -> Problem {
+    Problem::warning("unresolved-import", span, format!("cannot find `{specifier}`"))
+        .help("correct the path, or add the file")
+}
+
 pub fn entry_not_found() -> Problem {
     error("cannot-read", "this entry is not a JavaScript, TypeScript or declaration file that exists")
 }

@@ -127,6 +127,7 @@ pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
         written: Vec<String>,
         removed: Vec<String>,
         shadowed: Vec<String>,
+        unresolved: Vec<Diagnostic>,
         tsc_would_write_java_script: bool,
     }
 
@@ -139,6 +140,7 @@ pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
         written: native(&result.written),
         removed: native(&result.removed),
         shadowed: native(&result.shadowed),
+        unresolved: with_native_paths(result.unresolved),
         tsc_would_write_java_script: result.tsc_would_write_javascript,
     };
     let mut values = vec![create_string(env, &serde_json::to_string(&head).expect("strings are always JSON"))?];

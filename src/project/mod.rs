@@ -65,6 +65,8 @@ pub struct BuildResult {
     pub removed: Vec<String>,
     /// The sources that gave way to a `.ts` or `.d.ts` of the same name.
     pub shadowed: Vec<String>,
+    /// The relative imports in the output that lead to no file. They are as tsc writes them, so they are no warnings.
+    pub unresolved: Vec<Diagnostic>,
     pub tsc_would_write_javascript: bool,
 }
 
@@ -137,6 +139,7 @@ impl Project {
         } else {
             let writes = settings.write && !(settings.no_emit_on_error && result.diagnostics.iter().any(is_error));
             writing.run(outputs, &mut self.written, writes, &self.is_cancelled, &mut result);
+            result.unresolved = output::unresolved_imports(graph);
             // tsc refuses to write JavaScript over its own source.
             let has_script_output = settings.out_dir.is_some() || graph.needed_modules().any(is_typescript);
             result.tsc_would_write_javascript = writes && settings.tsc_would_write_javascript && has_script_output;

@@ -35,7 +35,7 @@ pub fn plan<'g>(graph: &'g Graph, to: &Destination, found: &mut Vec<Diagnostic>)
     let path = |id: &FileId| graph.modules.get(id).map_or("", |module| &*module.file.path);
     let common = paths::common_folder(graph.roots.iter().map(|id| paths::folder(path(id)))).unwrap_or(&to.root);
     // Without an output folder a bundle lies beside its entry.
-    let folder = if to.is_beside_sources() { common } else { &to.out_dir };
+    let folder = if graph.files.settings.out_dir.is_some() { &to.out_dir } else { common };
     let default = match options.format {
         None => DefaultForm::AsWritten,
         Some(Format::Esm) => DefaultForm::Default,
@@ -150,7 +150,8 @@ impl<'b> Bundling<'b> {
                 None if target.is_some() => {}
                 None if rewrite::is_asset(value) && is_for_effect() => return Link::Dropped,
                 None if is_relative && !(rewrite::is_asset(value) && self.is_ambient(value)) => {
-                    problems.push(catalogue::unresolved_import(specifier.source, value))
+                    problems.push(catalogue::unresolved_import(specifier.source, value));
+                    return Link::Broken;
                 }
                 None => {}
             }

@@ -10,9 +10,9 @@ mod write;
 pub use write::{Writing, Written};
 
 use super::disk::{self, GENERATED_MARK};
-use super::graph::Graph;
+use super::graph::{Graph, Module};
 use super::paths;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{self, Diagnostic, project as catalogue};
 use crate::print::{Layout, MapLayout, Printed};
 
 /// A file to be written. It is printed only when its turn comes, so the texts need not all be in memory at once.
@@ -38,6 +38,18 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
         return bundles::plan(graph, to, diagnostics);
     }
     tree::plan(graph, to, diagnostics)
+}
+
+/// In a bundle these are errors instead.
+pub fn unresolved_imports(graph: &Graph) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for Module { model, targets, file, .. } in graph.needed_modules().filter(|_| !graph.files.options.is_bundled()) {
+        let unresolved = model.specifiers.iter().zip(targets).filter(|(_, to)| to.is_none()).map(|(it, _)| it);
+        let paths = unresolved.filter(|it| paths::is_relative_specifier(&it.value) && !rewrite::is_asset(&it.value));
+        let problems = paths.map(|it| catalogue::unresolved_import(it.source, &it.value)).collect();
+        found.extend(diagnostics::locate_all(problems, &file.path, file.contents().text()));
+    }
+    found
 }
 
 impl Destination {
