@@ -412,6 +412,14 @@ test("a bundle compiles without the files that were not found", async () => {
   consumer(built, `import { f, type B } from "./dist/index.js"; f<1>(0 as B, "any", 1)[0].anything;`);
 });
 
+test("a bundle that is written in parts is the one that a single writer makes for a map", async () => {
+  const types = (prefix) => Array.from({ length: 900 }, (_, i) => `type T${i} = ${i}; export type ${prefix}${i} = [T${i}];`).join("\n");
+  const files = { "src/index.ts": `export * from "./b.js";\n${types("A")}`, "src/b.ts": types("B") };
+  const [{ code }, mapped] = [await bundle(files), await bundle(files, { declarationMap: true })];
+  assert.equal(code.match(/^(export )?type /gm).length, 3600);
+  assert.equal(`${code}//# sourceMappingURL=index.d.ts.map\n`, mapped.code);
+});
+
 test("a bundle goes to the output folder, also where that holds the sources", async () => {
   const cwd = tempFolder({ "tsconfig.json": {}, "src/index.ts": "export const a = 1;", "src/own.ts": "export {};", "own.d.ts": "// Mine." });
   const { written, diagnostics } = await build({ cwd, entries: ["src/index.ts", "src/own.ts"], bundle: true, outDir: "." });

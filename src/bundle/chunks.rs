@@ -6,6 +6,7 @@ use super::resolve::Resolver;
 use super::symbols::{Kind, SymbolId, Symbols};
 use super::{ChunkId, DefaultForm, ModuleId};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 #[derive(Clone, PartialEq)]
 pub enum Role {
@@ -39,7 +40,7 @@ struct Dealer<'s, 'm> {
     resolver: Resolver<'s, 'm>,
     chunks: Vec<Chunk<'m>>,
     /// For each symbol, the chunks that reach it, in rising order.
-    needed_by: Vec<Vec<ChunkId>>,
+    needed_by: Vec<SmallVec<[ChunkId; 2]>>,
     /// The symbols whose chunk does not depend on who needs them.
     pinned: FxHashMap<SymbolId, ChunkId>,
 }
@@ -114,7 +115,7 @@ impl Dealer<'_, '_> {
         }
         next.reverse();
         while let Some(symbol) = next.pop() {
-            self.needed_by.resize(self.resolver.all.len(), Vec::new());
+            self.needed_by.resize(self.resolver.all.len(), SmallVec::new());
             if self.needed_by[symbol].last() == Some(&id) {
                 continue;
             }
@@ -165,16 +166,17 @@ impl Dealer<'_, '_> {
         }
         for id in 0..self.chunks.len() {
             let chunk = &mut self.chunks[id];
-            chunk
-                .symbols
-                .sort_by_key(|&it| symbols.all[it].pieces.first().map_or(usize::MAX, |it| ranks[it.place.module]));
+            chunk.symbols.sort_by_cached_key(|&it| {
+                symbols.all[it].pieces.first().map_or(usize::MAX, |it| ranks[it.place.module])
+            });
             let own = chunk.symbols.iter().map(|&symbol| &symbols.all[symbol]);
             let pieces = own.clone().flat_map(|symbol| &symbol.pieces);
             chunk.sources = sorted(pieces.map(|piece| piece.place.module));
             let effects = chunk.loads.iter().flat_map(|&module| &symbols.scopes[module].effects);
             chunk.effects = sorted(effects.filter_map(|&symbol| homes[symbol]).filter(|&home| home != id));
             let used = own.flat_map(|symbol| symbol.uses.iter().flatten().copied()).chain(chunk.exported());
-            let is_itself = |it: SymbolId| matches!((&chunk.role, symbols.all[it].kind), (Role::Whole(a), Kind::Module(b)) if *a == b);
+            let is_itself =
+                |it: SymbolId| matches!(chunk.role, Role::Whole(whole) if symbols.all[it].kind == Kind::Module(whole));
             let imports = sorted(used.filter(|&symbol| homes[symbol] != Some(id) || is_itself(symbol)));
             for &symbol in &imports {
                 if let Some(home) = homes[symbol].filter(|&home| matches!(self.chunks[home].role, Role::Shared(_))) {

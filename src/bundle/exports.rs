@@ -42,8 +42,8 @@ pub struct Surface<'m> {
 
 impl<'m> Resolver<'_, 'm> {
     pub fn export(&mut self, module: ModuleId, name: &'m str) -> Option<Found<'m>> {
-        if self.scopes[module].exports.contains_key(name) {
-            return self.own_export(module, name);
+        if let Some(&source) = self.scopes[module].exports.get(name) {
+            return self.own_export(module, source);
         }
         if let Some(assigned) = self.assigned(module) {
             let owner = self.settle(assigned.symbol);
@@ -55,12 +55,7 @@ impl<'m> Resolver<'_, 'm> {
         }
         let table = self.table(module);
         if let Some(&(owner, type_only)) = table.owners.get(name) {
-            let found = if self.scopes[owner].assignment.is_some() {
-                self.export(owner, name)
-            } else {
-                self.own_export(owner, name)
-            };
-            return found.map(|found| Found { type_only: found.type_only || type_only, ..found });
+            return self.export(owner, name).map(|found| Found { type_only: found.type_only || type_only, ..found });
         }
         let has_it = |star: &&Star<'m>| self.names_of(star).is_some_and(|names| names.iter().any(|it| it == name));
         match (&table.stars[..], table.stars.get(1).and_then(|_| table.stars.iter().find(has_it))) {
@@ -105,8 +100,8 @@ impl<'m> Resolver<'_, 'm> {
         self.make(name, Kind::Module(module))
     }
 
-    fn own_export(&mut self, module: ModuleId, name: &str) -> Option<Found<'m>> {
-        match *self.scopes[module].exports.get(name)? {
+    fn own_export(&mut self, module: ModuleId, source: Source<'m>) -> Option<Found<'m>> {
+        match source {
             Source::Declared(symbol) => Some(symbol.into()),
             Source::Statement(statement) => self.follow(Place { module, statement }),
         }
@@ -143,6 +138,7 @@ impl<'m> Resolver<'_, 'm> {
                 _ => names.extend(self.members(owner).map(|(name, _)| name)),
             }
         }
+        table.owners.reserve(names.len());
         for name in names.into_iter().filter(|name| is_first || *name != "default") {
             let known = table.owners.entry(name).or_insert_with(|| {
                 table.order.push(name);

@@ -25,7 +25,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         let home = &self.bundle.chunks[id];
         let form = match (&home.role, kind) {
             (Role::Whole(whole), Kind::Module(module)) if *whole == module => ImportForm::Namespace,
-            (Role::Shared(_), _) => ImportForm::Named(&home.names.of[&symbol]),
+            (Role::Shared(_), _) => ImportForm::Named(home.names.of(symbol, self.symbols)),
             _ => {
                 let exports = home.surface.exports.iter().filter(|it| it.found.symbol == symbol);
                 ImportForm::Named(exports.min_by_key(|it| it.found.type_only).expect("it was pinned as an export").name)

@@ -38,7 +38,11 @@ pub struct Input<'m> {
     pub strips_internal: bool,
     /// The names that `export *` would take from an external module, if they can be known.
     pub exports_of: &'m (dyn Fn(ModuleId, SpecifierId) -> Option<Vec<String>> + Sync),
+    /// Writes each part of a large chunk, on the caller's threads, and keeps their order.
+    pub in_parallel: fn(Vec<&[usize]>, &WritePart) -> Vec<String>,
 }
+
+type WritePart<'w> = dyn Fn(&[usize]) -> String + Sync + 'w;
 
 pub struct Module<'m> {
     pub model: &'m Model,

@@ -5,17 +5,23 @@ use super::resolve::import_after_name;
 use super::symbols::*;
 use crate::model::{DeclarationKind, Meaning};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::borrow::Cow;
 
 #[derive(Default)]
 pub struct Names<'m> {
-    pub of: FxHashMap<SymbolId, Cow<'m, str>>,
+    /// The symbols that could not keep their own.
+    new: FxHashMap<SymbolId, String>,
     /// The global types that an export hides, and that are reached through `globalThis`.
     pub hidden_globals: FxHashSet<&'m str>,
     /// The symbols that are used where an inner name hides theirs, sorted.
     pub outer: Vec<SymbolId>,
     /// The namespace through which those are reached.
     pub outer_name: String,
+}
+
+impl Names<'_> {
+    pub fn of<'n>(&'n self, symbol: SymbolId, symbols: &'n Symbols) -> &'n str {
+        self.new.get(&symbol).map_or(&symbols.all[symbol].name, String::as_str)
+    }
 }
 
 /// How a chunk uses a global.
@@ -35,6 +41,50 @@ struct Survey<'m> {
 
 pub fn choose<'m>(chunk: &Chunk<'m>, symbols: &Symbols<'m>) -> Names<'m> {
     let Survey { globals, mut hidden, hidden_in_list } = survey(chunk, symbols);
+    let (mut order, public) = by_claim(chunk, symbols);
+    let mut names = Names::default();
+    let mut taken = FxHashSet::from_iter(["globalThis", "undefined"]);
+    taken.reserve(order.len());
+    order.retain(|id| {
+        let symbol = &symbols.all[*id];
+        let meanings = if symbol.namesake.is_none() { symbol.meanings } else { Meanings::all() };
+        let clash = globals.get_key_value(&*symbol.name).filter(|(_, global)| global.meanings.intersects(meanings));
+        let is_free = clash.is_none_or(|(_, global)| public.contains(id) && !global.must_be_bare)
+            && !hidden_in_list.contains(id)
+            && taken.insert(&symbol.name);
+        if is_free {
+            names.hidden_globals.extend(clash.map(|(name, _)| *name));
+        }
+        !is_free
+    });
+
+    taken.extend(symbols.numbered_bindings.iter().chain(globals.keys()).chain(&symbols.declared_globals));
+    // Two new names never meet: each has one base and one number.
+    let mut counts = FxHashMap::<&str, u32>::default();
+    let mut new_name = |base| loop {
+        let count = counts.entry(base).or_default();
+        *count += 1;
+        let name = format!("{base}_{count}");
+        if !taken.contains(name.as_str()) {
+            break name;
+        }
+    };
+    names.new.reserve(order.len());
+    for id in order {
+        hidden.remove(&id);
+        names.new.insert(id, new_name(&symbols.all[id].name));
+    }
+    names.outer_name = new_name("outer");
+    // `import A = outer.B` gives `A` the meanings of its namesake.
+    let aliases = chunk.symbols.iter().map(|&symbol| &symbols.all[symbol]).filter(|symbol| needs_alias(symbol));
+    hidden.extend(aliases.flat_map(|symbol| &symbol.listed).map(|it| it.found.symbol));
+    names.outer = hidden.into_iter().collect();
+    names.outer.sort_unstable();
+    names
+}
+
+/// The symbols that need a name, those with the best claim to their own first, and those that are exported under it.
+fn by_claim(chunk: &Chunk, symbols: &Symbols) -> (Vec<SymbolId>, FxHashSet<SymbolId>) {
     let is_own_name = |name: &str, symbol: SymbolId| name == "default" || symbols.all[symbol].name == name;
     let exports = chunk.surface.exports.iter().filter(|it| is_own_name(it.name, it.found.symbol));
     let public: FxHashSet<SymbolId> = exports.map(|it| it.found.symbol).chain(chunk.surface.assigned).collect();
@@ -45,47 +95,7 @@ pub fn choose<'m>(chunk: &Chunk<'m>, symbols: &Symbols<'m>) -> Names<'m> {
         let is_declared_here = symbols.all[*id].kind == Kind::Declared && chunk.imports.binary_search(id).is_err();
         (!is_declared_here || is_mere_alias(symbols, &symbols.all[*id]), !public.contains(id))
     });
-
-    let mut names = Names::default();
-    let mut taken: FxHashSet<Cow<str>> = ["globalThis", "undefined"].map(Cow::from).into_iter().collect();
-    order.retain(|id| {
-        let symbol = &symbols.all[*id];
-        let meanings = if symbol.namesake.is_none() { symbol.meanings } else { Meanings::all() };
-        let clash = globals.get_key_value(&*symbol.name).filter(|(_, global)| global.meanings.intersects(meanings));
-        let is_free = clash.is_none_or(|(_, global)| public.contains(id) && !global.must_be_bare)
-            && !hidden_in_list.contains(id)
-            && taken.insert(symbol.name.clone());
-        if is_free {
-            names.hidden_globals.extend(clash.map(|(name, _)| *name));
-            names.of.insert(*id, symbol.name.clone());
-        }
-        !is_free
-    });
-
-    // Every new name has an underscore, so no other inner name can hide it.
-    let inner = chunk.symbols.iter().flat_map(|&symbol| symbols.bindings(symbol));
-    let others = inner.chain(globals.keys().copied()).chain(symbols.declared_globals.iter().copied());
-    taken.extend(others.filter(|name| name.contains('_')).map(Cow::from));
-    let mut counts = FxHashMap::<&str, u32>::default();
-    let mut new_name = |base| loop {
-        let count = counts.entry(base).or_default();
-        *count += 1;
-        let name = format!("{base}_{count}");
-        if taken.insert(name.clone().into()) {
-            break name;
-        }
-    };
-    for id in order {
-        hidden.remove(&id);
-        names.of.insert(id, new_name(&symbols.all[id].name).into());
-    }
-    names.outer_name = new_name("outer");
-    // `import A = outer.B` gives `A` the meanings of its namesake.
-    let aliases = chunk.symbols.iter().map(|&symbol| &symbols.all[symbol]).filter(|symbol| needs_alias(symbol));
-    hidden.extend(aliases.flat_map(|symbol| &symbol.listed).map(|it| it.found.symbol));
-    names.outer = hidden.into_iter().collect();
-    names.outer.sort_unstable();
-    names
+    (order, public)
 }
 
 fn survey<'m>(chunk: &Chunk<'m>, symbols: &Symbols<'m>) -> Survey<'m> {

@@ -5,6 +5,7 @@ use super::names::needs_alias;
 use super::symbols::*;
 use super::{Bundle, ChunkId, Link, ModuleId};
 use crate::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
+use crate::options::NewLine;
 use crate::print::{Layout, Printed, Writer, names, split_marks};
 use crate::span::Span;
 use rustc_hash::FxHashSet;
@@ -19,7 +20,8 @@ pub(super) struct Printer<'p, 'l, 'm> {
     /// The modules in the order of the map's sources.
     sources: &'p [ModuleId],
     /// The symbols whose declarations say `export` themselves.
-    pub exported_in_place: FxHashSet<SymbolId>,
+    pub exported_in_place: &'p FxHashSet<SymbolId>,
+    has_map: bool,
     /// `declare `, or nothing inside a block.
     pub declare: &'static str,
 }
@@ -29,7 +31,7 @@ impl<'m> Bundle<'m> {
     /// [`Bundle::sources`].
     pub fn print_file(&self, id: ChunkId, specifiers: &[String], layout: &Layout) -> Printed {
         let chunk = &self.chunks[id];
-        let mut writer = Writer::new(layout, self.length_of(chunk));
+        let mut writer = Writer::new(layout, self.length_of(&chunk.symbols));
         self.print_head(std::slice::from_ref(chunk), &mut writer);
         for &other in chunk.effects.iter().filter(|&&other| self.chunks[other].role == Role::Ambient) {
             writer.reference(&ReferenceDirective {
@@ -38,13 +40,13 @@ impl<'m> Bundle<'m> {
                 rest: String::new(),
             });
         }
-        Printer::new(self, chunk, &mut writer, specifiers, &chunk.sources).print();
+        self.print_chunk(chunk, &mut writer, specifiers, &chunk.sources, layout);
         writer.finish()
     }
 
     /// One file, in which each chunk is a `declare module` block of the given name. `sources` are the map's, sorted.
     pub fn print_blocks(&self, names: &[String], sources: &[ModuleId], layout: &Layout) -> Printed {
-        let mut writer = Writer::new(layout, self.chunks.iter().map(|chunk| self.length_of(chunk)).sum());
+        let mut writer = Writer::new(layout, self.chunks.iter().map(|chunk| self.length_of(&chunk.symbols)).sum());
         self.print_head(&self.chunks, &mut writer);
         for (chunk, name) in self.chunks.iter().zip(names) {
             let is_block = chunk.role != Role::Ambient;
@@ -54,16 +56,31 @@ impl<'m> Bundle<'m> {
                 names::write_string(&mut writer.code, name, '"');
                 writer.push(" {\n");
             }
-            let declare = if is_block { "" } else { "declare " };
-            Printer { declare, ..Printer::new(self, chunk, &mut writer, names, sources) }.print();
+            self.print_chunk(chunk, &mut writer, names, sources, layout);
             writer.push(if is_block { "}\n\n" } else { "\n" });
         }
         writer.code.pop();
         writer.finish()
     }
 
-    fn length_of(&self, chunk: &Chunk) -> usize {
-        let pieces = chunk.symbols.iter().flat_map(|&symbol| &self.symbols.all[symbol].pieces);
+    fn print_chunk(
+        &self,
+        chunk: &Chunk<'m>,
+        writer: &mut Writer,
+        specifiers: &[String],
+        sources: &[ModuleId],
+        layout: &Layout,
+    ) {
+        let (bundle, symbols, has_map) = (self, &self.symbols, layout.map.is_some());
+        let declare = if symbols.input.is_blocks && chunk.role != Role::Ambient { "" } else { "declare " };
+        let exported_in_place = &FxHashSet::default();
+        let printer =
+            Printer { bundle, symbols, chunk, writer, specifiers, sources, exported_in_place, has_map, declare };
+        Printer { exported_in_place: &printer.find_exported_in_place(), ..printer }.print();
+    }
+
+    fn length_of(&self, symbols: &[SymbolId]) -> usize {
+        let pieces = symbols.iter().flat_map(|&symbol| &self.symbols.all[symbol].pieces);
         pieces.map(|it| it.declaration.code.range().len() + it.place.statement.doc.range().len()).sum()
     }
 
@@ -97,29 +114,17 @@ impl<'m> Bundle<'m> {
     }
 }
 
-impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
-    fn new(
-        bundle: &'p Bundle<'m>,
-        chunk: &'p Chunk<'m>,
-        writer: &'p mut Writer<'l>,
-        specifiers: &'p [String],
-        sources: &'p [ModuleId],
-    ) -> Self {
-        let (symbols, exported_in_place) = (&bundle.symbols, FxHashSet::default());
-        Printer { bundle, symbols, chunk, writer, specifiers, sources, exported_in_place, declare: "declare " }
-    }
-
+impl<'p, 'm> Printer<'p, '_, 'm> {
     fn print(mut self) {
         if self.chunk.role == Role::Ambient {
             return self.chunk.symbols.iter().for_each(|&symbol| self.symbol(symbol));
         }
-        self.exported_in_place = self.find_exported_in_place();
         let ends_in_comment = self.writer.code.trim_ascii_end().ends_with("*/");
         let has_imports = self.imports();
         // Without a statement between them, the header would be the doc of the first declaration.
         let is_closed = ends_in_comment && !has_imports && self.chunk.surface.assigned.is_none();
         self.writer.push(if is_closed { "export {};\n" } else { "" });
-        self.chunk.symbols.iter().for_each(|&symbol| self.symbol(symbol));
+        self.declarations();
         if !self.chunk.names.outer.is_empty() {
             let outer: Vec<&str> = self.chunk.names.outer.iter().map(|&symbol| self.name(symbol)).collect();
             let (name, list) = (&*self.chunk.names.outer_name, outer.join(", "));
@@ -128,8 +133,25 @@ impl<'p, 'l, 'm> Printer<'p, 'l, 'm> {
         self.exports(is_closed);
     }
 
+    /// A large chunk is written in parts, on all cores. A map needs one writer to see it all.
+    fn declarations(&mut self) {
+        const PART: usize = 500;
+        if self.chunk.symbols.len() <= PART || self.has_map {
+            return self.chunk.symbols.iter().for_each(|&symbol| self.symbol(symbol));
+        }
+        let layout = Layout { new_line: NewLine::Lf, banner: None, map: None };
+        let write = |symbols: &[SymbolId]| {
+            let mut writer = Writer::new(&layout, self.bundle.length_of(symbols));
+            let mut printer = Printer { writer: &mut writer, exported_in_place: self.exported_in_place, ..*self };
+            symbols.iter().for_each(|&symbol| printer.symbol(symbol));
+            writer.code
+        };
+        let parts = (self.symbols.input.in_parallel)(self.chunk.symbols.chunks(PART).collect(), &write);
+        self.writer.code.extend(parts);
+    }
+
     pub fn name(&self, symbol: SymbolId) -> &'p str {
-        &self.chunk.names.of[&symbol]
+        self.chunk.names.of(symbol, self.symbols)
     }
 
     fn symbol(&mut self, id: SymbolId) {

@@ -69,11 +69,15 @@ impl<'m> Resolver<'_, 'm> {
     fn edits(&mut self, piece: usize, inner: &mut Inner<'m>) -> Vec<Edit> {
         let Piece { place, declaration, augments, .. } = self.all[inner.symbol].pieces[piece];
         let (module, model) = (place.module, self.model(place.module));
-        let mut edits = Vec::new();
+        let marks = model.marks_of(place.statement);
+        let mut edits = Vec::with_capacity(marks.len());
         if self.all[inner.symbol].kind == Kind::Declared {
             edits.push(Edit { span: declaration.name, kind: EditKind::Use { symbol: inner.symbol, is_hidden: false } });
         }
-        for &Mark { span, kind } in model.marks_of(place.statement) {
+        for &Mark { span, kind } in marks {
+            if kind == MarkKind::Binding && model.str(span).ends_with(|c: char| c.is_ascii_digit()) {
+                self.numbered_bindings.insert(model.str(span));
+            }
             if matches!(kind, MarkKind::Binding | MarkKind::Origin { .. } | MarkKind::Doc(_) | MarkKind::Name)
                 || edits.last().is_some_and(|edit| span.start < edit.span.end)
             {
@@ -107,8 +111,9 @@ impl<'m> Resolver<'_, 'm> {
                     augments.and_then(|target| self.seen_from_augmentation(target, name, kind, meaning)).or_else(|| {
                         let is_local = matches!(kind, MarkKind::Reference(_) | MarkKind::ExportedReference);
                         let found = is_local.then(|| self.local(module, name, meaning))??;
-                        let is_import = self.scopes[module].declared.get(name) != Some(&found.symbol);
-                        (!is_import || !self.lacks(found.symbol, meaning, name)).then_some(found.symbol)
+                        let is_global = self.lacks(found.symbol, meaning, name)
+                            && self.scopes[module].declared.get(name) != Some(&found.symbol);
+                        (!is_global).then_some(found.symbol)
                     })
                 }
             };
@@ -185,7 +190,7 @@ impl<'m> Resolver<'_, 'm> {
 
 impl<'m> Symbols<'m> {
     /// The names that a symbol's declarations bind inside themselves.
-    pub fn bindings(&self, symbol: SymbolId) -> impl Iterator<Item = &'m str> {
+    fn bindings(&self, symbol: SymbolId) -> impl Iterator<Item = &'m str> {
         self.all[symbol].pieces.iter().flat_map(|piece| {
             let model = self.model(piece.place.module);
             let marks = model.marks_of(piece.place.statement).iter();

@@ -19,6 +19,8 @@ pub struct Symbols<'m> {
     pub scopes: Vec<Scope<'m>>,
     /// The names that `declare global` blocks and scripts declare.
     pub declared_globals: FxHashSet<&'m str>,
+    /// The inner names of the reached declarations that end in a digit, as the names that we make up do.
+    pub numbered_bindings: FxHashSet<&'m str>,
     /// The symbols that no module declares, so that each is made once.
     pub made: FxHashMap<Kind<'m>, SymbolId>,
     pub problems: Vec<(ModuleId, Problem)>,
@@ -178,8 +180,9 @@ impl Symbol<'_> {
 
 impl<'m> Symbols<'m> {
     pub fn new(input: &'m Input<'m>) -> Self {
-        let (all, scopes, declared_globals, made, problems) = Default::default();
-        let mut symbols = Symbols { input, all, scopes, declared_globals, made, problems };
+        let (scopes, declared_globals, numbered_bindings, made, problems) = Default::default();
+        let all = Vec::with_capacity(input.modules.iter().map(|module| module.model.statements.len()).sum());
+        let mut symbols = Symbols { input, all, scopes, declared_globals, numbered_bindings, made, problems };
         for module in 0..input.modules.len() {
             let scope = symbols.scope(module);
             symbols.scopes.push(scope);
@@ -231,17 +234,21 @@ impl<'m> Symbols<'m> {
         let meanings = meanings_of(self.model(place.module), declaration);
         let symbol = &mut self.all[symbol];
         symbol.meanings |= meanings;
+        // Most symbols have one piece, and a vector would start with room for four.
+        symbol.pieces.reserve_exact(usize::from(symbol.pieces.is_empty()));
         symbol.pieces.push(Piece { place, declaration, augments, edits: Vec::new() });
     }
 
     fn scope(&mut self, module: ModuleId) -> Scope<'m> {
         let (model, mut scope) = (self.model(module), Scope::default());
-        let exported = exported_by_keyword(model);
+        let partly_exported = partly_exported(model);
+        scope.declared.reserve(model.statements.len());
+        scope.exports.reserve(model.statements.len());
         for statement in &model.statements {
             let place = Place { module, statement };
             match &statement.kind {
                 StatementKind::Declaration(Declaration { name, exported: Exported::No, kind, .. })
-                    if *kind != DeclarationKind::Global && exported.contains(model.str(*name)) =>
+                    if *kind != DeclarationKind::Global && partly_exported.contains(model.str(*name)) =>
                 {
                     let name = model.str(*name);
                     let symbol = *scope.private.entry(name).or_insert_with(|| self.add(name, Kind::Declared));
@@ -315,12 +322,18 @@ impl<'m> Scope<'m> {
     }
 }
 
-fn exported_by_keyword(model: &Model) -> FxHashSet<&str> {
-    let name = |statement: &Statement| match statement.kind {
-        StatementKind::Declaration(Declaration { name, exported: Exported::Named, .. }) => Some(model.str(name)),
-        _ => None,
+/// The names that have one declaration with `export` and one without.
+fn partly_exported(model: &Model) -> FxHashSet<&str> {
+    let names = |wanted: Exported| {
+        model.statements.iter().filter_map(move |statement| match statement.kind {
+            StatementKind::Declaration(Declaration { name, exported, .. }) if exported == wanted => {
+                Some(model.str(name))
+            }
+            _ => None,
+        })
     };
-    model.statements.iter().filter_map(name).collect()
+    let private: FxHashSet<&str> = names(Exported::No).collect();
+    names(Exported::Named).filter(|name| private.contains(name)).collect()
 }
 
 /// `member` is one of [`Model::members`].

@@ -100,6 +100,7 @@ impl<'b> Bundling<'b> {
         let exports_of = |id, from| self.graph.files.star_exports(self.module(id).targets[from as usize]?.file);
         let input = Input {
             exports_of: &exports_of,
+            in_parallel: |parts, write| parallel::map(parts, write),
             modules: self.graph.needed_modules().map(|module| self.input(module, found)).collect(),
             entries: wanted.iter().map(|it| Entry { module: self.ids[&it.file], default: it.default }).collect(),
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
