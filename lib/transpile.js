@@ -55,14 +55,14 @@ function isPlain(options) {
 }
 
 /**
- * @param {string} packed A line of JSON, then the code.
+ * @param {string} packed The code, then a line of JSON.
  * @returns {TranspileResult}
  */
 function unpack(packed) {
-  const end = packed.indexOf("\n");
-  const result = JSON.parse(packed.slice(0, end));
-  result.code = packed.slice(end + 1);
-  return result;
+  const end = packed.lastIndexOf("\n");
+  const rest = JSON.parse(packed.slice(end + 1));
+  const result = { code: packed.slice(0, end), diagnostics: rest[1], imports: rest[0] };
+  return rest[2] === null ? result : { ...result, map: rest[2] };
 }
 
 module.exports = { transpile, transpileAsync };

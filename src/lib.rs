@@ -52,7 +52,7 @@ pub fn finish(model: Model, options: &EmitOptions) -> Transpiled {
     Transpiled {
         code: printed.code,
         map: printed.map,
-        imports: model.distinct_specifiers(),
+        imports: model.distinct_specifiers().into_iter().map(str::to_owned).collect(),
         diagnostics: model.diagnostics,
     }
 }

@@ -54,7 +54,7 @@ impl<'a> Binder<'a> {
         }
         if self.file.is_js() {
             for (gap, _) in self.file.parsed.outside_functions(span) {
-                self.file.docs_in(self.file.parsed.comments.within(gap)).for_each(|doc| self.doc(doc));
+                self.file.declaring_docs(gap).for_each(|doc| self.doc(doc));
             }
         }
         super::assignments::bind(self.scope);

@@ -6,7 +6,7 @@ use crate::link::FileId;
 use crate::span::Span;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Modifiers, Stmt, StmtKind};
-use crate::types::parse::{Scratch, TagType};
+use crate::types::parse::TagType;
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
@@ -122,6 +122,15 @@ impl<'a> File<'a> {
         comments.filter_map(|index| self.doc(index))
     }
 
+    /// The doc comments in `span` that may declare a name. With `///` docs, the tag may be on any line of a run.
+    pub(super) fn declaring_docs(&'a self, span: Span) -> impl Iterator<Item = &'a JsDoc<'a>> {
+        let comments = &self.parsed.comments;
+        let may_declare = |&index: &usize| {
+            self.reads_triple_slash || (comments.is_doc(index) && jsdoc::may_declare(self.text, comments.spans[index]))
+        };
+        comments.within(span).filter(may_declare).filter_map(|index| self.doc(index))
+    }
+
     pub fn docs_before(&'a self, position: u32) -> impl DoubleEndedIterator<Item = &'a JsDoc<'a>> + Clone + use<'a> {
         self.docs_in(self.parsed.comments.before(position))
     }
@@ -176,6 +185,6 @@ impl<'a> File<'a> {
     }
 
     pub fn tag_type(&self, tag: &Tag<'a>) -> Option<TagType<'a>> {
-        tag.scanned_type(self.arena, self.text, &mut Scratch::default())
+        tag.scanned_type(self.arena, self.text)
     }
 }

@@ -6,6 +6,7 @@ use crate::span::Span;
 use crate::syntax::ast::Function;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::unescape;
+use crate::syntax::vector;
 use crate::types::parse::{self, Scratch};
 use crate::types::*;
 use smallvec::SmallVec;
@@ -88,8 +89,23 @@ impl<'a> File<'a> {
         }
         // A brace that never closes takes the name with it. Scanning the type gets that reported.
         let scanned = doc.tags_of(owner).filter(|tag| tag.kind == kind).inspect(|tag| _ = self.tag_type(tag));
-        let tags: SmallVec<[&Tag; 8]> = scanned.filter(|tag| !tag.name.is_empty()).collect();
-        self.fold(&tags, 0)
+        let tags = scanned.filter(|tag| !tag.name.is_empty());
+        if tags.clone().any(|tag| vector::contains(self.text, tag.name, b".[\"'\\")) {
+            return self.fold(&tags.collect::<Vec<_>>(), 0);
+        }
+        tags.map(|tag| self.doc_param(tag, tag.name.of(self.text), None)).collect()
+    }
+
+    #[inline]
+    fn doc_param(&self, tag: &'a Tag<'a>, name: &'a str, nested: Option<Ty<'a>>) -> DocParam<'a> {
+        let scanned = self.tag_type(tag);
+        DocParam {
+            name,
+            ty: nested.or(scanned.map(|it| it.ty)),
+            optional: tag.optional || scanned.is_some_and(|it| it.optional),
+            rest: scanned.is_some_and(|it| it.rest),
+            tag,
+        }
     }
 
     /// `tags` have the same first `depth` names.
@@ -117,19 +133,12 @@ impl<'a> File<'a> {
             let (name, children) =
                 if is_nested { (path(tag).last().unwrap_or(name), &[][..]) } else { (name, children) };
             rest = &others[children.len()..];
-            let scanned = self.tag_type(tag);
             let nested = if children.is_empty() || depth > 32 {
                 None
             } else {
                 self.with_properties(tag.ty, &self.fold(children, depth + 1))
             };
-            params.push(DocParam {
-                name: unescape(self.arena, name.trim_matches(['"', '\''])),
-                ty: nested.or(scanned.map(|it| it.ty)),
-                optional: tag.optional || scanned.is_some_and(|it| it.optional),
-                rest: scanned.is_some_and(|it| it.rest),
-                tag,
-            });
+            params.push(self.doc_param(tag, unescape(self.arena, name.trim_matches(['"', '\''])), nested));
         }
         params
     }
@@ -141,7 +150,7 @@ impl<'a> File<'a> {
             .strip_suffix("[]")
             .or_else(|| text.strip_prefix("Array")?.trim_start_matches('.').strip_prefix('<')?.strip_suffix('>'));
         matches!(element.unwrap_or(text), "Object" | "object").then_some(())?;
-        let mut names = rustc_hash::FxHashSet::default();
+        let mut names = rustc_hash::FxHashSet::with_capacity_and_hasher(properties.len(), Default::default());
         let is_new = |property: &&DocParam<'a>| names.insert(property.name);
         let members: Vec<Member> = properties
             .iter()

@@ -28,7 +28,14 @@ impl<'t> Locator<'t> {
         }
         let step = &self.text[self.byte..byte];
         let mut line_start = None;
-        for at in memchr::memchr3_iter(b'\n', b'\r', 0xE2, step.as_bytes()) {
+        // Up to the first unusual line end, lines are counted and not visited.
+        let (usual, rest) =
+            step.as_bytes().split_at(memchr::memchr2(b'\r', 0xE2, step.as_bytes()).unwrap_or(step.len()));
+        if let Some(last) = memchr::memrchr(b'\n', usual) {
+            self.at.line += memchr::memchr_iter(b'\n', usual).count() as u32;
+            line_start = Some(last + 1);
+        }
+        for at in memchr::memchr3_iter(b'\n', b'\r', 0xE2, rest).map(|at| usual.len() + at) {
             let width = match self.text.as_bytes()[self.byte + at..] {
                 [b'\r', b'\n', ..] => continue,
                 [b'\n' | b'\r', ..] => 1,

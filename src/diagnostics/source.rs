@@ -98,10 +98,13 @@ pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js
 }
 
 /// Messages reach terminals through bundlers and callers' own code, so text from the source loses its control characters.
-fn printable(text: &str) -> String {
+fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
     let mut printable = String::with_capacity(text.len());
     for c in text.chars() {
         if c.is_control() { printable.extend(c.escape_default()) } else { printable.push(c) }
     }
-    printable
+    printable.into()
 }

@@ -42,11 +42,11 @@ fn code_start(file: &File) -> u32 {
 }
 
 fn is_licence(comment: &str) -> bool {
-    let start = &comment[..comment.floor_char_boundary(400)];
+    let start = &comment.as_bytes()[..comment.len().min(400)];
+    let words = ["@license", "@preserve", "@copyright", "Copyright", "License", "Licence"];
     comment.starts_with("/*!")
-        || ["@license", "@preserve", "@copyright", "Copyright", "SPDX-License", "License", "Licence"]
-            .iter()
-            .any(|word| start.contains(word))
+        || memchr::memchr3_iter(b'@', b'C', b'L', start)
+            .any(|at| words.iter().any(|word| start[at..].starts_with(word.as_bytes())))
 }
 
 /// Whether a doc comment describes the file, and so not the declaration below it.

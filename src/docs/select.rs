@@ -4,6 +4,7 @@ use super::{Comment, Part, has_blank_line};
 use crate::bind::File;
 use crate::jsdoc::{JsDoc, Tag, TagKind};
 use crate::options::{Comments, JsDocOptions};
+use crate::syntax::vector;
 use crate::types::Origin;
 
 /// A quick look at a TypeScript file's comment. `false` means that cleaning leaves it as it is.
@@ -72,6 +73,24 @@ impl<'a> Comment<'a> {
         let untouched = (is_block && (is_kept_whole || !selector.is_changed) && !selector.comment.parts.is_empty())
             .then(|| doc.span.of(file.text));
         Comment { untouched, ..selector.comment }
+    }
+}
+
+/// A tag as it is written.
+fn whole_part<'a>(source: &'a str, tag: &Tag<'a>) -> Part<'a> {
+    let before = &source.as_bytes()[..tag.span.start as usize];
+    let gap =
+        before.rsplit(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'*' | b'/')).next().unwrap_or_default();
+    let text =
+        source[tag.span.start as usize + 1 + tag.word.len()..tag.span.end as usize].trim_start_matches([' ', '\t']);
+    Part {
+        kind: Some(tag.kind),
+        word: tag.word,
+        name: "",
+        text,
+        default: None,
+        after_blank_line: has_blank_line(gap),
+        starts_below: text.starts_with(['\n', '\r']),
     }
 }
 
@@ -180,28 +199,21 @@ impl<'a> Selector<'_, 'a> {
     fn tag(&mut self, tag: &'a Tag<'a>) {
         use TagKind::*;
         let (is_js, source) = (self.file.is_js(), self.file.text);
-        let before = &source.as_bytes()[..tag.span.start as usize];
-        let gap = before
-            .rsplit(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'*' | b'/'))
-            .next()
-            .unwrap_or_default();
-        let after_word = &source[tag.span.start as usize + 1 + tag.word.len()..tag.span.end as usize];
-        let whole = Part {
-            kind: Some(tag.kind),
-            word: tag.word,
-            name: "",
-            text: after_word.trim_start_matches([' ', '\t']),
-            default: None,
-            after_blank_line: has_blank_line(gap),
-            starts_below: after_word.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']),
-        };
         let (name, text) = (self.text(tag.name), self.text(tag.text));
-        let untyped =
-            Part { name, text, default: tag.default.map(|default| self.text(default)), starts_below: false, ..whole };
+        // Most tags are dropped, so a part is made only for one that stays.
+        let whole = || whole_part(source, tag);
+        let untyped = || Part {
+            name,
+            text,
+            default: tag.default.map(|default| default.of(source)),
+            starts_below: false,
+            ..whole()
+        };
         let is_syntax = match tag.kind {
             _ if self.options.comments == Comments::Keep => false,
             Param | Returns | Template => {
-                let is_member = name.contains('.') && tag.kind == Param && is_js && self.is_folded(tag);
+                let is_member =
+                    tag.kind == Param && is_js && vector::contains(source, tag.name, b".") && self.is_folded(tag);
                 let is_dropped = is_member || (text.is_empty() && tag.default.is_none() && (is_js || tag.ty.is_some()));
                 self.is_changed |= is_dropped || tag.ty.is_some() || tag.optional || name.starts_with('[');
                 if !is_dropped {
@@ -211,7 +223,7 @@ impl<'a> Selector<'_, 'a> {
                         } else {
                             name
                         },
-                        ..untyped
+                        ..untyped()
                     });
                 }
                 return;
@@ -227,8 +239,8 @@ impl<'a> Selector<'_, 'a> {
         };
         self.is_changed |= is_syntax;
         match tag.kind {
-            Param | Template if !is_syntax && tag.ty.is_none() => self.comment.parts.push(untyped),
-            _ if !is_syntax => self.comment.parts.push(whole),
+            Param | Template if !is_syntax && tag.ty.is_none() => self.comment.parts.push(untyped()),
+            _ if !is_syntax => self.comment.parts.push(whole()),
             // Prose that follows a tag which takes none is still the author's.
             Type | Enum | Member | Readonly | Protected | Public | Override | Abstract => self.describe(text),
             Class if text.contains(' ') => self.describe(text),

@@ -6,24 +6,27 @@ use crate::syntax::ast::*;
 
 impl<'a> Checker<'a> {
     /// The table of the standard library abridges its signatures, so a method that is not called is only named.
-    pub(super) fn standard_method(&self, access: &Access<'a>, scope: &'a Scope<'a>) -> Option<Ty<'a>> {
-        let name = access.name.filter(|name| super::standard::is_method_name(name.text))?.text;
-        let (object, doubt) = self.apart(|| self.plain(access.object, scope));
-        let member = self.quietly(|| self.property(object, name))?;
+    fn standard_method(&self, object: Ty<'a>, name: &'a str) -> Option<Ty<'a>> {
+        let member = super::standard::is_method_name(name).then(|| self.quietly(|| self.property(object, name)))??;
         let is_standard =
             member.kind == MemberKind::Method && member.origin.file.is_some_and(|file| self.is_standard(file.module()));
-        is_standard.then(|| {
-            self.raise(doubt);
-            self.deferred_member(object, name)
-        })
+        is_standard.then(|| self.deferred_member(object, name))
+    }
+
+    /// The value of a member or a call.
+    pub(super) fn chain_value(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> Ty<'a> {
+        match self.chain(expr, scope, context, true) {
+            (ty, true) => self.or_undefined(ty),
+            (ty, false) => ty,
+        }
     }
 
     /// A member or a call, and whether a `?.` in it can cut it short.
-    pub(super) fn chain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> (Ty<'a>, bool) {
+    fn chain(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>, is_last: bool) -> (Ty<'a>, bool) {
         let start_of = |inner: &'a Expr<'a>, optional: bool| {
             let (ty, is_cut) = match inner.kind {
                 ExprKind::Member(_) | ExprKind::Call(_) => self
-                    .step(|| self.chain(inner, scope, Context::default()))
+                    .step(|| self.chain(inner, scope, Context::default(), false))
                     .unwrap_or((keyword(Keyword::Unresolved), false)),
                 _ => (self.plain(inner, scope), false),
             };
@@ -37,13 +40,18 @@ impl<'a> Checker<'a> {
         };
         match expr.kind {
             ExprKind::Member(access) => {
-                if expr.dotted_name().is_some_and(|name| name[..] == ["module", "exports"]) && !scope.file.is_es_module
+                if access.object.is_ident("module")
+                    && access.name.is_some_and(|name| name.text == "exports")
+                    && !scope.file.is_es_module
                 {
                     let module = scope.file.module();
                     return (self.type_of(module.member(crate::bind::EXPORT_ASSIGNMENT).unwrap_or(module)), false);
                 }
                 let (object, is_cut) = start_of(access.object, access.optional);
                 let ty = match (access.name, access.index) {
+                    (Some(name), _) if is_last && let Some(method) = self.standard_method(object, name.text) => {
+                        return (method, is_cut);
+                    }
                     (Some(name), _)
                         if matches!(access.object.kind, ExprKind::Super)
                             && let Some(member) = self.property_for(object, self.this_value(scope), name.text) =>

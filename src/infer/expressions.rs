@@ -64,11 +64,7 @@ impl<'a> Checker<'a> {
                 let context = Context::expecting(context.expected);
                 self.best_union(&[self.expression(then, scope, context), self.expression(otherwise, scope, context)])
             }
-            ExprKind::Member(access) if let Some(method) = self.standard_method(access, scope) => method,
-            ExprKind::Member(_) | ExprKind::Call(_) => match self.chain(expr, scope, context) {
-                (ty, true) => self.or_undefined(ty),
-                (ty, false) => ty,
-            },
+            ExprKind::Member(_) | ExprKind::Call(_) => self.chain_value(expr, scope, context),
             ExprKind::New(call) => {
                 self.once(expr, call, scope, context, |context| self.construct(call, scope, context))
             }

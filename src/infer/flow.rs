@@ -5,7 +5,7 @@ use super::*;
 use crate::bind::{Declaration, DeclarationKind, Scope, ScopeKind};
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::may_be_empty;
+use crate::syntax::{may_be_empty, vector};
 
 /// `root.path`, where no root means `this`.
 #[derive(Clone, Copy)]
@@ -200,7 +200,19 @@ impl<'a> Checker<'a> {
     /// What a property holds after a constructor has run.
     pub(super) fn flow_to_end(&self, reference: Reference<'a>, initial: Ty<'a>, body: &'a Scope<'a>) -> Ty<'a> {
         let mut walk = Walk::new(self, body, reference, Typing::Automatic, u32::MAX);
-        let end = walk.statements(body.statements(), Some(initial));
+        // Only the statements from the first that names the property, or returns, to the last that names it can change it.
+        let (all, text) = (body.statements(), body.file.text);
+        let span = all
+            .first()
+            .zip(all.last())
+            .map_or(Span::default(), |(first, last)| Span::new(first.span.start, last.span.end));
+        let name =
+            reference.path.last().filter(|name| crate::print::names::is_identifier_name(name)).map_or("", |name| name);
+        let (first, last) = vector::first_and_last(text, span, name).unwrap_or((span.start, span.end));
+        let may_return = body.file.parsed.mentions(Span::new(span.start, first), crate::word!("return"), |_| true);
+        let start = if may_return { 0 } else { all.partition_point(|it| it.span.end <= first) };
+        let end =
+            walk.statements(&all[start..all.partition_point(|it| it.span.start <= last).max(start)], Some(initial));
         let ty = self.force(
             walk.join(walk.returns.iter().map(|it| Some(*it)).chain([end])).unwrap_or(keyword(Keyword::Undefined)),
         );

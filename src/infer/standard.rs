@@ -53,7 +53,7 @@ pub fn required_type_arguments(name: &str) -> usize {
 
 pub(super) fn is_method_name(name: &str) -> bool {
     static NAMES: LazyStatic<rustc_hash::FxHashSet<&str>> = LazyStatic::new(|| {
-        let before_brackets = TABLE.match_indices(['(', '<']).map(|(at, _)| &TABLE[..at]);
+        let before_brackets = memchr::memchr2_iter(b'(', b'<', TABLE.as_bytes()).map(|at| &TABLE[..at]);
         before_brackets.filter_map(|text| text.rsplit(|c: char| !c.is_ascii_alphanumeric()).next()).collect()
     });
     NAMES.contains(name)

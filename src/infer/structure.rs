@@ -146,12 +146,7 @@ impl<'a> Checker<'a> {
         if given.len() >= params.len() {
             return &given[..params.len()];
         }
-        let mut arguments = Types::from_slice(given);
-        for (index, param) in params.iter().enumerate().skip(given.len()) {
-            let earlier = Mapping::new(&params[..index], self.list(&arguments));
-            arguments.push(param.default.map_or(missing, |default| self.instantiate(scope.close(default), earlier)));
-        }
-        self.list(&arguments)
+        self.padded(scope.closed_type_params(), given, missing)
     }
 
     /// The type of `typeof a.b`.

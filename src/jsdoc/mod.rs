@@ -3,7 +3,7 @@
 mod split;
 mod tag;
 
-pub use split::split;
+pub use split::{may_declare, split};
 pub use tag::{Tag, TagKind};
 
 use crate::span::Span;

@@ -2,7 +2,8 @@
 
 use super::{JsDoc, Tag, TagKind};
 use crate::span::Span;
-use crate::syntax::cursor::{WORD_BYTES, margin_width};
+use crate::syntax::cursor::margin_width;
+use crate::syntax::vector::{self, any_of};
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
@@ -25,20 +26,32 @@ pub fn split<'a>(arena: &'a Bump, source: &'a str, span: Span) -> &'a JsDoc<'a> 
     arena.alloc(JsDoc { span, description: trim(source, Span::new(inside.start, end_of(0))), tags, kinds })
 }
 
+/// A quick look for a tag that declares or passes on a name. `false` is sure, and spares splitting the comment.
+pub fn may_declare(source: &str, comment: Span) -> bool {
+    let (bytes, mut at) = (source.as_bytes(), comment.start as usize);
+    while let Some(sign) = vector::find(bytes, at, comment.end as usize, |block| any_of(block, b"@")) {
+        at = sign + 1;
+        let starts_with = |word: &[u8]| bytes[at..].starts_with(word);
+        if [&b"typedef"[..], b"callback", b"enum", b"import", b"export"].into_iter().any(starts_with) {
+            return true;
+        }
+    }
+    false
+}
+
 /// An `@` starts a tag at the start of a line, or a known one after a space; never in code.
 fn tag_starts(source: &str, inside: Span) -> SmallVec<[(u32, &str, TagKind); 8]> {
     let (bytes, first) = (&source.as_bytes()[..inside.end as usize], inside.start as usize);
     let mut starts = SmallVec::<[(u32, &str, TagKind); 8]>::new();
     let mut at = first;
-    while let Some(offset) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'@', b'`', rest)) {
-        let start = at + offset;
+    while let Some(start) = vector::find(source.as_bytes(), at, bytes.len(), |block| any_of(block, b"@`")) {
         if bytes[start] == b'`' {
             at = code_end(bytes, first, start);
             continue;
         }
-        at = start
-            + 1
-            + bytes[start + 1..].iter().take_while(|&&byte| WORD_BYTES[byte as usize] || byte == b'-').count();
+        at = vector::skip(source.as_bytes(), start + 1, bytes.len(), |block| {
+            vector::word_bytes(block) | any_of(block, b"-")
+        });
         let indent = line_indent(&bytes[first..start]);
         if at == start + 1 || (indent.is_none() && !matches!(bytes[start - 1], b' ' | b'\t')) {
             continue;
@@ -100,7 +113,15 @@ fn code_end(bytes: &[u8], first: usize, start: usize) -> usize {
 }
 
 /// Drops the spaces, line ends and margins at both ends.
+#[inline]
 pub(super) fn trim(source: &str, span: Span) -> Span {
+    match source.as_bytes().get(span.range()) {
+        Some([b'!'..=b'~', .., b'0'..=b'~']) => span,
+        _ => trim_blanks(source, span),
+    }
+}
+
+fn trim_blanks(source: &str, span: Span) -> Span {
     let bytes = &source.as_bytes()[..span.end as usize];
     let start = skip_blank(bytes, span.start as usize);
     let mut end = bytes.len();
@@ -122,7 +143,16 @@ pub(super) fn trim(source: &str, span: Span) -> Span {
 }
 
 /// Passes spaces, line ends and margins.
-pub(super) fn skip_blank(bytes: &[u8], mut at: usize) -> usize {
+#[inline]
+pub(super) fn skip_blank(bytes: &[u8], at: usize) -> usize {
+    match bytes.get(at..) {
+        Some([b' ', b'!'..=b'~', ..]) => at + 1,
+        Some([] | [b'!'..=b'~', ..]) => at,
+        _ => skip_lines(bytes, at),
+    }
+}
+
+fn skip_lines(bytes: &[u8], mut at: usize) -> usize {
     let mut at_line_start = false;
     loop {
         match bytes.get(at) {

@@ -3,6 +3,7 @@
 use super::split::{skip_blank, trim};
 use crate::span::Span;
 use crate::syntax::cursor::{Cursor, WORD_BYTES, string_end};
+use crate::syntax::vector::{self, any_of};
 use crate::types::parse::{Scratch, TagType};
 use crate::types::{Keyword, keyword};
 use bumpalo::Bump;
@@ -116,7 +117,9 @@ impl TagKind {
 }
 
 struct Reader<'a> {
+    /// The source up to the end of the tag, and all of it.
     bytes: &'a [u8],
+    source: &'a [u8],
     at: usize,
 }
 
@@ -124,7 +127,8 @@ impl<'a> Tag<'a> {
     pub(super) fn read(source: &'a str, span: Span, word: &'a str, kind: TagKind) -> Self {
         use TagKind::*;
         let after_word = span.start as usize + 1 + word.len();
-        let mut reader = Reader { bytes: &source.as_bytes()[..span.end as usize], at: after_word };
+        let mut reader =
+            Reader { bytes: &source.as_bytes()[..span.end as usize], source: source.as_bytes(), at: after_word };
         let name = Span::between(after_word, after_word);
         let mut tag = Tag {
             kind,
@@ -161,11 +165,16 @@ impl<'a> Tag<'a> {
     }
 
     /// A type that does not parse is [`Keyword::Unresolved`].
-    pub fn scanned_type(&self, arena: &'a Bump, source: &'a str, scratch: &mut Scratch<'a>) -> Option<TagType<'a>> {
+    pub fn scanned_type(&self, arena: &'a Bump, source: &'a str) -> Option<TagType<'a>> {
         let span = self.ty?;
-        let malformed = TagType { ty: keyword(Keyword::Unresolved), optional: false, rest: false };
-        Some(*self.scanned.get_or_init(|| {
-            TagType::scan(&mut Cursor::new(source, span, true, None), scratch, arena).unwrap_or(malformed)
+        let plain = |it| TagType { ty: keyword(it), optional: false, rest: false };
+        Some(*self.scanned.get_or_init(|| match Keyword::named(span.of(source)) {
+            // What these two mean depends on their place and on an option.
+            None | Some(Keyword::This | Keyword::Object) => {
+                let cursor = &mut Cursor::new(source, span, true, None);
+                TagType::scan(cursor, &mut Scratch::default(), arena).unwrap_or(plain(Keyword::Unresolved))
+            }
+            Some(it) => plain(it),
         }))
     }
 
@@ -191,10 +200,12 @@ impl Reader<'_> {
         Some(Span::between(start + usize::from(self.bytes.get(end) == Some(&close)), end))
     }
 
+    #[inline]
     fn closer(&self, start: usize, open: u8, close: u8) -> Option<usize> {
-        let (mut at, mut depth) = (start, 0);
+        let (mut at, mut depth) = (start + 1, 1);
         loop {
-            match *self.bytes.get(at)? {
+            at = vector::find(self.source, at, self.bytes.len(), |block| any_of(block, &[open, close, b'"', b'\'']))?;
+            match self.bytes[at] {
                 byte if byte == open => depth += 1,
                 b'>' if self.bytes[at - 1] == b'=' => {}
                 byte if byte == close && depth == 1 => return Some(at),
@@ -229,6 +240,7 @@ impl Reader<'_> {
             if self.bytes[start..].starts_with(b"...") { 3 } else { usize::from(self.bytes.get(start) == Some(&b'`')) };
         let mut end = start;
         loop {
+            end = vector::skip(self.source, end, self.bytes.len(), vector::word_bytes);
             end += match self.bytes[end..] {
                 [b'"' | b'\'', ..] if end == start || self.bytes[end - 1] == b'.' => {
                     string_end(self.bytes, end).map_or(1, |close| close - end)

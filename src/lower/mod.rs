@@ -94,7 +94,9 @@ struct Head<'a> {
 
 /// `problems` are those found so far.
 pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, problems: Vec<Problem>) -> Model {
+    let count = file.parsed.statements.len() + 8;
     let model = Model {
+        statements: Vec::with_capacity(count),
         file_name: file_name.to_owned(),
         is_module: file.is_module(),
         text: String::with_capacity(file.text.len().min(1 << 20)),
@@ -118,9 +120,9 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, pro
         file,
         options: checker.options,
         model,
-        positions: Vec::new(),
+        positions: Vec::with_capacity(count),
         problems,
-        queue: VecDeque::new(),
+        queue: VecDeque::with_capacity(count),
         bases: Vec::new(),
         generated: FxHashMap::default(),
         listed: FxHashSet::default(),

@@ -4,7 +4,8 @@ use super::functions::{Owner, Style};
 use super::*;
 use crate::bind::{EXPORT_ASSIGNMENT, This};
 use crate::print::names::{is_binding_name, is_identifier_name, to_binding_name};
-use crate::syntax::ast::{ExprKind, Modifiers, VariableKind};
+use crate::syntax::ast::{ExprKind, KeyKind, Modifiers, VariableKind};
+use crate::syntax::vector;
 use crate::types::{Keyword, Type};
 use smallvec::SmallVec;
 
@@ -128,6 +129,15 @@ impl<'a> Lowerer<'_, 'a> {
     /// What a warning about a declaration points at and calls it.
     pub(super) fn site(&self, declaration: &Declaration<'a>, name: &'a str) -> Ident<'a> {
         let span = declaration.key.span;
+        let is_word =
+            vector::skip(self.file.text.as_bytes(), span.start as usize, span.end as usize, vector::word_bytes)
+                == span.end as usize;
+        if is_word
+            && matches!(declaration.key.kind, KeyKind::Text)
+            && std::ptr::eq(declaration.key.name, span.of(self.file.text))
+        {
+            return declaration.key.ident();
+        }
         let first_line =
             span.of(self.file.text).find(['\n', '\r']).map_or(span.end, |length| span.start + length as u32);
         Ident {

@@ -5,6 +5,7 @@ use super::*;
 use crate::bind::Binding;
 use crate::options::Comments;
 use crate::syntax::literals::string_value;
+use crate::syntax::vector;
 use crate::types::{Keyword, MemberKind, Module, Named, Note, NoteKind, Root, Spelling, Type, Written, keyword};
 use std::ops::Range;
 
@@ -27,7 +28,7 @@ impl<'a> Lowerer<'_, 'a> {
             return false;
         }
         let (file, checkpoint) = (scope.file, self.checkpoint());
-        let has_slash = memchr::memchr(b'/', written.span.of(file.text).as_bytes()).is_some();
+        let has_slash = vector::contains(file.text, written.span, b"/");
         if has_slash && written.in_doc && written.span.of(file.text).contains("//") {
             return false;
         }

@@ -239,10 +239,14 @@ impl Model {
     }
 
     /// The modules that the output names, each once, in source order.
-    pub fn distinct_specifiers(&self) -> Vec<String> {
-        let mut uses: Vec<&Specifier> = self.specifiers.iter().collect();
-        uses.sort_by_key(|specifier| specifier.source.start);
-        let mut seen = rustc_hash::FxHashSet::default();
-        uses.iter().map(|specifier| &specifier.value).filter(|value| seen.insert(*value)).cloned().collect()
+    pub fn distinct_specifiers(&self) -> Vec<&str> {
+        let mut uses: Vec<(&str, u32)> =
+            self.specifiers.iter().map(|it| (it.value.as_str(), it.source.start)).collect();
+        // The names of one import statement come together.
+        uses.dedup_by_key(|&mut (value, start)| (start, value));
+        uses.sort_unstable_by_key(|&(value, start)| (value.len(), value, start));
+        uses.dedup_by_key(|&mut (value, _)| value);
+        uses.sort_by_key(|&(_, start)| start);
+        uses.into_iter().map(|(value, _)| value).collect()
     }
 }

@@ -5,9 +5,9 @@ use super::hook::Hook;
 use super::options::{Options, is_absent};
 use super::source::Source;
 use super::text::create_string;
-use crate::diagnostics::Diagnostic;
 use crate::model::Model;
 use crate::options::EmitOptions;
+use crate::print::{Layout, Printed, print};
 use napi::{Env, Result, Unknown};
 use napi_derive::napi;
 
@@ -52,24 +52,13 @@ fn read_options(value: Unknown) -> Result<(EmitOptions, Option<Hook>)> {
     Ok(emit)
 }
 
-/// The result as one string: a line of JSON, then the code. V8 parses JSON faster than napi builds objects.
+/// The result as one string: the code, then a line of JSON. V8 parses JSON faster than napi builds objects.
 fn pack(model: Model, options: &EmitOptions) -> String {
-    #[derive(serde::Serialize)]
-    struct Head<'r> {
-        /// Holds the place of the code, so that every result has the same shape.
-        code: &'r str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        map: Option<&'r str>,
-        diagnostics: &'r [Diagnostic],
-        imports: &'r [String],
-    }
-
-    let result = crate::finish(model, options);
-    let head =
-        Head { code: "", map: result.map.as_deref(), diagnostics: &result.diagnostics, imports: &result.imports };
-    let mut json = Vec::with_capacity(result.code.len() + 1024);
-    serde_json::to_writer(&mut json, &head).expect("strings and numbers are always JSON");
-    let mut packed = String::from_utf8(json).expect("JSON is UTF-8");
-    packed.extend(["\n", &result.code]);
-    packed
+    let Printed { code, map } = print(&model, &Layout::beside_source(&model.file_name, options));
+    let mut packed = code.into_bytes();
+    packed.push(b'\n');
+    let rest = (model.distinct_specifiers(), &model.diagnostics, map);
+    serde_json::to_writer(&mut packed, &rest).expect("strings and numbers are always JSON");
+    // SAFETY: the code was a string, and JSON is UTF-8.
+    unsafe { String::from_utf8_unchecked(packed) }
 }

@@ -26,7 +26,7 @@ struct Mapping {
 
 impl<'l> Writer<'l> {
     pub fn new(layout: &'l Layout, expected_length: usize) -> Self {
-        let mut code = String::with_capacity(expected_length + expected_length / 4 + 64);
+        let mut code = String::with_capacity(expected_length + expected_length / 4 + 512);
         if let Some(banner) = layout.banner {
             code.extend([banner, "\n"]);
         }

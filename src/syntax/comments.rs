@@ -1,7 +1,9 @@
 //! The index of a file's comments.
 
+use super::vector::{self, any_of};
 use crate::span::Span;
 use bumpalo::Bump;
+use std::cell::Cell;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -9,15 +11,22 @@ pub struct Comments<'a> {
     text: &'a str,
     /// In source order.
     pub spans: &'a [Span],
+    /// The last question to [`Comments::before`] that took a search, and its answer. The next is mostly the same or near.
+    last: &'a Cell<[u32; 3]>,
 }
 
 impl<'a> Comments<'a> {
     pub(super) fn new(arena: &'a Bump, text: &'a str, spans: &[Span]) -> Self {
-        Comments { text, spans: arena.alloc_slice_copy(spans) }
+        Comments { text, spans: arena.alloc_slice_copy(spans), last: arena.alloc(Cell::new([0; 3])) }
     }
 
     /// The indexes of the comments between the token at `position` and the one before it.
+    #[inline]
     pub fn before(&self, position: u32) -> Range<usize> {
+        let [asked, start, end] = self.last.get();
+        if asked == position {
+            return start as usize..end as usize;
+        }
         // Most tokens follow another on their line, which needs no search.
         if matches!(
             self.text.as_bytes().get(..position as usize),
@@ -25,25 +34,43 @@ impl<'a> Comments<'a> {
         ) {
             return 0..0;
         }
-        let end = self.spans.partition_point(|comment| comment.start < position);
+        self.search_before(position, end as usize)
+    }
+
+    fn search_before(&self, position: u32, near: usize) -> Range<usize> {
+        let is_before = |comment: &Span| comment.start < position;
+        let end = match self.spans.get(near.wrapping_sub(1)..near + 3) {
+            Some([first, middle @ .., last]) if is_before(first) && !is_before(last) => {
+                near + middle.iter().filter(|it| is_before(it)).count()
+            }
+            _ => self.spans.partition_point(is_before),
+        };
         let (mut start, mut next) = (end, position);
         while start > 0 && self.is_blank(self.spans[start - 1].end, next) {
             start -= 1;
             next = self.spans[start].start;
         }
+        self.last.set([position, start as u32, end as u32]);
         start..end
     }
 
     fn is_blank(&self, from: u32, to: u32) -> bool {
-        self.text
-            .get(from as usize..to as usize)
-            .map(str::trim_ascii_start)
-            .is_some_and(|gap| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}'))
+        let rest = vector::skip(self.text.as_bytes(), from as usize, to as usize, |block| any_of(block, b" \t\n\r"));
+        from <= to
+            && self
+                .text
+                .get(rest..to as usize)
+                .is_some_and(|gap| gap.chars().all(|c| c.is_whitespace() || c == '\u{feff}'))
     }
 
     pub fn within(&self, span: Span) -> Range<usize> {
         let start = self.spans.partition_point(|comment| comment.start < span.start);
-        start..start + self.spans[start..].partition_point(|comment| comment.start < span.end)
+        let is_inside = |comment: &Span| comment.start < span.end;
+        let count = match &self.spans[start..] {
+            [first, second, rest @ ..] if is_inside(first) && is_inside(second) => 2 + rest.partition_point(is_inside),
+            rest => usize::from(rest.first().is_some_and(is_inside)),
+        };
+        start..start + count
     }
 
     pub fn cover(&self, position: u32) -> bool {

@@ -89,6 +89,11 @@ impl<'a> Cursor<'a> {
         self.byte_at(self.at.start as usize + 1)
     }
 
+    #[inline]
+    pub fn byte_after_word(&self) -> u8 {
+        self.byte_at(self.at.word_end as usize)
+    }
+
     pub fn at_end(&self) -> bool {
         self.at.start as usize >= self.text.len()
     }

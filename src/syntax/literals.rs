@@ -6,7 +6,8 @@ use bumpalo::Bump;
 
 /// The value of the string at `span`, quotes included.
 pub fn string_value<'a>(arena: &'a Bump, text: &'a str, span: Span) -> &'a str {
-    unescape(arena, &text[span.start as usize + 1..span.end as usize - 1])
+    let inside = Span::new(span.start + 1, span.end - 1);
+    if super::vector::contains(text, inside, b"\\\r") { unescape(arena, inside.of(text)) } else { inside.of(text) }
 }
 
 /// Decodes the escapes of a string, a template or a name.

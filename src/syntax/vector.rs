@@ -3,6 +3,7 @@
 //! What is searched for is mostly near, so these loops are inlined, where `memchr` would cost a call. A byte-wise loop
 //! would cost a mispredicted branch at the end of every word.
 
+use crate::span::Span;
 pub use wide::u8x16 as Block;
 
 pub const WIDTH: usize = 16;
@@ -56,6 +57,12 @@ pub fn find(bytes: &[u8], mut at: usize, end: usize, test: impl Fn(Block) -> Blo
     None
 }
 
+/// Whether a part of a text has one of the `wanted` bytes.
+#[inline(always)]
+pub fn contains<const N: usize>(text: &str, part: Span, wanted: &[u8; N]) -> bool {
+    find(text.as_bytes(), part.start as usize, part.end as usize, |block| any_of(block, wanted)).is_some()
+}
+
 /// The end of the run of bytes from `at` that `test` marks, and at most `end`.
 #[inline(always)]
 pub fn skip(bytes: &[u8], at: usize, end: usize, test: impl Fn(Block) -> Block) -> usize {
@@ -75,6 +82,30 @@ pub fn find_pair(bytes: &[u8], mut at: usize, end: usize, pair: &[u8; 2]) -> Opt
         at += 2 * WIDTH;
     }
     None
+}
+
+/// The first and the last place in a part of a text where `word` stands with no letter or digit beside it.
+pub fn first_and_last(text: &str, part: Span, word: &str) -> Option<(u32, u32)> {
+    let (bytes, word) = (text.as_bytes(), word.as_bytes());
+    let (first, last) = (*word.first()?, *word.last()?);
+    let is_word_byte = |at: usize| bytes.get(at).is_some_and(|&byte| super::cursor::WORD_BYTES[byte as usize]);
+    let mut found = None;
+    for base in part.range().step_by(WIDTH) {
+        let mut marks =
+            (any_of(load(bytes, base), &[first]) & any_of(load(bytes, base + word.len() - 1), &[last])).to_bitmask();
+        while marks != 0 {
+            let at = base + marks.trailing_zeros() as usize;
+            marks &= marks - 1;
+            if at < part.end as usize
+                && !is_word_byte(at.wrapping_sub(1))
+                && !is_word_byte(at + word.len())
+                && bytes[at..].starts_with(word)
+            {
+                found = Some((found.map_or(at as u32, |(first, _)| first), at as u32));
+            }
+        }
+    }
+    found
 }
 
 #[cfg(test)]

@@ -133,7 +133,9 @@ impl<'a> Outline<'a> {
 
     pub(super) fn word_or_string(&mut self) -> Option<Ident<'a>> {
         if self.cursor.at_word() {
-            return Some(Ident { text: unescape(self.arena, self.cursor.word()), span: self.cursor.take_word()? });
+            let word = self.cursor.word();
+            let text = if self.cursor.saw_unusual_word { unescape(self.arena, word) } else { word };
+            return Some(Ident { text, span: self.cursor.take_word()? });
         }
         let span = self.cursor.take_string()?;
         Some(Ident { text: string_value(self.arena, self.cursor.text, span), span })

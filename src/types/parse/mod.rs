@@ -116,14 +116,24 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     }
 
     fn is_before_is(&mut self) -> bool {
-        let after = self.cursor.at.start as usize + self.cursor.word().len();
-        matches!(self.cursor.byte_at(after), b' ' | b'\t' | b'/')
+        matches!(self.cursor.byte_after_word(), b' ' | b'\t' | b'/')
             && self.cursor.peek(|next| next.is_word("is") && !next.at.after_newline)
     }
 
     /// A whole type.
+    #[inline]
     pub fn any_type(&mut self) -> Option<Ty<'a>> {
-        self.with_extends(false, Self::conditional)
+        if !self.at_lone_word() {
+            return self.with_extends(false, Self::conditional);
+        }
+        self.is_compound = false;
+        self.word_type()
+    }
+
+    /// Most types are one word, which need not go down through the grammar.
+    #[inline]
+    fn at_lone_word(&self) -> bool {
+        self.cursor.at_word() && matches!(self.cursor.byte_after_word(), 0 | b',' | b')' | b'>' | b';' | b']' | b'}')
     }
 
     #[inline]
@@ -315,7 +325,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         if !self.cursor.at.byte.is_ascii_lowercase() {
             return self.name(false);
         }
-        let after = self.cursor.byte_at(self.cursor.at.start as usize + word.len());
+        let after = self.cursor.byte_after_word();
         if let Some(found) = Keyword::named(word).filter(|_| after != b'.') {
             let span = self.cursor.take_word()?;
             if found == Keyword::This {
