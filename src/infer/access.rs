@@ -87,6 +87,9 @@ impl<'a> Checker<'a> {
                     && self.property(object, name).is_none();
                 return if is_indexed { self.or_undefined(found) } else { found };
             }
+            if scope.file.is_js() && self.is_global_object(object) && !self.is_declared_global(name) {
+                return self.unresolved(Doubt::Unseen);
+            }
             if self.lacks(object, name) {
                 // TypeScript reports it and takes `any`, unless we lack part of a merged or augmented type.
                 return if scope.file.is_js() && (self.modules.is_none() || self.is_own_type(object, scope)) {

@@ -32,7 +32,19 @@ impl<'a> Checker<'a> {
             return inherited;
         }
         let value_of = |it: &'a Declaration<'a>| self.assigned_type(symbol, it);
-        let is_empty = |ty: &Ty<'a>| self.alternatives(ty).iter().all(|it| self.structure(it).is_nullish());
+        let is_empty = |ty: &Ty<'a>| {
+            self.alternatives(ty)
+                .iter()
+                .all(|it| matches!(self.structure(it), Type::Keyword(Keyword::Null | Keyword::Undefined)))
+        };
+        // What the constructor assigns outweighs what the prototype has.
+        let in_constructor = declarations.clone().filter(|it| place(it) == Some(Place::Constructor));
+        if declarations.clone().any(|it| place(it) == Some(Place::Outside)) {
+            let types: Types = in_constructor.map(value_of).collect();
+            if !types.iter().all(is_empty) {
+                return self.union(&types);
+            }
+        }
         let mut types: Types = declarations.clone().filter(|it| is_set_first(it)).map(value_of).collect();
         if is_set_later && types.iter().all(is_empty) {
             types.extend(self.inherited_type(symbol));
@@ -68,6 +80,9 @@ impl<'a> Checker<'a> {
         let value = match declaration.kind {
             DeclarationKind::Defined(descriptor) => {
                 let part = |name| descriptor.iter().find(|it| it.key.name == name);
+                if let Some(getter) = part("get").filter(|it| function_of(it).is_none()) {
+                    return self.result_of(self.plain(getter.value, scope));
+                }
                 let Some(value) = part("value") else {
                     return self.accessor_type(part("get").and_then(function_of), part("set").and_then(function_of));
                 };
@@ -118,6 +133,7 @@ impl<'a> Checker<'a> {
             {
                 literal
             }
+            Type::Fresh(symbol @ Type::Named(_)) if place(declaration) == Some(Place::Outside) => symbol,
             _ if is_direct_export && !matches!(ty, Type::Fresh(Type::Literal(_) | Type::Named(_))) => ty,
             _ => self.widen_literals(ty),
         }

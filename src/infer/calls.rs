@@ -91,13 +91,11 @@ impl<'a> Checker<'a> {
             opaque if opaque.is_opaque() && method == "bind" && call.arguments.len() == 1 => {
                 return Some(self.global_type("OmitThisParameter", &[function]));
             }
-            opaque if opaque.is_opaque() => {
-                return Some(if method == "bind" {
-                    self.unresolved(Doubt::Call)
-                } else {
-                    self.deferred_call(function, call, scope)
-                });
+            Type::Named(Named { is_typeof: true, .. }) if method != "bind" => {
+                return Some(self.deferred_call(function, call, scope));
             }
+            // It may be an object with a method of that name, as a hook is.
+            opaque if opaque.is_opaque() => return Some(self.unresolved(Doubt::Call)),
             _ => {}
         }
         let signature = *self
@@ -137,6 +135,15 @@ impl<'a> Checker<'a> {
         match &self.alternatives(callee)[..] {
             [_] => of_one(callee),
             all => self.best_union(&all.iter().map(|it| of_one(it)).collect::<Types>()),
+        }
+    }
+
+    /// What a function returns when it is called with nothing, as a getter is.
+    pub(super) fn result_of(&self, function: Ty<'a>) -> Ty<'a> {
+        match self.signatures(function, MemberKind::Call).as_deref() {
+            Some([only]) if only.type_params.is_empty() => only.result,
+            _ if self.structure(function).is_any() => function,
+            _ => self.unresolved(Doubt::Call),
         }
     }
 

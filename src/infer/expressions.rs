@@ -153,6 +153,7 @@ impl<'a> Checker<'a> {
             "exports" if file.is_js() && !file.is_es_module => self.make(Type::Entity(file.module())),
             _ => match self.standard_symbol(name, Meaning::Value).map(|symbol| self.type_of(symbol)) {
                 Some(primitive) if matches!(self.expand(primitive), Type::Keyword(_)) => primitive,
+                None if file.is_js() && !self.is_declared_global(name) => self.unresolved(Doubt::Unseen),
                 _ => self.narrowed(
                     expr,
                     self.named(Named { is_typeof: true, ..Named::new(Root::Global(name), &[]) }),

@@ -208,7 +208,9 @@ impl<'a> Checker<'a> {
             .map_or(Span::default(), |(first, last)| Span::new(first.span.start, last.span.end));
         let name =
             reference.path.last().filter(|name| crate::print::names::is_identifier_name(name)).map_or("", |name| name);
-        let (first, last) = vector::first_and_last(text, span, name).unwrap_or((span.start, span.end));
+        let mut places = vector::places_of(text, span, name);
+        let (first, last) =
+            places.next().map_or((span.start, span.end), |first| (first, places.last().unwrap_or(first)));
         let may_return = body.file.parsed.mentions(Span::new(span.start, first), crate::word!("return"), |_| true);
         let start = if may_return { 0 } else { all.partition_point(|it| it.span.end <= first) };
         let end =

@@ -152,9 +152,9 @@ impl<'a> Checker<'a> {
                 !matches!(it.kind, ExprKind::Null | ExprKind::Array([]) | ExprKind::Ident("undefined"))
                     && self.parameter_at(signature, at).is_some_and(|ty| self.mentions(ty, own))
             };
-            let is_standard = signature.origin.file.is_some_and(|file| self.is_standard(file.module()));
+
             if inferred.is_none()
-                && !is_standard
+                && !self.is_abridged(signature)
                 && self.mentions(signature.result, own)
                 && call.arguments.iter().enumerate().any(is_fed)
             {

@@ -64,7 +64,11 @@ impl<'a> Checker<'a> {
         context: Context<'a>,
     ) -> Ty<'a> {
         let expects_tuple = |expected| {
-            self.alternatives(self.apparent(expected)).iter().any(|it| matches!(self.mutable(it), Type::Tuple(_)))
+            self.alternatives(self.apparent(expected)).iter().any(|it| match self.mutable(it) {
+                // These have a property `0`, which makes a type like a tuple.
+                Type::Instance(symbol, _) => matches!(symbol.name, "RegExpMatchArray" | "RegExpExecArray"),
+                other => matches!(other, Type::Tuple(_)),
+            })
         };
         let is_tuple = context.is_const || context.expected.is_some_and(expects_tuple);
         let mut parts = Vec::<Element>::with_capacity(if is_tuple { elements.len() } else { 2 });
@@ -98,7 +102,10 @@ impl<'a> Checker<'a> {
                 _ => {
                     let expected =
                         self.expected_part(context.expected, move |checker, whole| match *checker.mutable(whole) {
-                            Type::Tuple(elements) => elements.get(index).filter(|it| !it.rest).map(|it| it.ty),
+                            Type::Tuple(elements) => match elements.iter().take(index + 1).find(|it| it.rest) {
+                                Some(rest) => checker.try_iterated(rest.ty, false),
+                                None => elements.get(index).map(|it| it.ty),
+                            },
                             _ => checker.try_iterated(whole, false),
                         });
                     Element::plain(self.element_value(
@@ -222,8 +229,14 @@ impl<'a> Checker<'a> {
         };
         members.set(match members.get(member.name) {
             Some(earlier) if member.optional => {
-                let ty =
-                    self.lazy(move |checker| checker.best_union(&[earlier.ty, checker.without_undefined(member.ty)]));
+                let ty = self.lazy(move |checker| {
+                    // Under `exactOptionalPropertyTypes` an `undefined` that is written can be copied.
+                    let is_exact = checker.options.exact_optional_property_types;
+                    checker.best_union(&[
+                        earlier.ty,
+                        if is_exact { member.ty } else { checker.without_undefined(member.ty) },
+                    ])
+                });
                 Member { kind, ty, optional: earlier.optional, ..member }
             }
             _ => Member { kind, ..member },

@@ -79,6 +79,7 @@ impl<'a> Checker<'a> {
                 _ => standard("Array", &[self.tuple_element(elements)], found),
             },
             Type::Keyword(Keyword::Object | Keyword::Never | Keyword::Unknown) => true,
+            ref unseen @ Type::Named(_) => matches!(query, Query::Name(name) if self.is_emitter_without(unseen, name)),
             ref other => match self.primitive_of(other) {
                 Some(Keyword::String) => standard("String", &[], found),
                 Some(Keyword::Number | Keyword::BigInt) => standard("Number", &[], found),
@@ -370,7 +371,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether it is sure that the type has no such property.
-    pub(super) fn lacks(&self, ty: Ty<'a>, name: &str) -> bool {
+    pub fn lacks(&self, ty: Ty<'a>, name: &str) -> bool {
         let mut found = Members::new();
         self.collect(ty, Query::Name(name), &mut found) && found.is_empty()
     }

@@ -287,7 +287,15 @@ impl<'a> Narrower<'_, 'a> {
                         checker.non_nullable(ty)
                     }
                 }
-                _ => self.filter(ty, |_, structure| Some(matches(structure) == is_equal)),
+                _ => checker.map_units(ty, |unit, structure| match structure {
+                    Type::Param(..) if !is_equal && checker.may_be_nullish(checker.apparent(unit)) => {
+                        let other = keyword(if value.is(Keyword::Null) { Keyword::Undefined } else { Keyword::Null });
+                        let rest =
+                            if is_strict { checker.union(&[checker.object(&[]), other]) } else { checker.object(&[]) };
+                        Some(checker.intersection(&[unit, rest]))
+                    }
+                    _ => (matches(structure) == is_equal).then_some(unit),
+                }),
             };
         }
         let is_unit = matches!(value, Type::Literal(_) | Type::Enum(_));

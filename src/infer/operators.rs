@@ -20,6 +20,7 @@ impl<'a> Checker<'a> {
                 literal(Literal::BigInt(self.arena.alloc_str(&format!("-{digits}"))))
             }
             (UnaryOp::Bang, ExprKind::Literal(value)) => literal(Literal::Boolean(!value.is_truthy())),
+            (UnaryOp::Bang, ExprKind::Null) => literal(Literal::Boolean(true)),
             (UnaryOp::Minus | UnaryOp::Tilde, _) => self.numeric(&[operand], scope),
             (UnaryOp::Plus, _) => keyword(Keyword::Number),
             (UnaryOp::Bang | UnaryOp::Delete, _) => keyword(Keyword::Boolean),
@@ -206,7 +207,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The type of a place before any narrowing.
-    fn declared_type(&self, target: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+    pub(super) fn declared_type(&self, target: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
         let found = match (target.kind, target.as_member()) {
             (ExprKind::Ident(name), _) => {
                 scope.innermost(target.span.start).symbol(name, Meaning::Value).map(|symbol| self.type_of(symbol))

@@ -119,6 +119,11 @@ impl<'a> Checker<'a> {
             {
                 Some(true)
             }
+            (Type::Param(..), Type::Named(named))
+                if named.is_global("NonNullable") && self.may_be_nullish(self.apparent(source)) =>
+            {
+                Some(false)
+            }
             (Type::Param(..) | Type::This(_), _) => relate(self.apparent(source), target),
             (_, Type::Union(types)) => any(types.iter().map(|it| relate(source, it))),
             (_, Type::Intersection(types)) => all(types.iter().map(|it| relate(source, it))),

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::bind::{Binding, Declaration, DeclarationKind, Scope, ScopeKind, This};
-use crate::syntax::ast::TypeDeclaration;
+use crate::syntax::ast::{FunctionBody, TypeDeclaration};
+use crate::syntax::vector;
 
 impl<'a> Checker<'a> {
     pub(super) fn resolved(&self, scoped: &Scoped<'a>) -> Ty<'a> {
@@ -151,7 +152,7 @@ impl<'a> Checker<'a> {
     }
 
     fn resolve_name(&self, name: &Name<'a>, scope: &'a Scope<'a>, spelling: Spelling) -> Ty<'a> {
-        let arguments = self
+        let arguments = &*self
             .arena
             .alloc_slice_fill_iter(name.arguments.iter().map(|argument| self.resolve(argument, scope, spelling)));
         let named = |root, path| self.named(Named { root, path, arguments, is_typeof: name.is_typeof, spelling });
@@ -183,6 +184,11 @@ impl<'a> Checker<'a> {
             }
             binding = binding.or_else(|| self.jsdoc_fallback(scope, first, meaning));
         }
+        if let (None, "InstanceType", [class], Spelling::JsDoc) = (binding, first, arguments, spelling)
+            && self.is_unseen_import(class)
+        {
+            return self.instance_or_itself(class, scope);
+        }
         match binding {
             Some(Binding::TypeParam(param, scope)) => self.make(Type::Param(param, scope)),
             Some(Binding::Param(ty, scope)) => members_of(scope.close(ty)),
@@ -191,17 +197,46 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Whether a type is a name from another module, which this run does not look into.
+    fn is_unseen_import(&self, ty: Ty<'a>) -> bool {
+        let Type::Named(named @ Named { is_typeof: false, .. }) = ty else { return false };
+        self.modules.is_none()
+            && match named.root {
+                Root::Symbol(symbol) => symbol.import().is_some(),
+                root => matches!(root, Root::Module(..)),
+            }
+    }
+
+    /// In JSDoc's `InstanceType<A>`, an imported `A` may be a class that is a static property. There its name means the
+    /// constructor, and in declarations the instance. `A extends abstract new (...) => infer I ? I : A` is right for both.
+    fn instance_or_itself(&self, class: Ty<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
+        let inferred = self.list(&[TypeParam { modifiers: "", name: "Instance", constraint: None, default: None }]);
+        let params = self.list(&[Param { name: "args", ty: keyword(Keyword::Any), optional: false, rest: true }]);
+        let signature = Signature { is_abstract: true, ..Signature::new(params, self.make(Type::Infer(&inferred[0]))) };
+        let then = self.make(Type::Param(&inferred[0], scope));
+        let extends = self.make(Type::Constructor(self.arena.alloc(signature)));
+        self.make(Type::Conditional(self.arena.alloc(Conditional {
+            check: class,
+            extends,
+            then,
+            otherwise: class,
+            inferred,
+        })))
+    }
+
     /// In JSDoc a value can name a type, and a class or a typedef of a module can stand before a dot.
     pub fn jsdoc_fallback(&self, scope: &'a Scope<'a>, name: &str, meaning: Meaning) -> Option<Binding<'a>> {
         let as_type = if meaning == Meaning::Namespace { scope.symbol(name, Meaning::Type) } else { None };
-        let symbol = as_type.or_else(|| scope.symbol(name, Meaning::Value))?;
+        let Some(symbol) = as_type.or_else(|| scope.symbol(name, Meaning::Value)) else {
+            return declared_in_body(scope, name).map(Binding::Symbol);
+        };
         // A global type wins over a local value, as in `function Text() {}` or `const Request = globalThis.Request`.
         let is_global_type = meaning == Meaning::Type && symbol.class().is_none() && is_standard_type(name);
         (!is_global_type).then_some(Binding::Symbol(symbol))
     }
 
     /// The names that mean something else in JSDoc.
-    pub fn intended_type(&self, name: &str, arguments: &[Ty<'a>]) -> Option<Ty<'a>> {
+    pub fn intended_type(&self, name: &'a str, arguments: &[Ty<'a>]) -> Option<Ty<'a>> {
         let any = keyword(Keyword::Any);
         Some(match (name, arguments) {
             ("String", _) => keyword(Keyword::String),
@@ -218,9 +253,26 @@ impl<'a> Checker<'a> {
             }
             ("Object", [_, ..]) => any,
             ("Object", []) if !self.options.no_implicit_any => any,
+            (_, []) if is_global_value(name) => {
+                self.named(Named { is_typeof: true, ..Named::new(Root::Global(name), &[]) })
+            }
             _ => return None,
         })
     }
+}
+
+/// A function's own doc comment can name a class, a function or a typedef at the top of its body.
+fn declared_in_body<'a>(scope: &'a Scope<'a>, name: &str) -> Option<&'a Symbol<'a>> {
+    let function = scope.ancestors().find(|it| !matches!(it.kind, ScopeKind::Signature(_) | ScopeKind::Types))?;
+    let FunctionBody::Block(body) = function.context().filter(|_| !is_standard_type(name))?.function.body else {
+        return None;
+    };
+    let text = scope.file.text;
+    let is_declaration = |at: u32| {
+        let before = text[..at as usize].trim_ascii_end();
+        ["class", "function", "@typedef", "@callback", "}"].iter().any(|word| before.ends_with(word))
+    };
+    vector::places_of(text, body.span, name).any(is_declaration).then(|| function.body().symbols().get(name))?
 }
 
 /// The `a.b` of `exports.a.b` and `module.exports.a.b` in a CommonJS file.

@@ -4,7 +4,7 @@ use super::flow::Reference;
 use super::*;
 use crate::bind::Scope;
 use crate::syntax::ast::*;
-use crate::syntax::walk::Node;
+
 use crate::word;
 
 impl<'a> Checker<'a> {
@@ -39,7 +39,16 @@ impl<'a> Checker<'a> {
                 Keyword::Void
             })
         } else {
+            // `if (!(this instanceof A)) return new A();` makes a constructor callable.
+            let is_own_instance = |ty: &Ty<'a>| {
+                let Type::Instance(class, _) = *self.force(ty) else { return false };
+                class.class().is_some_and(|it| {
+                    it.node.is_none()
+                        && it.constructors[0].context().is_some_and(|it| std::ptr::eq(it.function, function))
+                })
+            };
             if self.options.strict_null_checks
+                && !types.iter().any(is_own_instance)
                 && (has_bare_return
                     || (matches!(function.body, FunctionBody::Block(_))
                         && self.all_complete(scope.body().statements(), scope.body())))
@@ -121,47 +130,12 @@ impl<'a> Checker<'a> {
     }
 
     /// One literal widens. A union of them does not.
-    fn widen_result(&self, ty: Ty<'a>, expected: Option<Ty<'a>>) -> Ty<'a> {
+    pub(super) fn widen_result(&self, ty: Ty<'a>, expected: Option<Ty<'a>>) -> Ty<'a> {
         self.widen_nullish(if matches!(self.force(ty), Type::Union(_)) {
             ty
         } else {
             self.for_mutable_place(ty, expected)
         })
-    }
-
-    fn generator(&self, scope: &'a Scope<'a>, result: Ty<'a>, is_async: bool) -> Ty<'a> {
-        let (body, parsed) = (scope.body(), &scope.file.parsed);
-        let (mut yielded, mut next) = (Types::new(), keyword(Keyword::Unknown));
-        let mut visit = |node: Node<'a>| {
-            if let Node::Expr(&Expr { kind: ExprKind::Yield { value, delegates }, .. }) = node {
-                let ty =
-                    value.map_or(keyword(Keyword::Undefined), |value| self.expression(value, body, Context::default()));
-                if delegates {
-                    match *self.structure(ty) {
-                        Type::Instance(symbol, [_, _, sent])
-                            if self.is_standard(symbol) && !sent.is(Keyword::Unknown) =>
-                        {
-                            next = sent
-                        }
-                        ref any if any.is_any() => next = any,
-                        _ => {}
-                    }
-                }
-                yielded.push(if delegates {
-                    self.iterated(ty, is_async)
-                } else if is_async {
-                    self.awaited(ty)
-                } else {
-                    ty
-                });
-            }
-            true
-        };
-        body.statements().iter().for_each(|statement| Node::Stmt(statement).descend(parsed, &mut visit));
-        self.global_type(
-            if is_async { "AsyncGenerator" } else { "Generator" },
-            &[self.widen_result(self.best_union(&yielded), None), result, next],
-        )
     }
 
     /// `(x) => typeof x === "string"` returns `x is string`.

@@ -103,7 +103,7 @@ interface Array<T> {
   indexOf(...args: any[]): number; lastIndexOf(...args: any[]): number; findIndex(...args: any[]): number;
   findLastIndex(...args: any[]): number; includes(...args: any[]): boolean; some(...args: any[]): boolean;
   every(...args: any[]): boolean; forEach(...args: any[]): void; concat(...args: any[]): T[]; slice(...args: any[]): T[];
-  splice(...args: any[]): T[]; reverse(): T[]; toReversed(): T[]; toSorted(order?: any): T[]; sort(order?: any): this;
+  splice(...args: any[]): T[]; reverse(): T[]; toReversed(): T[]; toSpliced(...args: any[]): T[]; with(index: any, value: any): T[]; copyWithin(...args: any[]): this; toSorted(order?: any): T[]; sort(order?: any): this;
   fill(...args: any[]): this;
   map<U>(change: (value: T, index: number, array: T[]) => U, self?: any): U[];
   flatMap<U>(change: (value: T, index: number, array: T[]) => U | readonly U[], self?: any): U[];
@@ -116,6 +116,9 @@ interface Array<T> {
   reduce(add: (sum: T, value: T, index: number, array: T[]) => T): T;
   reduce(add: (sum: T, value: T, index: number, array: T[]) => T, first: T): T;
   reduce<U>(add: (sum: U, value: T, index: number, array: T[]) => U, first: U): U;
+  reduceRight(add: (sum: T, value: T, index: number, array: T[]) => T): T;
+  reduceRight(add: (sum: T, value: T, index: number, array: T[]) => T, first: T): T;
+  reduceRight<U>(add: (sum: U, value: T, index: number, array: T[]) => U, first: U): U;
   keys(): ArrayIterator<number>; values(): ArrayIterator<T>; entries(): ArrayIterator<[number, T]>;
   [Symbol.iterator](): ArrayIterator<T>;
 }
@@ -184,9 +187,10 @@ interface Promise<T> extends PromiseLike<T> {
 declare var Promise: PromiseConstructor;
 interface PromiseConstructor {
   new <T>(start: any): Promise<T>; resolve(): Promise<void>; resolve<T>(value: T): Promise<Awaited<T>>;
-  reject<T = never>(reason?: any): Promise<T>; race<T>(values: Iterable<T>): Promise<Awaited<T>>;
+  reject<T = never>(reason?: any): Promise<T>; withResolvers<T>(): PromiseWithResolvers<T>; race<T>(values: Iterable<T>): Promise<Awaited<T>>;
   any<T>(values: Iterable<T>): Promise<Awaited<T>>;
 }
+interface PromiseWithResolvers<T> { promise: Promise<T>; resolve: (value: T | PromiseLike<T>) => void; reject: (reason?: any) => void }
 interface RegExp {
   test(text: any): boolean; exec(text: any): RegExpExecArray | null; toString(): string; lastIndex: number;
   readonly source: string; readonly flags: string; readonly global: boolean;
@@ -216,6 +220,12 @@ interface Math {
   sin(x: number): number; cos(x: number): number; tan(x: number): number; asin(x: number): number;
   acos(x: number): number; atan(x: number): number; sinh(x: number): number; cosh(x: number): number;
   tanh(x: number): number; asinh(x: number): number; acosh(x: number): number; atanh(x: number): number;
+}
+declare var Reflect: Reflect0;
+interface Reflect0 {
+  ownKeys(target: any): (string | symbol)[]; getPrototypeOf(target: any): object | null; has(target: any, key: any): boolean;
+  set(...args: any[]): boolean; defineProperty(...args: any[]): boolean; deleteProperty(target: any, key: any): boolean;
+  setPrototypeOf(target: any, prototype: any): boolean; isExtensible(target: any): boolean; preventExtensions(target: any): boolean;
 }
 declare var JSON: JSON;
 interface JSON { parse(...args: any[]): any; stringify(...args: any[]): string }

@@ -75,6 +75,11 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Whether a signature is the table's, whose parameters may be typed more loosely than the real ones.
+    pub(super) fn is_abridged(&self, signature: &Signature) -> bool {
+        signature.origin.file.is_some_and(|file| file.id == STANDARD)
+    }
+
     pub fn is_standard(&self, symbol: &Symbol) -> bool {
         symbol.scope.file.id == STANDARD
     }

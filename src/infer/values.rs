@@ -269,6 +269,12 @@ impl<'a> Checker<'a> {
         let part = &parts[index];
         let mut ty = match (pattern, part.key, *self.mutable(whole)) {
             (_, _, ref any) if any.is_any() => keyword(Keyword::Any),
+            // A literal that is taken apart may lack what has a default.
+            (Pattern::Object(..), Some(key), Type::Object(members, Shape::Literal))
+                if part.default.is_some() && members.iter().all(|it| it.is_named() && it.name != key.name) =>
+            {
+                keyword(Keyword::Undefined)
+            }
             (Pattern::Object(..), Some(key), _) if !matches!(key.kind, KeyKind::Computed(_)) => {
                 self.member_type(whole, key.name, scope)
             }
@@ -299,7 +305,12 @@ impl<'a> Checker<'a> {
             self.doubt(Doubt::Narrowing);
         }
         if let Some(default) = part.default {
-            let default = self.expression(scope.file.parsed.expr(default), scope, Context::expecting(Some(ty)));
+            let expected = if matches!(part.pattern, Pattern::Array(..)) && ty.is(Keyword::Undefined) {
+                self.make(Type::Tuple(&[]))
+            } else {
+                ty
+            };
+            let default = self.expression(scope.file.parsed.expr(default), scope, Context::expecting(Some(expected)));
             let present = if self.structure(ty).is_opaque() {
                 self.global_type("Exclude", &[ty, keyword(Keyword::Undefined)])
             } else {

@@ -3,6 +3,7 @@
 use super::functions::{Owner, Style};
 use super::*;
 use crate::bind::{ClassShape, Place as Where, This};
+use crate::infer::Doubt;
 use crate::syntax::ast::{ClassMember, ClassMemberKind, KeyKind, Modifiers, PropertyKind};
 use crate::types::{Key, Type};
 
@@ -59,9 +60,9 @@ impl<'a> Lowerer<'_, 'a> {
             }
             match item {
                 Item::Member(member, _) => {
-                    self.place.may_override = has_heritage;
+                    self.place.may_override = has_heritage.then_some((member, class));
                     self.class_member(member, class, is_static);
-                    self.place.may_override = false;
+                    self.place.may_override = None;
                 }
                 Item::Constructor => self.constructor(class, class_origin),
                 Item::Index(member) => self.index_signature(class, member),
@@ -239,8 +240,9 @@ impl<'a> Lowerer<'_, 'a> {
             );
         }
         // tsc leaves `this[key] =` out altogether, so it is not worth a warning.
-        let is_dispensable =
-            matches!(key, Key::Computed(_)) && matches!(first.kind, Bound::Assigned(..)) && self.is_in_doubt(member);
+        let is_dispensable = matches!(key, Key::Computed(_))
+            && matches!(first.kind, Bound::Assigned(..))
+            && self.doubt_about(member).is_some();
         if is_dispensable
             || (!is_static && matches!(first.kind, Bound::Assigned(..)) && self.is_left_to_base(member, class, site))
         {
@@ -289,7 +291,12 @@ impl<'a> Lowerer<'_, 'a> {
                     checker.member_modifiers(it).contains(Modifiers::PRIVATE)
                         || it.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()))
                 });
-            return is_late || is_fixed || self.is_in_doubt(member);
+            if is_late || is_fixed {
+                return true;
+            }
+            let doubt = self.doubt_about(member);
+            self.checked(GapKind::Property, site, |_| _ = doubt.inspect(|&doubt| checker.doubt(doubt)));
+            return doubt.is_some();
         }
         let mut is_unsure = false;
         if is_late {
@@ -301,8 +308,23 @@ impl<'a> Lowerer<'_, 'a> {
         is_unsure
     }
 
-    fn is_in_doubt(&self, member: &'a Symbol<'a>) -> bool {
-        self.checker.apart(|| self.checker.force(self.checker.type_of(member))).1.is_some()
+    fn doubt_about(&self, member: &'a Symbol<'a>) -> Option<Doubt> {
+        self.checker.apart(|| self.checker.force(self.checker.type_of(member))).1
+    }
+
+    /// Whether the member being written may have to fit one that it inherits or implements, which a guess may not.
+    pub(super) fn must_fit_base(&self) -> bool {
+        let Some((member, class)) = self.place.may_override else { return false };
+        let checker = self.checker;
+        let implements = class.node.is_some_and(|node| !node.implements.is_empty())
+            || class.doc.is_some_and(|doc| doc.has(TagKind::Implements));
+        let is_method =
+            member.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()));
+        let in_base =
+            |base| checker.property(base, member.name).is_some() || (is_method && !checker.lacks(base, member.name));
+        implements
+            || checker.member_modifiers(member).contains(Modifiers::OVERRIDE)
+            || checker.quietly(|| checker.base_instance(class).is_some_and(in_base))
     }
 
     /// The member of a base class in this file whose doc `@inheritdoc` takes.

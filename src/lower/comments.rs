@@ -145,9 +145,11 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// A hand-written declaration may not compile without its `@ts-ignore`.
-    fn keep_directive(&mut self, origin: Origin<'a>, indent: &str) {
-        let Some(file) = origin.file.filter(|file| file.parsed.language.is_ambient && file.is(self.file)) else {
+    /// A hand-written declaration may not compile without its `@ts-ignore`, and neither may an import.
+    pub(super) fn keep_directive(&mut self, origin: Origin<'a>, indent: &str) {
+        let needs_it =
+            |file: &File| file.parsed.language.is_ambient || file.text[origin.at as usize..].starts_with("import ");
+        let Some(file) = origin.file.filter(|file| file.is(self.file) && needs_it(file)) else {
             return;
         };
         let comments = &file.parsed.comments;

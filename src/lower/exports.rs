@@ -258,8 +258,12 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// With no doc, but with its `@ts-ignore`.
     fn plain_statement(&mut self, kind: StatementKind, origin: Origin<'a>, position: u32) {
-        let origin = if self.file.parsed.language.is_ambient { origin } else { Origin::default() };
-        self.statement_with(kind, Subject { is_private: true, ..Subject::new("", "", origin) }, position);
+        if self.file.parsed.language.is_ambient {
+            return self.statement_with(kind, Subject { is_private: true, ..Subject::new("", "", origin) }, position);
+        }
+        let (start, first_mark) = (self.position(), self.model.marks.len());
+        self.keep_directive(origin, "");
+        self.statement(kind, self.span_from(start), first_mark, position);
     }
 
     fn statement_with(&mut self, kind: StatementKind, subject: Subject<'a>, position: u32) {

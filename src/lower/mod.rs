@@ -21,7 +21,7 @@ mod written;
 
 pub use copy::{copy, is_copied};
 
-use crate::bind::{Declaration, DeclarationKind as Bound, File, Scope, Symbol};
+use crate::bind::{ClassShape, Declaration, DeclarationKind as Bound, File, Scope, Symbol};
 use crate::diagnostics::{self, Locator, Problem};
 use crate::infer::Checker;
 use crate::jsdoc::TagKind;
@@ -69,8 +69,8 @@ struct Place<'a> {
     params: Vec<&'a str>,
     /// The class whose instance member is being written, where the type `this` is allowed.
     class: Option<&'a Symbol<'a>>,
-    /// Whether the member being written may have to fit one that it inherits or implements, which a guess may not.
-    may_override: bool,
+    /// The member being written, if its class extends or implements something.
+    may_override: Option<(&'a Symbol<'a>, &'a ClassShape<'a>)>,
     /// The names of the declarations around it.
     parents: Vec<&'a str>,
     /// `@borrows` of the declarations around it: each member's name, and whose doc it takes.
@@ -108,7 +108,7 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, pro
         type_params: Vec::new(),
         params: Vec::new(),
         class: None,
-        may_override: false,
+        may_override: None,
         parents: Vec::new(),
         borrowed: Vec::new(),
         open_types: Vec::new(),
@@ -282,7 +282,7 @@ impl<'a> Lowerer<'_, 'a> {
         let checkpoint = self.checkpoint();
         write(self);
         if let Some(doubt) = checker.swap_doubt(outer.0) {
-            if self.place.may_override && self.position() > start {
+            if self.position() > start && self.must_fit_base() {
                 let has_colon = self.model.text[start as usize..].starts_with([':', ' ']);
                 self.roll_back(checkpoint);
                 self.push(if has_colon { ": any" } else { "any" });

@@ -114,7 +114,7 @@ impl<'a> Lowerer<'_, 'a> {
         if written.in_doc && meaning != Meaning::Value {
             let is_special = meaning == Meaning::Type
                 && self.checker.intended_type(name, &[keyword(Keyword::Any); 2][..arguments.min(2).into()]).is_some();
-            if binding.is_none() && is_special {
+            if binding.is_none() && (is_special || (name == "InstanceType" && self.checker.modules.is_none())) {
                 return false;
             }
             binding = binding.or_else(|| self.checker.jsdoc_fallback(scope, name, meaning));

@@ -84,28 +84,32 @@ pub fn find_pair(bytes: &[u8], mut at: usize, end: usize, pair: &[u8; 2]) -> Opt
     None
 }
 
-/// The first and the last place in a part of a text where `word` stands with no letter or digit beside it.
-pub fn first_and_last(text: &str, part: Span, word: &str) -> Option<(u32, u32)> {
+/// The places in a part of a text where `word` stands with no letter or digit beside it.
+pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<Item = u32> + use<'t> {
     let (bytes, word) = (text.as_bytes(), word.as_bytes());
-    let (first, last) = (*word.first()?, *word.last()?);
     let is_word_byte = |at: usize| bytes.get(at).is_some_and(|&byte| super::cursor::WORD_BYTES[byte as usize]);
-    let mut found = None;
-    for base in part.range().step_by(WIDTH) {
-        let mut marks =
-            (any_of(load(bytes, base), &[first]) & any_of(load(bytes, base + word.len() - 1), &[last])).to_bitmask();
-        while marks != 0 {
-            let at = base + marks.trailing_zeros() as usize;
-            marks &= marks - 1;
-            if at < part.end as usize
-                && !is_word_byte(at.wrapping_sub(1))
-                && !is_word_byte(at + word.len())
-                && bytes[at..].starts_with(word)
+    let (mut at, end) = (part.start as usize, part.end as usize);
+    std::iter::from_fn(move || {
+        let (first, last) = (*word.first()?, *word.last()?);
+        while at < end {
+            let marks =
+                (any_of(load(bytes, at), &[first]) & any_of(load(bytes, at + word.len() - 1), &[last])).to_bitmask();
+            if marks == 0 {
+                at += WIDTH;
+                continue;
+            }
+            let found = at + marks.trailing_zeros() as usize;
+            at = found + 1;
+            if found < end
+                && !is_word_byte(found.wrapping_sub(1))
+                && !is_word_byte(found + word.len())
+                && bytes[found..].starts_with(word)
             {
-                found = Some((found.map_or(at as u32, |(first, _)| first), at as u32));
+                return Some(found as u32);
             }
         }
-    }
-    found
+        None
+    })
 }
 
 #[cfg(test)]

@@ -69,6 +69,10 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
 
     pub(super) fn argument_list(&mut self, arguments: &mut Types<'a>) -> Option<usize> {
         self.cursor.expect(b'<')?;
+        if self.cursor.in_doc && self.cursor.eat(b'>') {
+            self.is_plain = false;
+            return Some(0);
+        }
         for count in 1.. {
             let argument = if self.cursor.in_doc { self.closure_nested()? } else { self.any_type()? };
             self.keep(arguments, argument);
