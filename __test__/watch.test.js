@@ -78,6 +78,24 @@ test("follows the config and its base, and outlives a broken one", async (t) => 
   await change({ "tsconfig.json": { ...files["tsconfig.json"], exclude: ["src/b.js"] } });
 });
 
+test("a global that comes, changes or moves redoes just the files that asked for it", async (t) => {
+  const redone = new Set();
+  const files = {
+    "tsconfig.json": config(),
+    "src/one.d.ts": "declare var other: { size: 1 };",
+    "src/two.d.ts": 'declare module "late" { export function make(): { size: string } }',
+    "src/other.ts": "export const size = other.size;",
+    "src/user.ts": 'import { make } from "late";\nexport const sizes = { a: late.size, b: make().size };',
+  };
+  const { change, at, cwd } = await watching(t, files, { jsdoc: { transform: (_, on) => void redone.add(on.fileName) } });
+  redone.clear();
+  await change({ "src/two.d.ts": 'declare module "late" { export function make(): { size: Date }; global { var late: { size: null } } }' });
+  assert.match(read(cwd, "types/user.d.ts"), /a: null;\s*b: Date/);
+  await change({ "src/two.d.ts": "", "src/three.d.ts": "declare var late: { size: boolean };" });
+  assert.match(read(cwd, "types/user.d.ts"), /a: boolean/);
+  assert.deepEqual([redone.has(at("src/user.ts")), redone.has(at("src/other.ts"))], [true, false]);
+});
+
 test("follows globals and package.json", async (t) => {
   const manifest = (target) => ({ "package.json": { name: "lib", imports: { "#make": target } } });
   const { change } = await watching(t, {

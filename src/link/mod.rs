@@ -14,6 +14,7 @@ pub use requests::reference_requests;
 
 use crate::model::Model;
 use crate::span::Span;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A file's number with its host. Numbers may differ from run to run: nothing is ordered by them.
@@ -37,9 +38,8 @@ pub trait Host: Sync {
     /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
     fn specifier(&self, from: FileId, to: FileId) -> Option<String>;
 
-    /// The files that may declare globals or ambient modules, in a fixed order: the project's scripts, its files with
-    /// `declare global` or `declare module`, and all that `types` and reference directives bring. Asked only on need.
-    fn global_files(&self) -> &[FileId];
+    /// The files that may declare a global or an ambient module of this name, in a fixed order. Asked only on need.
+    fn global_files_for(&self, name: &str) -> &[FileId];
 }
 
 /// What a file asks for, whether or not its declarations do.
@@ -68,8 +68,8 @@ pub struct Linked {
     pub requests: Vec<Request>,
     /// The other files that were looked into. A change to any other file leaves the model as it is.
     pub consulted: Vec<FileId>,
-    /// Whether [`Host::global_files`] was searched, so that a change to any of them matters too.
-    pub consulted_globals: bool,
+    /// The names that [`Host::global_files_for`] was asked about. A change to its answer, or to those files, matters too.
+    pub consulted_globals: FxHashSet<Box<str>>,
 }
 
 /// What [`Linker::declare`] makes of a hand-written `.d.ts`.

@@ -10,7 +10,7 @@ use crate::syntax::{self, Language, Reading};
 use crate::types::Module;
 use bumpalo::Bump;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::RefCell;
 use std::sync::Arc;
 
 type Map<'a, K, V> = hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>;
@@ -20,6 +20,9 @@ type Loaded<'a> = (&'a File<'a>, &'a Source);
 /// Who asks, for which specifier, and whether by `require`.
 type Request<'a> = (FileId, &'a str, bool);
 
+/// An ambient module has no meaning.
+type GlobalName<'a> = (&'a str, Option<Meaning>);
+
 /// What a program borrows. The arena drops nothing, so all that must be dropped is here.
 pub(super) struct Store<'h> {
     pub arena: Bump,
@@ -28,20 +31,15 @@ pub(super) struct Store<'h> {
     sources: RefCell<Vec<Arc<Source>>>,
     pub problems: RefCell<FxHashMap<FileId, Vec<Problem>>>,
     pub consulted: RefCell<FxHashSet<FileId>>,
-    pub consulted_globals: Cell<bool>,
+    pub consulted_globals: RefCell<FxHashSet<Box<str>>>,
 }
 
 pub(super) struct Program<'a> {
     pub store: &'a Store<'a>,
     files: RefCell<Map<'a, FileId, Option<Loaded<'a>>>>,
     resolved: RefCell<Map<'a, Request<'a>, Option<FileId>>>,
-    globals: OnceCell<Globals<'a>>,
+    globals: RefCell<Map<'a, GlobalName<'a>, Option<&'a Symbol<'a>>>>,
     standard: &'a StandardFiles<'a>,
-}
-
-struct Globals<'a> {
-    names: Map<'a, (&'a str, Meaning), &'a Symbol<'a>>,
-    modules: Map<'a, &'a str, &'a Symbol<'a>>,
 }
 
 impl<'h> Store<'h> {
@@ -69,7 +67,7 @@ impl<'a> Program<'a> {
             store,
             files: RefCell::new(store.map()),
             resolved: RefCell::new(store.map()),
-            globals: OnceCell::new(),
+            globals: RefCell::new(store.map()),
             standard: standard_files(&store.arena),
         })
     }
@@ -93,29 +91,19 @@ impl<'a> Program<'a> {
         self.load(id).map(|(file, _)| file)
     }
 
-    /// The first declaration of each name wins.
-    fn globals(&self) -> &Globals<'a> {
-        self.store.consulted_globals.set(true);
-        self.globals.get_or_init(|| {
-            let mut globals = Globals { names: self.store.map(), modules: self.store.map() };
-            for file in self.store.host.global_files().iter().filter_map(|&id| self.file(id)) {
-                let mut holders = vec![file.globals().members()];
-                if !file.is_module() {
-                    holders.push(file.scope().symbols());
-                    for module in file.ambient_modules().member_list() {
-                        globals.modules.entry(module.name).or_insert(module);
-                    }
-                }
-                for symbol in holders.into_iter().flat_map(|table| table.iter()) {
-                    for meaning in [Meaning::Type, Meaning::Value, Meaning::Namespace]
-                        .into_iter()
-                        .filter(|&meaning| symbol.has(meaning))
-                    {
-                        globals.names.entry((symbol.name, meaning)).or_insert(symbol);
-                    }
-                }
-            }
-            globals
+    /// The first declaration of a global with this meaning, or without one, of an ambient module.
+    fn find_global(&self, name: &'a str, meaning: Option<Meaning>) -> Option<&'a Symbol<'a>> {
+        if !self.store.consulted_globals.borrow().contains(name) {
+            self.store.consulted_globals.borrow_mut().insert(name.into());
+        }
+        let in_file = |file: &'a File<'a>| {
+            let script = Some(file).filter(|file| !file.is_module());
+            let Some(meaning) = meaning else { return script?.ambient_modules().members().get(name) };
+            let tables = [file.globals().members()].into_iter().chain(script.map(|file| file.scope().symbols()));
+            tables.filter_map(|table| table.get(name)).find(|symbol| symbol.has(meaning))
+        };
+        *self.globals.borrow_mut().entry((name, meaning)).or_insert_with(|| {
+            self.store.host.global_files_for(name).iter().filter_map(|&id| self.file(id)).find_map(in_file)
         })
     }
 }
@@ -132,12 +120,12 @@ impl<'a> Modules<'a> for Program<'a> {
         match id.and_then(|id| self.file(id)) {
             Some(file) if file.is_module() => Some(file.module()),
             _ if module.value.starts_with('.') => None,
-            _ => self.globals().modules.get(module.value).copied(),
+            _ => self.find_global(module.value, None),
         }
     }
 
     fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
-        self.globals().names.get(&(name, meaning)).copied()
+        self.find_global(name, Some(meaning))
     }
 
     fn standard_files(&self) -> &'a StandardFiles<'a> {

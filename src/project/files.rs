@@ -2,6 +2,7 @@
 
 use super::config::{self, Settings};
 use super::extension::{self, Kind};
+use super::global_index::GlobalIndex;
 use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
 use super::{disk, globals, paths};
@@ -21,7 +22,7 @@ pub struct Files {
     referenced_sources: OnceLock<FxHashSet<String>>,
     /// The project's files that are searched for globals, sorted by path.
     global_candidates: Vec<FileId>,
-    globals: OnceLock<Vec<FileId>>,
+    globals: OnceLock<(Vec<FileId>, OnceLock<Arc<GlobalIndex>>)>,
 }
 
 #[derive(Default)]
@@ -220,6 +221,21 @@ impl Files {
             && paths::ancestors(path).take_while(|it| !is_above_us(it)).any(|it| referenced.contains(it))
     }
 
+    /// The project's scripts, its files with `declare global` or `declare module`, and all that `types` and reference
+    /// directives bring, in a fixed order.
+    pub fn global_files(&self) -> &[FileId] {
+        &self.globals().0
+    }
+
+    pub fn global_index(&self) -> &Arc<GlobalIndex> {
+        let (all, index) = self.globals();
+        index.get_or_init(|| Arc::new(GlobalIndex::new(all, self)))
+    }
+
+    fn globals(&self) -> &(Vec<FileId>, OnceLock<Arc<GlobalIndex>>) {
+        self.globals.get_or_init(|| (globals::find(self), OnceLock::new()))
+    }
+
     pub fn global_candidates(&self) -> &[FileId] {
         &self.global_candidates
     }
@@ -278,7 +294,7 @@ impl Host for Files {
         }
     }
 
-    fn global_files(&self) -> &[FileId] {
-        self.globals.get_or_init(|| globals::find(self))
+    fn global_files_for(&self, name: &str) -> &[FileId] {
+        self.global_index().files_for(name)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use super::paths;
+use super::{parallel, paths};
 use crate::link::{FileId, reference_requests};
 use crate::print::names::is_identifier_part;
 use memchr::memmem;
@@ -10,26 +10,25 @@ use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
 
 /// The project's own first, by path, then what `types` and reference directives bring.
+///
+/// It reads on all cores, because the threads that declare soon all wait for it.
 pub fn find(files: &Files) -> Vec<FileId> {
-    let mut queue = files.global_candidates().to_vec();
-    queue.extend(type_packages(files).iter().map(|path| files.id(path)));
-
-    let own = files.global_candidates().len();
-    let mut seen = FxHashSet::default();
-    let mut found = Vec::new();
-    let mut next = 0;
-    while let Some(&id) = queue.get(next) {
-        next += 1;
-        if !seen.insert(id) {
-            continue;
-        }
+    let own = files.global_candidates().iter().map(|&id| (id, true));
+    let mut next: Vec<_> = own.chain(type_packages(files).iter().map(|path| (files.id(path), false))).collect();
+    let look_at = |(id, is_own): (FileId, bool)| {
         let file = files.get(id);
-        // A module in `types` may import the file that has the globals, so it is listed whatever it holds.
-        if next > own || may_declare_globals(&file, files) {
-            found.push(id);
-        }
         let references = reference_requests(file.contents().text());
-        queue.extend(references.iter().filter_map(|it| Some(files.target(&file, it.kind, &it.specifier)?.file)));
+        let brings: Vec<_> = references.iter().filter_map(|it| files.target(&file, it.kind, &it.specifier)).collect();
+        // A module in `types` may import the file that has the globals, so it is listed whatever it holds.
+        ((!is_own || may_declare_globals(&file, files)).then_some(id), brings)
+    };
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    while !next.is_empty() {
+        next.retain(|(id, _)| seen.insert(*id));
+        for (id, brings) in parallel::map(std::mem::take(&mut next), look_at) {
+            found.extend(id);
+            next.extend(brings.iter().map(|target| (target.file, false)));
+        }
     }
     found
 }

@@ -2,10 +2,11 @@
 
 use super::extension::Kind;
 use super::files::{File, Files, Target};
+use super::global_index::GlobalIndex;
 use super::resolve::Via;
 use super::{globals, parallel};
 use crate::diagnostics::project as catalogue;
-use crate::link::{FileId, HandWritten, Host, Linked, Linker, RequestKind};
+use crate::link::{FileId, HandWritten, Linked, Linker, RequestKind};
 use crate::model::{MarkKind, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -41,7 +42,7 @@ pub struct Module {
     /// The files that join the build because of this one.
     brings: Vec<FileId>,
     pub consulted: Vec<FileId>,
-    consulted_globals: bool,
+    consulted_globals: FxHashSet<Box<str>>,
 }
 
 impl Module {
@@ -74,19 +75,22 @@ impl Graph {
         }
     }
 
-    /// The global files, if any model depends on them.
-    pub fn globals_if_consulted(&self) -> Option<Vec<FileId>> {
-        self.modules.values().any(|module| module.consulted_globals).then(|| self.files.global_files().to_vec())
+    /// Where the globals are, if any model depends on that.
+    pub fn globals_if_consulted(&self) -> Option<Arc<GlobalIndex>> {
+        let is_consulted = self.modules.values().any(|module| !module.consulted_globals.is_empty());
+        is_consulted.then(|| self.files.global_index().clone())
     }
 
     /// Forgets the models that `changed` files bear on. `old_globals` is from before the change.
-    pub fn outdate(&mut self, changed: &FxHashSet<FileId>, old_globals: Option<Vec<FileId>>) -> bool {
-        let have_globals_changed = old_globals
-            .is_some_and(|old| old != self.files.global_files() || old.iter().any(|file| changed.contains(file)));
+    pub fn outdate(&mut self, changed: &FxHashSet<FileId>, old_globals: Option<Arc<GlobalIndex>>) -> bool {
+        let has_changed = |name: &str| {
+            let old = old_globals.as_ref().map_or(&[][..], |old| old.files_for(name));
+            old != self.files.global_index().files_for(name) || old.iter().any(|file| changed.contains(file))
+        };
         let before = self.modules.len();
         self.modules.retain(|id, module| {
             let is_touched = changed.contains(id) || module.consulted.iter().any(|file| changed.contains(file));
-            !(is_touched || module.consulted_globals && have_globals_changed)
+            !(is_touched || module.consulted_globals.iter().any(|name| has_changed(name)))
         });
         self.modules.len() < before
     }
@@ -225,7 +229,8 @@ fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -
         Err(problem) => {
             let diagnostics = problem.into_iter().map(|problem| problem.in_file(&file.path, "")).collect();
             let model = Model { file_name: file.path.to_string(), is_module: true, diagnostics, ..Model::default() };
-            (true, Linked { model, requests: Vec::new(), consulted: Vec::new(), consulted_globals: false })
+            let (requests, consulted, consulted_globals) = Default::default();
+            (true, Linked { model, requests, consulted, consulted_globals })
         }
     };
     model.diagnostics.splice(..0, file.contents().fault.clone());

@@ -8,6 +8,7 @@ pub mod disk;
 pub mod extension;
 pub mod files;
 pub mod fix;
+mod global_index;
 mod globals;
 pub mod graph;
 pub mod options;

@@ -8,7 +8,6 @@ use super::sites::{self, Site};
 use crate::bind::File;
 use crate::diagnostics::Locator;
 use crate::diagnostics::fix::Reason;
-use crate::link::Host;
 use crate::model::{Gap, GapKind, Model};
 use crate::print::names::{is_identifier_part, write_name};
 use crate::project::files::{self, Contents};
