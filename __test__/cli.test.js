@@ -4,7 +4,7 @@ const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const path = require("node:path");
 const { test } = require("node:test");
-const { FLAGS } = require("../lib/cli/flags.js");
+const { FLAGS, parseFlags } = require("../lib/cli/flags.js");
 const { ROOT, listFiles, tempFolder, writeFiles } = require("./support/files.js");
 const { BIN, command, config, eventually, modules, read } = require("./support/project.js");
 
@@ -17,6 +17,33 @@ test("takes tsc's spellings, in any letter case", () => {
   assert.match(stdout, /^jsdoc-dts: 1 file, 0 warnings, [\d.]+ m?s\n$/);
   assert.equal(status, 0);
   assert.deepEqual(listFiles(path.join(cwd, "out")), ["a.d.ts", "a.d.ts.map"]);
+});
+
+test("accepts every compiler option of TypeScript 6, but for those that it names", () => {
+  const refused = require("typescript").optionDeclarations.filter(({ name, isTSConfigOnly }) => {
+    try {
+      return !isTSConfigOnly && !parseFlags([`--${name}`, "null"]);
+    } catch (error) {
+      return /unknown flag|not supported/.test(error.message);
+    }
+  });
+  const otherJobs = "all init showConfig listFilesOnly generateCpuProfile generateTrace outFile noResolve";
+  const removed = `out charset importsNotUsedAsValues keyofStringsOnly noImplicitUseStrict noStrictGenericChecks
+    preserveValueImports suppressExcessPropertyErrors suppressImplicitAnyIndexErrors`;
+  assert.deepEqual(refused.map(({ name }) => name).sort(), `${otherJobs} ${removed}`.split(/\s+/).sort());
+});
+
+test("takes tsc's null, response files, and -d for a dry run after -b", () => {
+  const cwd = tempFolder({
+    "tsconfig.json": config({ declarationDir: "never" }),
+    "args.txt": '--declarationDir null\r\n--outDir "my out" --noUnusedLocals',
+    "circle.txt": "@circle.txt",
+    ...modules("src/a.js"),
+  });
+  assert.match(command(cwd, ["-b", "-d", "-v"]).stdout, /1 file \(0 written\)/);
+  assert.match(command(cwd, ["@circle.txt"]).stdout, /^@circle\.txt\(1,1\): error cannot-read/);
+  assert.equal(command(cwd, ["@args.txt"]).status, 0);
+  assert.deepEqual(listFiles(cwd).filter((name) => name.endsWith(".d.ts")), ["my out/a.d.ts"]);
 });
 
 test("builds folders with no config, and with --noEmit writes nothing", () => {

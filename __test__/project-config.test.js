@@ -27,6 +27,7 @@ const LAYOUTS = {
   wildcards: { "tsconfig.json": js({}, { include: ["src/?.*", "*/deep/**/*.js", "src/.cache/*", "src/*.min.js"] }) },
   exclusions: { "tsconfig.json": js({}, { exclude: ["**/*.test.js", "**/__tests__", "scripts", "src/deep/*", "./top.ts"] }) },
   "files beat exclude": { "tsconfig.json": js({}, { files: ["src/a.js"], include: ["scripts"], exclude: ["src"] }) },
+  "files without an extension": { "tsconfig.json": js({}, { files: ["top", "src/a"] }) },
   backslashes: { "tsconfig.json": js({ outDir: ".\\out\\x" }, { include: ["src\\deep\\**\\*"] }) },
   "a .ts beside a .js": { "tsconfig.json": js({}, { include: ["src"] }), ...modules("src/b.js", "src/e.mjs") },
   "comments and trailing commas": {

@@ -71,27 +71,23 @@ const FLAGS = {
     ["moduleDetection", ["auto", "legacy", "force"], "options.compilerOptions.moduleDetection"],
     ...compilerOptions("switch", "allowJs checkJs emitDeclarationOnly noEmitOnError removeComments preserveSymlinks composite"),
     ...compilerOptions("switch", "strict strictNullChecks noImplicitAny exactOptionalPropertyTypes noUncheckedIndexedAccess"),
-    ...compilerOptions("list", "types typeRoots customConditions"),
+    ...compilerOptions("list", "types typeRoots customConditions moduleSuffixes"),
     ...compilerOptions("path", "baseUrl"),
     ...compilerOptions("number", "maxNodeModuleJsDepth"),
-    ...withoutEffect("switch", "declaration noCheck skipLibCheck incremental isolatedDeclarations isolatedModules sourceMap"),
-    ...withoutEffect("switch", "esModuleInterop allowSyntheticDefaultImports resolveJsonModule allowImportingTsExtensions"),
-    ...withoutEffect("switch", "verbatimModuleSyntax experimentalDecorators preserveWatchOutput verbose"),
-    ...withoutEffect("name", "target lib jsx tsBuildInfoFile ignoreDeprecations"),
   ],
 };
 
 /** @type {Record<string, string>} */
-const SHORT = { p: "project", b: "build", w: "watch", h: "help", v: "version", d: "declaration", f: "force", m: "module", t: "target" };
+const SHORT = { p: "project", b: "build", w: "watch", h: "help", v: "version", d: "declaration", f: "force", i: "incremental", m: "module", t: "target" };
+/** @type {Record<string, string>} As in tsc, two letters mean something else after `-b`. */
+const SHORT_IN_BUILD = { ...SHORT, d: "dry", v: "verbose" };
+
+/** The settings of a config that have an option of ours. */
+const SETTINGS = ["outDir", "declarationDir", "rootDir", "declarationMap", "stripInternal", "newLine", "noEmit"];
 
 /** @type {(kind: Kind, names: string) => Flag[]} */
 function compilerOptions(kind, names) {
   return names.split(" ").map((name) => [name, kind, `options.compilerOptions.${name}`]);
-}
-
-/** @type {(kind: Kind, names: string) => Flag[]} */
-function withoutEffect(kind, names) {
-  return names.split(" ").map((name) => [name, kind]);
 }
 
 /** A wrong call: exit code 2. */
@@ -113,25 +109,47 @@ function parseFlags(args) {
   const all = Object.values(FLAGS).flat();
   /** @type {ReturnType<typeof parseFlags>} */
   const parsed = { options: {}, command: {}, paths: [] };
+  const seen = new Set();
   for (let i = 0; i < args.length; i++) {
     if (args[i] === "--") return { ...parsed, paths: parsed.paths.concat(args.slice(i + 1)) };
     if (!args[i].startsWith("-")) {
-      parsed.paths.push(args[i]);
+      const more = args[i].startsWith("@") && !seen.has(args[i]) && readResponseFile(args[i].slice(1));
+      seen.add(args[i]);
+      if (more) args = args.toSpliced(i + 1, 0, ...more);
+      else parsed.paths.push(args[i]);
       continue;
     }
     const equals = args[i].indexOf("=");
     const written = equals < 0 ? args[i] : args[i].slice(0, equals);
     const key = spelling(written);
-    const wanted = Object.hasOwn(SHORT, key) ? SHORT[key] : key;
-    const flag = all.find(([name]) => spelling(name) === wanted);
+    const short = parsed.options.projectReferences ? SHORT_IN_BUILD : SHORT;
+    const wanted = Object.hasOwn(short, key) ? short[key] : key;
+    const isWanted = (/** @type {Flag} */ [name]) => spelling(name) === wanted;
+    const flag = all.find(isWanted) ?? require("./ignored.js").IGNORED.find(isWanted);
     if (!flag) throw new UsageError(require("./help.js").unknownFlag(written));
-    const [, kind, place] = flag;
+    const [name, kind, place] = flag;
     const next = args[i + 1];
+    // `--declarationDir null` unsets what the config says.
+    if (equals < 0 && next === "null" && (!place || place.includes("compilerOptions") || SETTINGS.includes(name))) {
+      store(parsed, ["options", "compilerOptions", name], null);
+      i++;
+      continue;
+    }
     const takesNext = kind === "switch" || kind === "negated" ? isBoolean(next) : next !== undefined && !next.startsWith("-");
     const value = readValue(written, kind, equals >= 0 ? args[i].slice(equals + 1) : takesNext ? args[++i] : undefined);
     if (place) store(parsed, place.split("."), value);
   }
   return parsed;
+}
+
+/**
+ * tsc's `@file`, which holds more arguments.
+ * @param {string} file
+ * @returns {string[] | undefined} Nothing if there is no such file: a folder's name may start with `@` too.
+ */
+function readResponseFile(file) {
+  const text = require("../text.js").readText(file);
+  return text === undefined ? undefined : [...text.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
 }
 
 /** @param {string | undefined} text */

@@ -1,6 +1,7 @@
 // The text of --help, and the hint for a mistyped flag.
 "use strict";
 const { FLAGS, SHORT, spelling } = require("./flags.js");
+const { IGNORED } = require("./ignored.js");
 
 /** @type {Record<string, string>} */
 const PLACEHOLDERS = { path: " <path>", name: " <name>", list: " <a,b>", pairs: " <name=path>", number: " <number>" };
@@ -21,7 +22,9 @@ function helpText() {
     const lines = flags[0][3] ? flags.map(helpLine) : (names.match(/\S.{0,95}(?= |$)/g) ?? []);
     return `${heading}\n${lines.map((line) => `  ${line}\n`).join("")}`;
   });
-  const end = "A switch may be followed by true or false. Exit codes: 0, 1 for errors, 2 for a wrong call.\n";
+  const end = `tsc's other compiler options, such as --declaration and --skipLibCheck, are accepted and have no effect.
+A switch may be followed by true or false. Exit codes: 0, 1 for errors, 2 for a wrong call.
+`;
   return [INTRODUCTION, ...sections, end].join("\n");
 }
 
@@ -36,9 +39,10 @@ function helpLine([name, kind, , help]) {
 function unknownFlag(written) {
   const key = spelling(written);
   if (key === "outfile" || key === "out") return `${written} is not supported. For one file, use --bundle or --modules.`;
+  if (["init", "showconfig", "listfilesonly", "noresolve"].includes(key)) return `${written} is not supported. Use tsc for that.`;
   const distanceTo = (/** @type {string} */ name) =>
     Math.min(distance(key.slice(0, 40), spelling(name)), key.length > 3 && spelling(name).startsWith(key) ? 2 : Infinity);
-  const names = Object.values(FLAGS).flatMap((flags) => flags.map(([name]) => name));
+  const names = [...Object.values(FLAGS).flat(), ...IGNORED].map(([name]) => name);
   const nearest = names.reduce((best, name) => (distanceTo(name) < distanceTo(best) ? name : best));
   const isNear = distanceTo(nearest) <= Math.max(2, key.length / 4) && key.length > 2;
   return `unknown flag ${written}.${isNear ? ` Did you mean --${nearest}?` : ""}`;

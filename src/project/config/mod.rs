@@ -12,7 +12,7 @@ pub use read::Setting;
 
 use super::disk::Disk;
 use super::options::BuildOptions;
-use super::paths;
+use super::{extension, paths};
 use super::resolve::{Mode, PathAlias, ResolveSettings};
 use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::link::Source;
@@ -175,6 +175,9 @@ fn file_specs(
     specs.include = specs.include.into_iter().map(|glob| glob.with_contents(is_folder)).collect();
     let bases = specs.include.iter_mut().chain(&mut specs.exclude).map(|glob| &mut glob.base);
     bases.chain(&mut specs.files).for_each(|path| *path = disk.true_case(path));
+    for path in specs.files.iter_mut().filter(|path| !paths::name(path).contains('.')) {
+        *path = disk.find(path, extension::IMPLIED).unwrap_or_else(|| path.clone());
+    }
 
     let by_default = is_jsconfig(config_path) || values.flag("checkJs") == Some(true);
     specs.allow_js =
