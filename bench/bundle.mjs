@@ -14,7 +14,14 @@ const LIBRARIES = {
   "query-core": { entries: { index: "src/index.ts" } },
   effect: { entries: { index: "src/index.ts" } },
   ol: { entries: { index: "index.js" } },
-  webpack: { entries: { index: "lib/index.js" } },
+  webpack: {
+    entries: { index: "lib/index.js" },
+    // Its sources use these, and its npm package leaves out the files that declare them.
+    unpublished: `type EXPECTED_ANY = any; type EXPECTED_OBJECT = object; type ThrownValue = any;
+      type RecursiveArrayOrRecord<T> = any; interface KnownSerializedObjectTypes {} interface KnownLoaderData {}
+      declare module "typescript-iterable" { interface SetIterator<T> extends IterableIterator<T> {} }
+      declare module "@webassemblyjs/ast" { type ModuleImportDescription = any; }`,
+  },
   "svelte-5.1": {
     // These are `paths` in a config that svelte does not publish.
     alias: {
@@ -72,13 +79,14 @@ function optionsFor(corpus, isBundled) {
 /** Builds into an empty folder, and opens the result with TypeScript 6. */
 async function open(corpus, isBundled) {
   const options = optionsFor(corpus, isBundled);
-  const { entries, modules } = LIBRARIES[corpus.name];
+  const { entries, modules, unpublished } = LIBRARIES[corpus.name];
   const root = options.outDir;
   fs.rmSync(root, { recursive: true, force: true });
   const { diagnostics } = await build(options);
   // The unbundled files need the manifest for their `#imports`.
   if (!isBundled && !fs.existsSync(path.join(root, "package.json")))
     fs.copyFileSync(path.join(corpus.source, "package.json"), path.join(root, "package.json"));
+  if (unpublished) write(path.join(root, "unpublished.d.ts"), unpublished);
   const files = listFiles(root).filter((file) => /\.d\.[cm]?ts$/.test(file));
   const compilerOptions = { ...COMPILER_OPTIONS, noEmit: true, skipDefaultLibCheck: true };
   const toOutput = ([name, file]) => [name, [`./${file.replace(/\.js$/, ".d.ts")}`]];
@@ -120,7 +128,7 @@ async function compareTypes(corpus) {
   // TS2552 is TS2304 with a suggestion.
   const code = (error) => error.match(/TS\d+/)[0].replace("TS2552", "TS2304");
   const excused = new Set(unbundled.errors.map(code));
-  // On webpack tsc 7 grows until memory runs out.
+  // On webpack's sources tsc 7 grows until memory runs out, so it is kept from the bundle too.
   const errors = [bundled.errors, ...(corpus.name === "webpack" ? [] : [nativeErrors(bundled.root)])];
   show(different.map((key) => `${corpus.name} ${state(key)} ${key}`));
   errors.forEach(show);
