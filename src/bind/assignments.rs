@@ -128,7 +128,6 @@ impl<'a> Binder<'a> {
         if access.name.is_none() && !access.index.is_some_and(|index| self.is_constant(index)) {
             return;
         }
-        let kind = DeclarationKind::Assigned(value, Place::Outside);
         if self.is_module_exports(target) {
             return self.module_exports(
                 value.map(Expr::assigned_value),
@@ -137,6 +136,8 @@ impl<'a> Binder<'a> {
             );
         }
         let Some(holder) = self.holder(access.object) else { return };
+        let value = value.map(|value| without_own_fallback(target, value));
+        let kind = DeclarationKind::Assigned(value, Place::Outside);
         let value = value.map(Expr::assigned_value);
         match (holder, value.map(|value| value.kind)) {
             // `exports.a = void 0`, as compilers write before the real assignment.
@@ -309,6 +310,21 @@ pub fn without_fallback<'a>(value: &'a Expr<'a>) -> &'a Expr<'a> {
         }
         _ => value.assigned_value(),
     }
+}
+
+/// The function or class of `a.b = a.b || function () {}`, where the second `a.b` may also be `window.a.b`.
+fn without_own_fallback<'a>(target: &'a Expr<'a>, value: &'a Expr<'a>) -> &'a Expr<'a> {
+    let ExprKind::Binary(first, [(BinaryOp::LogicalOr | BinaryOp::NullishCoalescing, fallback)]) = value.kind else {
+        return value;
+    };
+    let is_same = || {
+        let (own, (root, names)) = (target.dotted_name()?, first.member_chain());
+        let root = if let ExprKind::Ident(root) = root.kind { root } else { "this" };
+        let read: Vec<&str> = [root].into_iter().chain(names.iter().map(|name| name.text)).collect();
+        Some(matches!(read.strip_suffix(&own[..])?, [] | ["this" | "window" | "self" | "global" | "globalThis"]))
+    };
+    let declares = matches!(fallback.kind, ExprKind::Function(_) | ExprKind::Class(_) | ExprKind::Object([]));
+    if declares && is_same() == Some(true) { fallback.hosted_at(target.span.start) } else { value }
 }
 
 /// The name that `object.name =` or `object[name] =` declares.

@@ -103,7 +103,16 @@ impl<'a> Checker<'a> {
         match &self.alternatives(object)[..] {
             [] => keyword(Keyword::Never),
             [_] => of_one(object),
-            all => self.union(&all.iter().map(|it| of_one(it)).collect::<Types>()),
+            all => {
+                // Code that compiles reads only what all have, so a test that was not understood has left some out.
+                let (without, with): (Types, Types) =
+                    all.iter().copied().partition(|it| self.property_type(it, name).is_none() && self.lacks(it, name));
+                let is_narrowed = !with.is_empty() && !without.is_empty();
+                if is_narrowed {
+                    self.doubt(Doubt::Narrowing);
+                }
+                self.union(&if is_narrowed { &with[..] } else { all }.iter().map(|it| of_one(it)).collect::<Types>())
+            }
         }
     }
 

@@ -40,14 +40,21 @@ impl<'a> Checker<'a> {
             (["require"], _) => Some(keyword(Keyword::Any)),
             (["require", "resolve"], _) => Some(keyword(Keyword::String)),
             (["Object", "freeze"], [object]) if call.type_arguments.is_empty() => Some(self.frozen(object, scope)),
-            (["Promise", "all"], [values]) if call.type_arguments.is_empty() => {
+            (["Promise", method @ ("all" | "allSettled")], [values]) if call.type_arguments.is_empty() => {
+                let outcome = |it| {
+                    if *method == "all" {
+                        self.awaited(it)
+                    } else {
+                        self.global_type("PromiseSettledResult", &[self.awaited(it)])
+                    }
+                };
                 let values = self.expression(values, scope, Context::expecting(Some(self.make(Type::Tuple(&[])))));
                 let awaited = match *self.mutable(values) {
                     Type::Tuple(elements) if !elements.iter().any(|it| it.rest) => {
-                        self.mutable(values).map_children(self.arena, &mut |it| self.awaited(it))
+                        self.mutable(values).map_children(self.arena, &mut |it| outcome(it))
                     }
                     ref any if any.is_any() => any,
-                    _ => self.array(self.awaited(self.iterated(values, false))),
+                    _ => self.array(outcome(self.iterated(values, false))),
                 };
                 Some(self.global_type("Promise", &[awaited]))
             }

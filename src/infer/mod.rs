@@ -21,6 +21,7 @@ mod iteration;
 mod literals;
 mod members;
 mod narrow;
+mod objects;
 mod operators;
 mod relations;
 mod resolve;
@@ -35,7 +36,7 @@ pub use environment::is_global_value;
 pub use expressions::Context;
 pub use instantiate::Mapping;
 pub use members::Query;
-pub use standard::{is_standard_type, required_type_arguments};
+pub use standard::{is_standard_type, required_type_arguments, type_argument_count};
 
 use crate::bind::{File, Symbol};
 use crate::model::Meaning;

@@ -2,7 +2,7 @@
 
 use super::flow::Reference;
 use super::*;
-use crate::bind::Scope;
+use crate::bind::{Scope, ScopeKind};
 use crate::syntax::ast::*;
 
 use crate::word;
@@ -29,11 +29,7 @@ impl<'a> Checker<'a> {
             types.iter_mut().for_each(|ty| *ty = self.map_units(self.awaited(ty), |unit, _| Some(bare(unit))));
         }
         let result = if types.is_empty() {
-            let is_expression = function.is(Modifiers::ARROW)
-                || (scope.file.text[function.span.range()].starts_with("function")
-                    && function.host.get() != function.span.start
-                    && !self.is_declaration(scope, function));
-            keyword(if is_expression && !has_bare_return && self.never_ends(scope, function) {
+            keyword(if !has_bare_return && self.may_return_never(scope, function) && self.never_ends(scope, function) {
                 Keyword::Never
             } else {
                 Keyword::Void
@@ -65,6 +61,16 @@ impl<'a> Checker<'a> {
             }
             _ => result,
         }
+    }
+
+    /// A declaration, an accessor or a class's method that never ends still returns `void`.
+    fn may_return_never(&self, scope: &'a Scope<'a>, function: &'a Function<'a>) -> bool {
+        let text = function.span.of(scope.file.text);
+        if text.strip_prefix("async ").unwrap_or(text).starts_with("function") {
+            return !self.is_declaration(scope, function);
+        }
+        let is_in_class = scope.parent.is_some_and(|outer| matches!(outer.kind, ScopeKind::Member(_)));
+        function.is(Modifiers::ARROW) || !(is_in_class || text.starts_with("get ") || text.starts_with("set "))
     }
 
     fn is_declaration(&self, scope: &'a Scope<'a>, function: &'a Function<'a>) -> bool {

@@ -336,5 +336,7 @@ interface HTMLCollectionOf<T> {}
 interface ReadableStreamDefaultReader<T = any> {}
 interface TypedPropertyDescriptor<T> {}
 interface PromiseFulfilledResult<T> { status: "fulfilled"; value: T }
+interface PromiseRejectedResult { status: "rejected"; reason: any }
+type PromiseSettledResult<T> = PromiseFulfilledResult<T> | PromiseRejectedResult;
 interface ThisType<T> {}
 interface ImportMeta { url: string; dirname: string; filename: string; resolve(specifier: any): string }

@@ -13,6 +13,7 @@ const STANDARD: FileId = FileId(u32::MAX);
 struct Entry {
     text: &'static str,
     is_type: bool,
+    is_generic: bool,
     required_arguments: u8,
 }
 
@@ -34,6 +35,7 @@ static ENTRIES: LazyStatic<FxHashMap<&str, Entry>> = LazyStatic::new(|| {
         entry.text = &TABLE[start..at];
         if head.is_some() && !line.starts_with("declare") {
             entry.is_type = true;
+            entry.is_generic = rest.starts_with('<');
             entry.required_arguments = count_required(rest);
         }
     }
@@ -49,6 +51,14 @@ fn count_required(rest: &str) -> u8 {
 /// How many type arguments a global type needs, as far as the table knows.
 pub fn required_type_arguments(name: &str) -> usize {
     ENTRIES.get(name).map_or(0, |entry| entry.required_arguments.into())
+}
+
+/// How many type arguments to write for a global type that was given some.
+pub fn type_argument_count(name: &str, given: usize) -> usize {
+    match ENTRIES.get(name) {
+        Some(entry) if entry.is_type && !entry.is_generic => 0,
+        entry => given.max(entry.map_or(0, |entry| entry.required_arguments.into())),
+    }
 }
 
 pub(super) fn is_method_name(name: &str) -> bool {

@@ -238,7 +238,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `number` for `1`, and an enum for its member, whether or not they would widen.
-    pub(super) fn base_of_literal(&self, ty: Ty<'a>) -> Ty<'a> {
+    pub fn base_of_literal(&self, ty: Ty<'a>) -> Ty<'a> {
         match *self.structure(ty) {
             Type::Literal(literal) => keyword(literal.primitive()),
             Type::Keyword(Keyword::UniqueSymbol) => keyword(Keyword::Symbol),

@@ -4,6 +4,7 @@ use super::functions::{Owner, Style};
 use super::*;
 use crate::bind::{ClassShape, Place as Where, This};
 use crate::infer::Doubt;
+use crate::jsdoc::Tag;
 use crate::syntax::ast::{ClassMember, ClassMemberKind, KeyKind, Modifiers, PropertyKind};
 use crate::types::{Key, Type};
 
@@ -196,7 +197,11 @@ impl<'a> Lowerer<'_, 'a> {
         };
         let (mut modifiers, site) = (checker.member_modifiers(member), self.site(first, name));
         let is_private = modifiers.contains(Modifiers::PRIVATE);
-        let origin = Origin { name_at: first.key.span.start, ..self.documented(member, first).origin() };
+        let origin = Origin {
+            name_at: first.key.span.start,
+            tag: self.parameter_tag(first),
+            ..self.documented(member, first).origin()
+        };
         let subject = Subject {
             is_private,
             base: self.inherited_doc(member, class, is_static),
@@ -263,6 +268,15 @@ impl<'a> Lowerer<'_, 'a> {
                 );
             },
         );
+    }
+
+    /// A parameter property with no comment of its own is described by the constructor's `@param`.
+    fn parameter_tag(&self, declaration: &Declaration<'a>) -> Option<&'a Tag<'a>> {
+        let is_bare =
+            matches!(declaration.kind, Bound::Parameter(_)) && self.file.docs_before(declaration.at).next().is_none();
+        let doc =
+            self.file.docs_before(is_bare.then(|| declaration.scope.context())??.function.host.get()).next_back()?;
+        doc.tags.iter().find(|tag| tag.kind == TagKind::Param && tag.name.of(self.file.text) == declaration.key.name)
     }
 
     /// `None` for a computed key that TypeScript leaves out too.

@@ -5,7 +5,7 @@ use super::*;
 use crate::bind::EXPORT_ASSIGNMENT;
 use crate::print::names::is_identifier_name;
 use crate::syntax::ast::Modifiers;
-use crate::types::{Keyword, keyword};
+use crate::types::{Keyword, Member, keyword};
 
 impl<'a> Lowerer<'_, 'a> {
     fn named_exports(&self) -> Vec<&'a Symbol<'a>> {
@@ -173,7 +173,9 @@ impl<'a> Lowerer<'_, 'a> {
         };
         self.declaration(head, Subject::new("variable", name, declaration.origin()), |this| {
             this.annotation(GapKind::DefaultExport, this.site(declaration, name), |checker| {
-                let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).collect();
+                // One that replaces a member must not make the intersection `never`, as two literals would.
+                let widened = |it: Member<'a>| Member { ty: checker.base_of_literal(it.ty), ..it };
+                let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).map(widened).collect();
                 let own = checker.own_value(assigned).unwrap_or(keyword(Keyword::Any));
                 if matches!(checker.structure(own), crate::types::Type::Keyword(_)) {
                     own

@@ -3,7 +3,7 @@
 use super::names::{Path, Start};
 use super::types::Level;
 use super::*;
-use crate::infer::{Doubt, required_type_arguments};
+use crate::infer::Doubt;
 use crate::syntax::ast::Modifiers;
 use crate::types::*;
 
@@ -25,7 +25,11 @@ impl<'a> Lowerer<'_, 'a> {
         let checker = self.checker;
         let target = match named.root {
             Root::Global(name) if crate::infer::is_standard_type(name) || checker.modules.is_none() => {
-                return Some(if named.path.is_empty() { given.max(required_type_arguments(name)) } else { given });
+                return Some(if named.path.is_empty() {
+                    crate::infer::type_argument_count(name, given)
+                } else {
+                    given
+                });
             }
             Root::Global(_) => match checker.quietly(|| checker.target(named)) {
                 None => return Some(given),

@@ -77,13 +77,9 @@ impl<'a> Lowerer<'_, 'a> {
             self.export_local(name, "default", false, Origin::default(), declaration.at + 1);
         }
         let head = |kind, keyword| Head { kind, keyword, name, exported, position: declaration.at };
-        let subject = |kind| {
-            Subject::new(
-                kind,
-                if symbol.name.is_empty() { name } else { symbol.name },
-                self.documented(symbol, declaration).origin(),
-            )
-        };
+        let origin =
+            self.destructured_origin(declaration).unwrap_or_else(|| self.documented(symbol, declaration).origin());
+        let subject = |kind| Subject::new(kind, if symbol.name.is_empty() { name } else { symbol.name }, origin);
         match form {
             Form::Class => self.class(head(DeclarationKind::Class, "class "), subject("class"), symbol, declaration),
             Form::Function(scopes) => {
@@ -111,6 +107,17 @@ impl<'a> Lowerer<'_, 'a> {
                 declaration,
             ),
         }
+    }
+
+    /// The place of `b` in `const { a, /** Text */ b } = c`, if it has a comment of its own.
+    fn destructured_origin(&self, declaration: &Declaration<'a>) -> Option<Origin<'a>> {
+        let Bound::Variable(_, variable) = declaration.kind else { return None };
+        let (mut pattern, mut at) = (variable.pattern, None);
+        while let Some(part) = pattern.parts().iter().find(|it| it.pattern.span().contains(declaration.key.span.start))
+        {
+            (pattern, at) = (part.pattern, Some(part.key.map_or(part.pattern.span(), |key| key.span).start));
+        }
+        at.filter(|&at| self.file.docs_before(at).next().is_some()).map(|at| Origin { at, ..declaration.origin() })
     }
 
     /// The first declaration of a value that has a comment.

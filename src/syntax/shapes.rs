@@ -23,7 +23,7 @@ impl<'a> Fragment<'a> {
 }
 
 impl<'a> Expr<'a> {
-    pub(super) fn hosted_at(&'a self, host: u32) -> &'a Self {
+    pub fn hosted_at(&'a self, host: u32) -> &'a Self {
         match self.kind {
             ExprKind::Function(function) => function.host.set(host),
             ExprKind::Class(class) => class.host.set(host),
