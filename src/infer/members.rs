@@ -103,9 +103,9 @@ impl<'a> Checker<'a> {
         found: &mut Members<'a>,
     ) -> bool {
         let (start, mut bases) = (found.len(), Types::new());
-        let map = |member: Member<'a>, mapping| Member {
-            ty: self.lazy(move |checker| checker.instantiate(member.ty, mapping)),
-            ..member
+        let map = |member: Member<'a>, mapping| match member.ty {
+            Type::Keyword(_) => member,
+            ty => Member { ty: self.lazy(move |checker| checker.instantiate(ty, mapping)), ..member },
         };
         if let Some(class) = symbol.class() {
             let mapping = Mapping::new(class.scope.type_params, arguments).with_this(receiver);
@@ -134,11 +134,15 @@ impl<'a> Checker<'a> {
         for declaration in symbol.declarations() {
             let interface = matches!(declaration.kind, DeclarationKind::Interface(_))
                 .then(|| self.closed_definition(symbol, declaration));
-            let Some((definition @ Definition { body: Type::Object(members, _), .. }, _)) = interface.flatten() else {
+            let Some((definition @ Definition { body: Type::Object(members, _), .. }, scope)) = interface.flatten()
+            else {
                 continue;
             };
             let mapping = Mapping::new(definition.type_params, arguments).with_this(receiver);
             found.extend(members.iter().filter(|member| query.takes(member)).map(|member| map(*member, mapping)));
+            if self.is_standard(symbol) {
+                found.extend(self.standard_members(symbol.name, scope, query).map(|member| map(member, mapping)));
+            }
             if found.len() == start || !matches!(query, Query::Name(_)) {
                 bases.extend(definition.extends.iter().map(|base| self.instantiate(base, mapping)));
             }

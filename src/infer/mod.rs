@@ -36,7 +36,7 @@ pub use environment::is_global_value;
 pub use expressions::Context;
 pub use instantiate::Mapping;
 pub use members::Query;
-pub use standard::{is_standard_type, required_type_arguments, type_argument_count};
+pub use standard::{Standard, is_standard_type, required_type_arguments, type_argument_count};
 
 use crate::bind::{File, Symbol};
 use crate::model::Meaning;
@@ -69,16 +69,13 @@ pub enum Doubt {
 pub trait Modules<'a> {
     fn resolve(&self, from: &'a File<'a>, module: &Module<'a>) -> Option<&'a Symbol<'a>>;
     fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>>;
-    fn standard_files(&self) -> &'a StandardFiles<'a>;
+    fn standard(&self) -> &'a Standard<'a>;
     fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str>;
 }
 
 type Map<'a, K, V> = RefCell<hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>>;
-/// The entries of the standard library that have been parsed. A project's files share them.
-pub type StandardFiles<'a> = Map<'a, &'a str, &'a File<'a>>;
-
-pub fn standard_files(arena: &Bump) -> &StandardFiles<'_> {
-    arena.alloc(RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena)))
+fn new_map<K, V>(arena: &Bump) -> Map<'_, K, V> {
+    RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena))
 }
 
 type Types<'a> = SmallVec<[Ty<'a>; 4]>;
@@ -100,7 +97,7 @@ pub struct Checker<'a> {
     open_calls: RefCell<rustc_hash::FxHashSet<usize>>,
     /// What opaque-looking types turned out to be, by their addresses.
     structures: RefCell<rustc_hash::FxHashMap<usize, (Ty<'a>, Option<Doubt>)>>,
-    standard: &'a StandardFiles<'a>,
+    standard: &'a Standard<'a>,
     /// The types of assigned values, by the addresses of the expression and its scope.
     assigned: Map<'a, (usize, usize), &'a Memo<'a>>,
 }
@@ -136,8 +133,8 @@ impl<'a> Checker<'a> {
             structures: RefCell::default(),
             fuel: Cell::new(FUEL),
             reserve: Cell::new(8 * u64::from(FUEL) + 16 * file.text.len() as u64),
-            standard: modules.map_or_else(|| standard_files(arena), Modules::standard_files),
-            assigned: RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena)),
+            standard: modules.map_or_else(|| Standard::new(arena), Modules::standard),
+            assigned: new_map(arena),
         }
     }
 

@@ -29,7 +29,7 @@ pub fn split<'a>(arena: &'a Bump, source: &'a str, span: Span) -> &'a JsDoc<'a> 
 /// A quick look for a tag that declares or passes on a name. `false` is sure, and spares splitting the comment.
 pub fn may_declare(source: &str, comment: Span) -> bool {
     let (bytes, mut at) = (source.as_bytes(), comment.start as usize);
-    while let Some(sign) = vector::find(bytes, at, comment.end as usize, |block| any_of(block, b"@")) {
+    while let Some(sign) = vector::find_far(bytes, at, comment.end as usize, b'@') {
         at = sign + 1;
         let starts_with = |word: &[u8]| bytes[at..].starts_with(word);
         if [&b"typedef"[..], b"callback", b"enum", b"import", b"export"].into_iter().any(starts_with) {

@@ -3,7 +3,7 @@
 use super::{FileId, Host, Source};
 use crate::bind::{File, Symbol};
 use crate::diagnostics::Problem;
-use crate::infer::{Modules, StandardFiles, standard_files};
+use crate::infer::{Modules, Standard};
 use crate::model::Meaning;
 use crate::options::EmitOptions;
 use crate::syntax::{self, Language, Reading};
@@ -39,7 +39,7 @@ pub(super) struct Program<'a> {
     files: RefCell<Map<'a, FileId, Option<Loaded<'a>>>>,
     resolved: RefCell<Map<'a, Request<'a>, Option<FileId>>>,
     globals: RefCell<Map<'a, GlobalName<'a>, Option<&'a Symbol<'a>>>>,
-    standard: &'a StandardFiles<'a>,
+    standard: &'a Standard<'a>,
 }
 
 impl<'h> Store<'h> {
@@ -68,7 +68,7 @@ impl<'a> Program<'a> {
             files: RefCell::new(store.map()),
             resolved: RefCell::new(store.map()),
             globals: RefCell::new(store.map()),
-            standard: standard_files(&store.arena),
+            standard: Standard::new(&store.arena),
         })
     }
 
@@ -128,7 +128,7 @@ impl<'a> Modules<'a> for Program<'a> {
         self.find_global(name, Some(meaning))
     }
 
-    fn standard_files(&self) -> &'a StandardFiles<'a> {
+    fn standard(&self) -> &'a Standard<'a> {
         self.standard
     }
 

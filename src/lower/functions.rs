@@ -102,13 +102,16 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let required =
             signature.params.iter().rposition(|param| !param.optional && !param.rest).map_or(0, |last| last + 1);
+        // A function's own parameters have been given valid names.
+        let is_checked = owner.is_some_and(|it| it.function.is_some_and(|it| it.host.get() == signature.origin.at))
+            && signature.origin.tag.is_none();
         self.separated(signature.params.iter().enumerate(), ", ", |this, (index, param)| {
             let is_rest = param.rest && index + 1 == signature.params.len();
             this.push(if is_rest { "..." } else { "" });
             let is_repeated = signature.params[..index.min(64)].iter().any(|earlier| earlier.name == param.name);
             if is_repeated {
                 this.push(&format!("arg{index}"));
-            } else if is_binding_name(param.name) {
+            } else if is_checked || is_binding_name(param.name) {
                 this.name(param.name, MarkKind::Binding);
             } else {
                 this.push(&to_binding_name(param.name));

@@ -65,14 +65,14 @@ struct Place<'a> {
     /// How many blocks and object types are open.
     depth: usize,
     /// The type parameters in reach, and the parameters.
-    type_params: Vec<&'a str>,
-    params: Vec<&'a str>,
+    type_params: Names<'a>,
+    params: Names<'a>,
     /// The class whose instance member is being written, where the type `this` is allowed.
     class: Option<&'a Symbol<'a>>,
     /// The member being written, if its class extends or implements something.
     may_override: Option<(&'a Symbol<'a>, &'a ClassShape<'a>)>,
     /// The names of the declarations around it.
-    parents: Vec<&'a str>,
+    parents: Names<'a>,
     /// `@borrows` of the declarations around it: each member's name, and whose doc it takes.
     borrowed: Vec<(&'a str, Origin<'a>)>,
     /// The addresses of the types being written out, to find one that holds itself.
@@ -81,6 +81,8 @@ struct Place<'a> {
     type_start: usize,
     site: Span,
 }
+
+type Names<'a> = bumpalo::collections::Vec<'a, &'a str>;
 
 /// What a declaration starts with.
 #[derive(Clone, Copy)]
@@ -97,19 +99,20 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, pro
     let count = file.parsed.statements.len() + 8;
     let model = Model {
         statements: Vec::with_capacity(count),
+        specifiers: Vec::with_capacity(16),
         file_name: file_name.to_owned(),
         is_module: file.is_module(),
-        text: String::with_capacity(file.text.len().min(1 << 20)),
+        text: String::with_capacity((file.text.len() * 5 / 4 + 256).min(1 << 20)),
         ..Model::default()
     };
     let place = Place {
         scope: file.scope(),
         depth: 0,
-        type_params: Vec::new(),
-        params: Vec::new(),
+        type_params: Names::with_capacity_in(16, file.arena),
+        params: Names::with_capacity_in(16, file.arena),
         class: None,
         may_override: None,
-        parents: Vec::new(),
+        parents: Names::with_capacity_in(8, file.arena),
         borrowed: Vec::new(),
         open_types: Vec::new(),
         type_start: 0,

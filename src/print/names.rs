@@ -12,7 +12,7 @@ pub fn is_identifier_part(c: char) -> bool {
 
 /// Whether `text` can follow a dot. Reserved words can.
 pub fn is_identifier_name(text: &str) -> bool {
-    let is_ascii_word = text.bytes().all(|byte| crate::syntax::cursor::WORD_BYTES[byte as usize]);
+    let is_ascii_word = text.bytes().fold(true, |all, byte| all & crate::syntax::cursor::WORD_BYTES[byte as usize]);
     if is_ascii_word {
         return text.as_bytes().first().is_some_and(|first| !first.is_ascii_digit());
     }

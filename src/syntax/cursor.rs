@@ -365,8 +365,20 @@ fn unusual_word_end(text: &str, mut end: usize) -> usize {
 pub fn comment_end(bytes: &[u8], start: usize) -> Option<usize> {
     match bytes.get(start + 1)? {
         b'/' => Some(line_end(bytes, start)),
-        b'*' => vector::find_pair(bytes, start + 2, bytes.len(), b"*/").map(|at| at + 2),
+        b'*' => block_comment_end(bytes, start),
         _ => None,
+    }
+}
+
+/// A doc comment has a star on every line, and few slashes.
+#[inline]
+fn block_comment_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let mut at = start + 3;
+    loop {
+        at = vector::find_far(bytes, at, bytes.len(), b'/')? + 1;
+        if bytes[at - 2] == b'*' {
+            return Some(at);
+        }
     }
 }
 

@@ -17,17 +17,20 @@ pub struct Language {
 impl Language {
     /// With no known extension, annotations and JSDoc types are both read.
     pub fn of(file_name: &str) -> Self {
-        let extension = file_name.rsplit_once('.').map_or("", |(_, extension)| extension);
-        let is = |names: &[&str]| names.iter().any(|name| extension.eq_ignore_ascii_case(name));
-        let (is_js, is_ts) = (is(&["js", "mjs", "cjs", "jsx"]), is(&["ts", "mts", "cts", "tsx"]));
+        let written =
+            file_name.as_bytes().rsplit(|&byte| byte == b'.').next().filter(|it| it.len() < file_name.len().min(5));
+        let mut extension = [b' '; 4];
+        extension.iter_mut().zip(written.unwrap_or_default()).for_each(|(own, byte)| *own = byte.to_ascii_lowercase());
+        let is_js = matches!(&extension, b"js  " | b"mjs " | b"cjs " | b"jsx ");
+        let is_ts = matches!(&extension, b"ts  " | b"mts " | b"cts " | b"tsx ");
         let is_ambient = is_ts && crate::print::is_declaration_name(file_name);
         Language {
             has_annotations: !is_js,
             is_js: !is_ts,
-            has_jsx: !is_ts || is(&["tsx"]),
+            has_jsx: !is_ts || &extension == b"tsx ",
             is_ambient,
-            is_json: is(&["json"]),
-            is_always_module: !is_ambient && is(&["mjs", "cjs", "mts", "cts"]),
+            is_json: &extension == b"json",
+            is_always_module: !is_ambient && matches!(&extension, b"mjs " | b"cjs " | b"mts " | b"cts "),
         }
     }
 }

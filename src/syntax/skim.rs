@@ -55,10 +55,7 @@ impl<'t> Stops<'t> {
                 | any_of(with(8), b"/")
                 | any_of(block, &[b'"', b'`', self.tag_opener])
         };
-        let bits = |index: usize| {
-            u64::from(marks(vector::load(self.bytes, at + index * WIDTH)).to_bitmask()) << (index * WIDTH)
-        };
-        (self.base, self.ahead) = (at, bits(0) | bits(1) | bits(2) | bits(3));
+        (self.base, self.ahead) = (at, vector::marks_of_four(self.bytes, at, marks));
     }
 
     #[inline]

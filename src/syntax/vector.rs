@@ -69,19 +69,27 @@ pub fn skip(bytes: &[u8], at: usize, end: usize, test: impl Fn(Block) -> Block) 
     find(bytes, at, end, |block| !test(block)).unwrap_or(end)
 }
 
-/// The first place in `at..end` where `pair` stands.
+/// As [`find`], for a byte that may well be hundreds away. It looks at 64 at a time.
 #[inline(always)]
-pub fn find_pair(bytes: &[u8], mut at: usize, end: usize, pair: &[u8; 2]) -> Option<usize> {
-    let marks_at =
-        |at: usize| (any_of(load(bytes, at), &[pair[0]]) & any_of(load(bytes, at + 1), &[pair[1]])).to_bitmask();
+pub fn find_far(bytes: &[u8], mut at: usize, end: usize, wanted: u8) -> Option<usize> {
     while at < end {
-        let marks = marks_at(at) | marks_at(at + WIDTH) << WIDTH;
+        let marks = marks_of_four(bytes, at, |block| any_of(block, &[wanted]));
         if marks != 0 {
-            return Some(at + marks.trailing_zeros() as usize).filter(|&found| found + 1 < end);
+            return Some(at + marks.trailing_zeros() as usize).filter(|&found| found < end);
         }
-        at += 2 * WIDTH;
+        at += 4 * WIDTH;
     }
     None
+}
+
+/// A bit for each of the 64 bytes from `at` that `test` marks.
+#[inline(always)]
+pub fn marks_of_four(bytes: &[u8], at: usize, test: impl Fn(Block) -> Block) -> u64 {
+    let blocks: [Block; 4] = match bytes.get(at..).and_then(<[u8]>::first_chunk::<{ 4 * WIDTH }>) {
+        Some(chunk) => std::array::from_fn(|index| Block::from_array(chunk.as_chunks().0[index])),
+        None => std::array::from_fn(|index| load(bytes, at + index * WIDTH)),
+    };
+    blocks.iter().rev().fold(0, |marks, &block| marks << WIDTH | u64::from(test(block).to_bitmask()))
 }
 
 /// The places in a part of a text where `word` stands with no letter or digit beside it.
@@ -118,13 +126,13 @@ mod tests {
 
     #[test]
     fn searches_agree_with_a_plain_loop_at_every_length_and_place() {
-        for (length, place) in (2..70).flat_map(|length| (0..length - 1).map(move |place| (length, place))) {
+        for (length, place) in (2..150).flat_map(|length| (0..length - 1).map(move |place| (length, place))) {
             let mut bytes = vec![b'a'; length];
             bytes[place..place + 2].copy_from_slice(b"*/");
             for end in [place, place + 1, place + 2, length] {
                 assert_eq!(find(&bytes, 0, end, |block| any_of(block, b"*")), (place < end).then_some(place));
                 assert_eq!(skip(&bytes, 0, end, word_bytes), place);
-                assert_eq!(find_pair(&bytes, 0, end, b"*/"), (place + 1 < end).then_some(place));
+                assert_eq!(find_far(&bytes, 0, end, b'/'), (place + 1 < end).then_some(place + 1));
             }
         }
     }

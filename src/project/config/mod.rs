@@ -12,8 +12,8 @@ pub use read::Setting;
 
 use super::disk::Disk;
 use super::options::BuildOptions;
-use super::{extension, paths};
 use super::resolve::{Mode, PathAlias, ResolveSettings};
+use super::{extension, paths};
 use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::link::Source;
 use crate::options::{Comments, EmitOptions, NewLine};
