@@ -1,11 +1,12 @@
 // Builds the addon: for this machine, where lib/native.js looks first, or for a platform, into its package in npm/.
-// Usage: node scripts/build.js [--profile release|quick|dev] [--platform linux-arm64-gnu] [--if-missing]
+// Usage: node scripts/build.js [--profile release|quick|dev] [--platform linux-arm64-gnu] [--if-missing] [--train]
 "use strict";
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
 const { PLATFORMS, currentPlatform } = require("../lib/platform.js");
+const { train, useProfile } = require("./pgo.js");
 
 /** The oldest glibc that Node 20 itself runs on. */
 const GLIBC = "2.28";
@@ -16,18 +17,30 @@ const { values: flags } = parseArgs({
     profile: { type: "string", default: process.env.JSDOC_DTS_PROFILE ?? "release" },
     platform: { type: "string" },
     "if-missing": { type: "boolean" },
+    train: { type: "boolean" },
   },
 });
 
-const addon = flags.platform
-  ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`)
-  : path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
+const local = path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
+const addon = flags.platform ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`) : local;
 if (!(flags["if-missing"] && fs.existsSync(addon))) {
-  const library = runCargo(flags.platform ? commandFor(flags.platform) : ["cargo", "rustc"]);
+  const kind = flags.platform ?? "local";
+  if (flags.train) train(kind, (rustcArgs) => build(local, rustcArgs));
+  // The addon that counts is of no further use.
+  if (flags.train) fs.rmSync(local);
+  build(addon, flags.profile === "release" ? useProfile(kind) : []);
+}
+
+/**
+ * @param {string} file
+ * @param {string[]} rustcArgs
+ */
+function build(file, rustcArgs) {
+  const library = runCargo(flags.platform ? commandFor(flags.platform) : ["cargo", "rustc"], rustcArgs);
   // Writing over a loaded library would crash the processes that use it. A rename leaves them the old one.
-  fs.mkdirSync(path.dirname(addon), { recursive: true });
-  fs.copyFileSync(library, `${addon}.${process.pid}`);
-  fs.renameSync(`${addon}.${process.pid}`, addon);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.copyFileSync(library, `${file}.${process.pid}`);
+  fs.renameSync(`${file}.${process.pid}`, file);
 }
 
 /**
@@ -45,12 +58,14 @@ function commandFor(platform) {
 
 /**
  * @param {string[]} command
+ * @param {string[]} rustcArgs
  * @returns {string} The shared library.
  */
-function runCargo([program, ...command]) {
+function runCargo([program, ...command], rustcArgs) {
   // Cargo leaves out link-time optimization if it builds the rlib, which only the Rust tests need, as well.
   const addonOnly = ["--lib", "--crate-type", "cdylib"];
   const args = [...command, ...addonOnly, "--profile", flags.profile, "--message-format=json-render-diagnostics"];
+  args.push("--", ...rustcArgs);
   const cargo = spawnSync(program, args, { cwd: root, maxBuffer: Infinity, stdio: ["ignore", "pipe", "inherit"] });
   if (cargo.error) console.error(`Building jsdoc-dts needs Rust (https://rustup.rs): ${cargo.error.message}`);
   if (cargo.status !== 0) process.exit(1);

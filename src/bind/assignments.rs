@@ -9,7 +9,6 @@ use crate::syntax::ast::*;
 use crate::syntax::may_be_empty;
 use crate::syntax::walk::Node;
 use crate::types::Literal;
-use crate::word;
 
 /// What an expression stands for on the left of a declaring assignment.
 #[derive(Clone, Copy)]
@@ -66,7 +65,7 @@ impl<'a> Binder<'a> {
     }
 
     fn may_be_commonjs(&self, span: crate::span::Span) -> bool {
-        let requires = || self.file.parsed.mentions(span, word!("require"), |rest| rest.starts_with('('));
+        let requires = || self.file.parsed.mentions(span, "require", |rest| rest.starts_with('('));
         self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs.get() && requires())
     }
 
@@ -76,7 +75,7 @@ impl<'a> Binder<'a> {
                 rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$')).trim_start();
             rest.starts_with([',', '[']) || (rest.starts_with('=') && !rest.starts_with("=="))
         };
-        self.exports && self.file.parsed.mentions(span, word!("exports"), is_target)
+        self.exports && self.file.parsed.mentions(span, "exports", is_target)
     }
 
     /// As in TypeScript, `exports.a =` counts inside any function.

@@ -8,7 +8,6 @@ use crate::span::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::WORD_BYTES;
 use crate::syntax::walk::Node;
-use crate::word;
 
 pub struct ClassShape<'a> {
     /// `None` for a constructor function.
@@ -231,7 +230,7 @@ impl<'a> Symbol<'a> {
             (is_assigned(after) || (is_documented && after.starts_with([';', '\n', '\r'])))
                 && (is_documented || !table.get(name).is_some_and(is_settled))
         };
-        file.parsed.mentions(function.span, word!("this"), may_add)
+        file.parsed.mentions(function.span, "this", may_add)
     }
 
     fn bind_this_assignments(&'a self, function_scope: &'a Scope<'a>, is_static: bool, place: Place) {

@@ -9,13 +9,15 @@ mod exports;
 mod file;
 mod scope;
 mod symbol;
+mod table;
 mod tags;
 
 pub use assignments::without_fallback;
 pub use classes::ClassShape;
 pub use file::File;
 pub use scope::{Binding, FunctionContext, Scope, ScopeKind, This};
-pub use symbol::{Declaration, DeclarationKind, ImportBinding, Place, Symbol, Table, Typedef};
+pub use symbol::{Declaration, DeclarationKind, ImportBinding, Place, Symbol, Typedef};
+pub use table::Table;
 pub use tags::{DocParam, DocSignature};
 
 /// The export that `module.exports =` and `export =` declare.

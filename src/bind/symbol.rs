@@ -1,14 +1,12 @@
-//! A name with all of its declarations, and tables of names.
+//! A name with all of its declarations.
 
-use super::{ClassShape, Scope};
+use super::{ClassShape, Scope, Table};
 use crate::infer::Memo;
 use crate::jsdoc::JsDoc;
 use crate::model::Meaning;
 use crate::syntax::ast::*;
 use crate::types::{Definition, Module, Origin};
-use bumpalo::Bump;
-use rustc_hash::FxBuildHasher;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 
 pub struct Symbol<'a> {
     pub name: &'a str,
@@ -291,89 +289,5 @@ impl<'a> Symbol<'a> {
 
     pub(super) fn has_prototype_members(&self) -> bool {
         self.instance.get().is_some_and(|table| table.iter().next().is_some())
-    }
-}
-
-/// Symbols by name, in order of first declaration.
-pub struct Table<'a> {
-    list: RefCell<bumpalo::collections::Vec<'a, (&'a str, &'a Symbol<'a>)>>,
-    /// Empty while the list is short enough to search.
-    index: RefCell<hashbrown::HashMap<&'a str, u32, FxBuildHasher, &'a Bump>>,
-}
-
-const LONGEST_SEARCHED: usize = 8;
-
-impl<'a> Table<'a> {
-    pub fn new(arena: &'a Bump) -> &'a Self {
-        let index = RefCell::new(hashbrown::HashMap::with_hasher_in(FxBuildHasher, arena));
-        arena.alloc(Table { list: RefCell::new(bumpalo::collections::Vec::new_in(arena)), index })
-    }
-
-    fn position(&self, name: &str) -> Option<usize> {
-        let list = self.list.borrow();
-        if list.len() <= LONGEST_SEARCHED {
-            // Comparing the last bytes first spares most calls to `memcmp`.
-            let last = name.as_bytes().last();
-            return list.iter().position(|entry| entry.0.as_bytes().last() == last && entry.0 == name);
-        }
-        self.index.borrow().get(name).map(|&at| at as usize)
-    }
-
-    pub fn get(&self, name: &str) -> Option<&'a Symbol<'a>> {
-        self.position(name).map(|at| self.list.borrow()[at].1)
-    }
-
-    /// Adds a name, or gives it a new symbol.
-    pub fn set(&self, name: &'a str, symbol: &'a Symbol<'a>) {
-        match self.position(name) {
-            Some(at) => self.list.borrow_mut()[at].1 = symbol,
-            None => self.push(name, symbol),
-        }
-    }
-
-    fn push(&self, name: &'a str, symbol: &'a Symbol<'a>) {
-        let (mut list, mut index) = (self.list.borrow_mut(), self.index.borrow_mut());
-        list.push((name, symbol));
-        if list.len() > LONGEST_SEARCHED {
-            if index.is_empty() {
-                index.reserve(8 * LONGEST_SEARCHED - 8);
-            }
-            let indexed = index.len();
-            index.extend(list[indexed..].iter().zip(indexed as u32..).map(|(entry, at)| (entry.0, at)));
-        }
-    }
-
-    pub(super) fn declare(&self, declaration: Declaration<'a>, parent: Option<&'a Symbol<'a>>) -> &'a Symbol<'a> {
-        let (name, is_import) = (declaration.key.name, matches!(declaration.kind, DeclarationKind::Import(_)));
-        let new_symbol = || Symbol::new(name, declaration.scope, parent);
-        let symbol = match self.get(name) {
-            None => {
-                let symbol = new_symbol();
-                self.push(name, symbol);
-                symbol
-            }
-            Some(existing) if existing.import().is_some() == is_import => existing,
-            Some(local) if is_import => {
-                let import = new_symbol();
-                local.namesake.set(Some(import));
-                import
-            }
-            Some(import) => {
-                let local = new_symbol();
-                local.namesake.set(Some(import));
-                self.set(name, local);
-                local
-            }
-        };
-        symbol.add(declaration);
-        symbol
-    }
-
-    pub fn entries(&'a self) -> impl Iterator<Item = (&'a str, &'a Symbol<'a>)> + Clone {
-        (0..).map_while(|at| self.list.borrow().get(at).copied())
-    }
-
-    pub fn iter(&'a self) -> impl Iterator<Item = &'a Symbol<'a>> + Clone {
-        self.entries().map(|entry| entry.1)
     }
 }

@@ -211,7 +211,7 @@ impl<'a> Checker<'a> {
         let mut places = vector::places_of(text, span, name);
         let (first, last) =
             places.next().map_or((span.start, span.end), |first| (first, places.last().unwrap_or(first)));
-        let may_return = body.file.parsed.mentions(Span::new(span.start, first), crate::word!("return"), |_| true);
+        let may_return = body.file.parsed.mentions(Span::new(span.start, first), "return", |_| true);
         let start = if may_return { 0 } else { all.partition_point(|it| it.span.end <= first) };
         let end =
             walk.statements(&all[start..all.partition_point(|it| it.span.start <= last).max(start)], Some(initial));

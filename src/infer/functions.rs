@@ -5,7 +5,6 @@ use crate::bind::{ClassShape, DeclarationKind, DocParam, DocSignature, FunctionC
 use crate::jsdoc::TagKind;
 use crate::print::names::{is_binding_name, to_binding_name};
 use crate::syntax::ast::*;
-use crate::word;
 
 type Signatures<'a> = SmallVec<[&'a Signature<'a>; 2]>;
 
@@ -163,7 +162,7 @@ impl<'a> Checker<'a> {
     fn uses_arguments(&self, scope: &'a Scope<'a>, function: &'a Function<'a>) -> bool {
         let parsed = &scope.file.parsed;
         let FunctionBody::Block(body) = function.body else { return false };
-        if function.is(Modifiers::ARROW) || !parsed.mentions(body.span, word!("arguments"), |_| true) {
+        if function.is(Modifiers::ARROW) || !parsed.mentions(body.span, "arguments", |_| true) {
             return false;
         }
         let mut found = false;

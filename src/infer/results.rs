@@ -5,8 +5,6 @@ use super::*;
 use crate::bind::{Scope, ScopeKind};
 use crate::syntax::ast::*;
 
-use crate::word;
-
 impl<'a> Checker<'a> {
     pub fn inferred_result(&self, scope: &'a Scope<'a>) -> Ty<'a> {
         let Some(function) = scope.context().map(|context| context.function).filter(|function| function.has_body())
@@ -86,9 +84,9 @@ impl<'a> Checker<'a> {
     fn never_ends(&self, scope: &'a Scope<'a>, function: &Function<'a>) -> bool {
         let FunctionBody::Block(body) = function.body else { return false };
         let mentions = |word, accept: fn(&str) -> bool| scope.file.parsed.mentions_directly(body.span, word, accept);
-        let may_not = mentions(word!("throw"), |_| true)
-            || mentions(word!("while"), |rest| rest.trim_start().starts_with("(true"))
-            || mentions(word!("for"), |rest| rest.trim_start().starts_with("(;"));
+        let may_not = mentions("throw", |_| true)
+            || mentions("while", |rest| rest.trim_start().starts_with("(true"))
+            || mentions("for", |rest| rest.trim_start().starts_with("(;"));
         may_not && !self.all_complete(scope.body().statements(), scope.body())
     }
 
@@ -109,7 +107,7 @@ impl<'a> Checker<'a> {
                     has_bare_return |= is_bare;
                     !is_bare
                 };
-                if parsed.mentions_directly(body.span, word!("return"), has_value) {
+                if parsed.mentions_directly(body.span, "return", has_value) {
                     has_bare_return = false;
                     parsed
                         .statements_of(function)

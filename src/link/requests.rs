@@ -5,11 +5,10 @@ use crate::bind::File;
 use crate::jsdoc::TagKind;
 use crate::span::Span;
 use crate::syntax::ast::{Stmt, StmtKind};
-use crate::syntax::cursor::{Cursor, WORD_BYTES};
+use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::string_value;
-use crate::syntax::{Word, import_or_export_in_doc, references};
+use crate::syntax::{import_or_export_in_doc, references, vector};
 use crate::types::Module;
-use crate::word;
 
 /// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
 pub fn reference_requests(text: &str) -> Vec<Request> {
@@ -31,9 +30,9 @@ pub(super) fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
         requests.push(Request { kind, specifier: module.value.to_owned(), span: module.span });
     };
     in_statements(file.parsed.statements, file.is_es_module, &mut add);
-    calls(file, word!("import"), &mut add);
+    calls(file, "import", &mut add);
     if file.is_js() && !file.parsed.language.is_json {
-        calls(file, word!("require"), &mut add);
+        calls(file, "require", &mut add);
         file.scope().symbols();
         for tag in file
             .split_docs()
@@ -72,14 +71,12 @@ fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&Mod
 }
 
 /// Each `word("x")` in code, and in JavaScript each `import("x")` in the braces of a doc comment.
-fn calls<'a>(file: &'a File<'a>, word: &Word, add: &mut impl FnMut(&Module)) {
-    let (text, is_require) = (file.text, word.needle() == b"require");
-    for start in word.find_iter(text.as_bytes()) {
-        let after = start + word.needle().len();
-        let follows_name = start > 0
-            && (WORD_BYTES[text.as_bytes()[start - 1] as usize]
-                || (text[..start].ends_with('.') && !text[..start].ends_with("...")));
-        if follows_name || text.as_bytes().get(after) != Some(&b'(') {
+fn calls<'a>(file: &'a File<'a>, word: &str, add: &mut impl FnMut(&Module)) {
+    let (text, is_require) = (file.text, word == "require");
+    for start in vector::places_of(text, Span::between(0, text.len()), word).map(|start| start as usize) {
+        let after = start + word.len();
+        let is_member = text[..start].ends_with('.') && !text[..start].ends_with("...");
+        if is_member || text.as_bytes().get(after) != Some(&b'(') {
             continue;
         }
         let mut cursor = Cursor::new(text, Span::between(after + 1, text.len()), false, None);

@@ -85,11 +85,13 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// A symbol's name where it is declared in the output.
+    #[inline]
     pub(super) fn output_name(&mut self, symbol: &'a Symbol<'a>) -> &'a str {
         let (run, name) = symbol.output_name.get();
-        if run == self.checker.run {
-            return name;
-        }
+        if run == self.checker.run { name } else { self.choose_name(symbol) }
+    }
+
+    fn choose_name(&mut self, symbol: &'a Symbol<'a>) -> &'a str {
         let is_declared_here =
             |table: &'a crate::bind::Table<'a>| table.get(symbol.name).is_some_and(|own| own.is(symbol));
         let is_own = match symbol.scope.kind {
@@ -99,11 +101,10 @@ impl<'a> Lowerer<'_, 'a> {
             }
             _ => false,
         };
-        let is_type = symbol.has(Meaning::Type) || symbol.class().is_some();
         let name = if is_own && crate::print::names::is_binding_name(symbol.name) {
             symbol.name
         } else {
-            self.fresh_name(symbol.name, is_type)
+            self.fresh_name(symbol.name, symbol.has(Meaning::Type) || symbol.class().is_some())
         };
         symbol.output_name.set((self.checker.run, name));
         name

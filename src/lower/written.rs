@@ -142,7 +142,10 @@ impl<'a> Lowerer<'_, 'a> {
                     && symbol.scope.parent.is_none()
                     && !self.is_shadowed(name, meaning);
                 let is_valid = is_at_top || (symbol.scope.file.is(self.file) && self.is_in_reach(symbol, meaning));
-                if is_valid {
+                // A name that stays as it is can be copied with the text around it.
+                if is_valid && !self.marks_names && self.output_name(symbol) == name {
+                    self.need(symbol, Some(meaning));
+                } else if is_valid {
                     self.copy_to(copy, note.span.start);
                     self.reference(symbol, meaning);
                     copy.at = note.span.end;

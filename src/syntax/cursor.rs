@@ -109,14 +109,15 @@ impl<'a> Cursor<'a> {
         self.at.word_end > self.at.start
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_word(&self, word: &str) -> bool {
-        (self.at.word_end - self.at.start) as usize == word.len() && self.is(word)
+        self.at.byte == word.as_bytes()[0] && (self.at.word_end - self.at.start) as usize == word.len() && self.is(word)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, symbol: &str) -> bool {
-        self.text.as_bytes()[self.at.start as usize..].starts_with(symbol.as_bytes())
+        self.at.byte == symbol.as_bytes()[0]
+            && self.text.as_bytes()[self.at.start as usize..].starts_with(symbol.as_bytes())
     }
 
     /// A look at the bytes after the word here. `false` is sure.
@@ -158,7 +159,7 @@ impl<'a> Cursor<'a> {
         self.eat(byte).then_some(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat_symbol(&mut self, symbol: &str) -> bool {
         let found = self.is(symbol);
         if found {
@@ -167,7 +168,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat_word(&mut self, word: &str) -> bool {
         let found = self.is_word(word);
         if found {

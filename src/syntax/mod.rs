@@ -140,21 +140,14 @@ impl<'a> Parsed<'a> {
 
     /// Whether a word stands in `span`, outside comments, with something after it that `accept` takes. A `false` is
     /// sure, and spares a parse. A `true` may come from a string.
-    pub fn mentions(&self, span: Span, word: &Word, mut accept: impl FnMut(&'a str) -> bool) -> bool {
-        let is_word_byte =
-            |at: usize| self.text.as_bytes().get(at).is_some_and(|&byte| cursor::WORD_BYTES[byte as usize]);
-        word.find_iter(span.of(self.text).as_bytes()).any(|offset| {
-            let start = span.start as usize + offset;
-            let end = start + word.needle().len();
-            !is_word_byte(start.wrapping_sub(1))
-                && !is_word_byte(end)
-                && accept(&self.text[end..])
-                && !self.comments.cover(start as u32)
-        })
+    #[inline]
+    pub fn mentions(&self, span: Span, word: &str, mut accept: impl FnMut(&'a str) -> bool) -> bool {
+        vector::places_of(self.text, span, word)
+            .any(|start| accept(&self.text[start as usize + word.len()..]) && !self.comments.cover(start))
     }
 
     /// As [`Parsed::mentions`], but not inside the functions that the body holds.
-    pub fn mentions_directly(&self, body: Span, word: &Word, mut accept: impl FnMut(&'a str) -> bool) -> bool {
+    pub fn mentions_directly(&self, body: Span, word: &str, mut accept: impl FnMut(&'a str) -> bool) -> bool {
         // Braces on a line of their own may be a block after a call with no semicolon, so they are searched too.
         self.outside_functions(Span::new(body.start + 1, body.end)).any(|(gap, next)| {
             let end = next.filter(|inner| self.starts_line(inner.start)).map_or(gap.end, |inner| inner.end);
@@ -185,16 +178,4 @@ impl<'a> Parsed<'a> {
 pub fn may_be_empty(text: &str, opener: char) -> bool {
     text.starts_with(opener)
         && matches!(cursor::Cursor::new(text, Span::between(1, text.len()), false, None).at.byte, b']' | b'}')
-}
-
-/// A word that bodies are searched for. Making the searcher costs more than most searches, so each is a static.
-pub type Word = once_cell::sync::Lazy<memchr::memmem::Finder<'static>>;
-
-#[macro_export]
-#[doc(hidden)]
-macro_rules! word {
-    ($text:literal) => {{
-        static WORD: $crate::syntax::Word = $crate::syntax::Word::new(|| memchr::memmem::Finder::new($text));
-        &WORD
-    }};
 }

@@ -93,6 +93,7 @@ pub fn marks_of_four(bytes: &[u8], at: usize, test: impl Fn(Block) -> Block) -> 
 }
 
 /// The places in a part of a text where `word` stands with no letter or digit beside it.
+#[inline]
 pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<Item = u32> + use<'t> {
     let (bytes, word) = (text.as_bytes(), word.as_bytes());
     let is_word_byte = |at: usize| bytes.get(at).is_some_and(|&byte| super::cursor::WORD_BYTES[byte as usize]);
@@ -100,10 +101,10 @@ pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<
     std::iter::from_fn(move || {
         let (first, last) = (*word.first()?, *word.last()?);
         while at < end {
-            let marks =
-                (any_of(load(bytes, at), &[first]) & any_of(load(bytes, at + word.len() - 1), &[last])).to_bitmask();
+            let marks_of = |at, byte| marks_of_four(bytes, at, |block| any_of(block, &[byte]));
+            let marks = marks_of(at, first) & marks_of(at + word.len() - 1, last);
             if marks == 0 {
-                at += WIDTH;
+                at += 4 * WIDTH;
                 continue;
             }
             let found = at + marks.trailing_zeros() as usize;

@@ -12,6 +12,7 @@ use crate::types::Literal;
 type Simple<'a> = Option<&'a Expr<'a>>;
 
 impl<'a> Outline<'a> {
+    #[inline]
     pub(super) fn initializer(&mut self) -> Option<Option<&'a Fragment<'a>>> {
         if self.cursor.eat(b'=') { self.fragment().map(Some) } else { Some(None) }
     }

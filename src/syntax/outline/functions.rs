@@ -115,10 +115,8 @@ impl<'a> Outline<'a> {
         self.cursor.eat_symbol("=>").then_some(())?;
         let body = if self.cursor.at.byte == b'{' {
             FunctionBody::Block(self.block()?)
-        } else if self.code.is_some() {
-            FunctionBody::Expr(self.parsing(Operators::of(head.modifiers), Self::fragment)?)
         } else {
-            FunctionBody::Expr(self.fragment()?)
+            FunctionBody::Expr(self.passing(Self::fragment)?)
         };
         Some(self.arena.alloc(Function { span: self.cursor.span_from(start), body, ..head }))
     }

@@ -147,6 +147,7 @@ impl<'a> Outline<'a> {
     }
 
     /// The inner `None` is for no annotation.
+    #[inline]
     fn annotation(&mut self) -> Option<Option<Ty<'a>>> {
         if self.cursor.eat(b':') { self.ty().map(Some) } else { Some(None) }
     }
@@ -168,7 +169,12 @@ impl<'a> Outline<'a> {
         })
     }
 
+    #[inline]
     fn skip_decorators(&mut self) -> Option<()> {
+        if self.cursor.at.byte == b'@' { self.decorators() } else { Some(()) }
+    }
+
+    fn decorators(&mut self) -> Option<()> {
         while self.cursor.eat(b'@') {
             if self.cursor.take_word().is_none() {
                 self.group(b'(')?;

@@ -39,7 +39,7 @@ impl<'a> Outline<'a> {
                 self.enumeration()?
             }
             word @ ("const" | "let" | "var") => {
-                let variables = self.variables(start, variable_kind(word)?)?;
+                let variables = self.variables(start, variable_kind(word)?, *modifiers)?;
                 self.end_of_statement().map(|()| variables)?
             }
             "function" | "async" if self.at_function() => {
@@ -71,7 +71,7 @@ impl<'a> Outline<'a> {
         }))
     }
 
-    pub(super) fn variables(&mut self, start: u32, kind: VariableKind) -> Option<StmtKind<'a>> {
+    pub(super) fn variables(&mut self, start: u32, kind: VariableKind, modifiers: Modifiers) -> Option<StmtKind<'a>> {
         self.cursor.bump();
         let mut list = SmallVec::<[Declarator; 2]>::new();
         while list.is_empty() || self.cursor.eat(b',') {
@@ -81,7 +81,9 @@ impl<'a> Outline<'a> {
                 self.cursor.eat(b'!');
             }
             let ty = self.annotation()?;
-            list.push(Declarator { pattern, ty, value: self.initializer()?.map(|value| value.hosted_at(host)) });
+            let is_needed = ty.is_none() && modifiers.contains(Modifiers::EXPORT) && !self.language.is_js;
+            let value = if is_needed { self.needed_initializer()? } else { self.initializer()? };
+            list.push(Declarator { pattern, ty, value: value.map(|value| value.hosted_at(host)) });
         }
         Some(StmtKind::Variables(kind, self.arena.alloc_slice_copy(&list)))
     }

@@ -25,8 +25,23 @@ use smallvec::SmallVec;
 #[derive(Default)]
 pub struct Scratch<'a> {
     notes: SmallVec<[Note; 16]>,
-    /// The names that enclosing signatures, mapped types and `infer`s bind, and whether each is a value.
-    bound: SmallVec<[(&'a str, bool); 8]>,
+    /// The names that enclosing signatures, mapped types and `infer`s bind.
+    bound: SmallVec<[Bound<'a>; 16]>,
+}
+
+#[derive(Clone, Copy)]
+struct Bound<'a> {
+    /// The name's length and first byte, and whether it is a value. That tells most names apart in one comparison.
+    key: u32,
+    name: &'a str,
+}
+
+impl<'a> Bound<'a> {
+    #[inline]
+    fn new(name: &'a str, is_value: bool) -> Self {
+        let first = name.as_bytes().first().copied().unwrap_or(0);
+        Bound { key: (name.len() as u32) << 9 | u32::from(first) << 1 | u32::from(is_value), name }
+    }
 }
 
 pub struct Parser<'c, 'a, const BUILD: bool> {
@@ -180,7 +195,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         let extends = self.with_extends(true, Self::conditional)?;
         let own: SmallVec<[TypeParam; 2]> = self.inferred.drain(first_inferred..).collect();
         self.scratch.bound.truncate(bound);
-        self.scratch.bound.extend(own.iter().map(|param| (param.name, false)));
+        self.scratch.bound.extend(own.iter().map(|param| Bound::new(param.name, false)));
         self.cursor.expect(b'?')?;
         let then = self.any_type()?;
         self.scratch.bound.truncate(bound);
@@ -378,13 +393,8 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     #[inline]
     fn is_bound(&self, name: &str, meaning: Meaning) -> bool {
         let is_value = meaning == Meaning::Value;
-        let first = name.as_bytes()[0];
-        let is_name = |&(bound, bound_is_value): &(&str, bool)| {
-            bound.len() == name.len()
-                && bound.as_bytes()[0] == first
-                && bound_is_value == is_value
-                && (name.len() == 1 || bound == name)
-        };
+        let key = Bound::new(name, is_value).key;
+        let is_name = |bound: &Bound| bound.key == key && (name.len() == 1 || bound.name == name);
         (is_value && name == "this") || (meaning != Meaning::Namespace && self.scratch.bound.iter().any(is_name))
     }
 
@@ -393,7 +403,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         let span = self.cursor.take_word()?;
         let name = span.of(self.cursor.text);
         self.note(span, NoteKind::Binding);
-        self.scratch.bound.push((name, false));
+        self.scratch.bound.push(Bound::new(name, false));
         Some(name)
     }
 

@@ -4,10 +4,30 @@ use super::*;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     /// `A.B<C>` or `import("x").A<B>`.
+    #[inline]
     pub fn name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
+        // Most names that are scanned are one word.
+        if BUILD
+            || is_typeof
+            || !matches!(self.cursor.byte_after_word(), 0 | b',' | b')' | b'>' | b';' | b']' | b'}' | b'[')
+        {
+            return self.whole_name(is_typeof);
+        }
+        let (word, span) = (self.cursor.word(), self.cursor.take_word()?);
+        if !self.is_bound(word, Meaning::Type) {
+            self.note(span, NoteKind::Name { meaning: Meaning::Type, path_end: span.end, arguments: 0 });
+        }
+        Some(keyword(Keyword::Any))
+    }
+
+    fn whole_name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
         let (start, index) = (self.cursor.at.start, self.scratch.notes.len());
         let mut path = SmallVec::<[&str; 4]>::new();
-        let is_import = self.cursor.is_word("import") || (self.cursor.in_doc && self.cursor.is("require("));
+        let is_import = match self.cursor.at.byte {
+            b'i' => self.cursor.is_word("import"),
+            b'r' => self.cursor.in_doc && self.cursor.is("require("),
+            _ => false,
+        };
         let module = if is_import { Some(self.import()?) } else { None };
         let first = if is_import { self.cursor.span_from(start) } else { self.cursor.take_word()? };
         if BUILD && !is_import {
@@ -36,7 +56,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         if is_free {
             self.note(first, note(0));
         }
-        if self.cursor.in_doc && self.cursor.is(".<") {
+        if self.cursor.at.byte == b'.' && self.cursor.in_doc && self.cursor.is(".<") {
             self.is_plain = false;
             self.cursor.bump();
         }

@@ -63,7 +63,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             skip_pattern(self.cursor)?;
             "options"
         };
-        self.scratch.bound.push((name, true));
+        self.scratch.bound.push(Bound::new(name, true));
         let optional = self.cursor.eat(b'?');
         let ty = match (self.cursor.eat(b':'), rest) {
             (true, _) if self.cursor.in_doc => self.closure_nested()?,
@@ -124,7 +124,11 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
 }
 
 /// Passes `const`, `in` and `out` before a type parameter's name.
+#[inline]
 pub fn type_param_modifiers(cursor: &mut Cursor) -> &'static str {
+    if !matches!(cursor.at.byte, b'c' | b'i' | b'o') {
+        return "";
+    }
     let mut set = 0;
     while let Some(index) = ["const", "in", "out"].iter().position(|word| cursor.is_word(word))
         && cursor.peek(|next| next.at_word() && !next.is_word("extends"))

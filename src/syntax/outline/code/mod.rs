@@ -55,6 +55,23 @@ impl<'a> Outline<'a> {
         result
     }
 
+    /// The opposite of [`Outline::parsing`].
+    pub(super) fn passing<R>(&mut self, read: impl FnOnce(&mut Self) -> Option<R>) -> Option<R> {
+        let outer = self.code.take();
+        let result = read(self);
+        self.code = outer;
+        result
+    }
+
+    /// The initializer of a variable whose type is sure to be asked for. Passing it first would be wasted.
+    pub(super) fn needed_initializer(&mut self) -> Option<Option<&'a Fragment<'a>>> {
+        let here = self.cursor.at;
+        self.parsing(Operators::TOP, Self::initializer).or_else(|| {
+            (self.cursor.at, self.cursor.too_deep) = (here, false);
+            self.initializer()
+        })
+    }
+
     /// Passes a body that the first reading has found the end of.
     pub(super) fn known_body(&mut self) -> Option<Span> {
         let start = self.cursor.at.start;

@@ -122,7 +122,7 @@ impl<'a> Outline<'a> {
     fn loop_start(&mut self) -> Option<Stmt<'a>> {
         let here = self.cursor.at;
         if let Some(kind) = variable_kind(self.cursor.word()) {
-            let variables = self.variables(here.start, kind)?;
+            let variables = self.variables(here.start, kind, Modifiers::empty())?;
             return Some(self.plain(here.start, variables));
         }
         // Only a name or a pattern is tried as a target, so that nothing with code in it is parsed twice.
