@@ -38,7 +38,7 @@ for (const [kind, make] of Object.entries(DEEP)) {
   });
 }
 
-const SIZES = { sum: 50_000, concatenation: 50_000, exports: 200_000, "CommonJS exports": 200_000, fields: 1000 };
+const SIZES = { sum: 50_000, concatenation: 50_000, exports: 200_000, "CommonJS exports": 200_000 };
 
 for (const [kind, make] of Object.entries(LONG)) {
   const size = SIZES[kind] ?? 5000;

@@ -223,6 +223,9 @@ impl<'a> Binder<'a> {
                         owner.assigned_class().or_else(|| owner.assigned_name()).unwrap_or(owner),
                     ));
                 }
+                if has_static_method(owner, name.text) {
+                    owner.class();
+                }
                 owner.member(name.text)?
             }
             _ => return None,
@@ -269,6 +272,16 @@ impl<'a> Binder<'a> {
     }
 }
 
+/// A class's members are bound late, and `A.method.b = c` needs one now.
+fn has_static_method(symbol: &Symbol, name: &str) -> bool {
+    let Some(DeclarationKind::Class(class)) = symbol.declaration(Meaning::Value).map(|it| it.kind) else {
+        return false;
+    };
+    class.members.iter().any(|it| {
+        it.key.name == name && it.modifiers.contains(Modifiers::STATIC) && matches!(it.kind, ClassMemberKind::Method(_))
+    })
+}
+
 /// `a.b = …`
 fn starts_with_assignment(text: &str) -> bool {
     let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$'));
@@ -280,7 +293,9 @@ fn takes_properties(declaration: &Declaration) -> bool {
     let is_js = declaration.scope.file.is_js();
     match declaration.kind {
         DeclarationKind::Function(_) => true,
-        DeclarationKind::Class(_) => is_js,
+        DeclarationKind::Class(_) | DeclarationKind::Member(ClassMember { kind: ClassMemberKind::Method(_), .. }) => {
+            is_js
+        }
         DeclarationKind::Variable(kind, variable)
             if variable.ty.is_some() || !(is_js || kind == VariableKind::Const) =>
         {

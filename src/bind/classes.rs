@@ -8,6 +8,7 @@ use crate::span::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::WORD_BYTES;
 use crate::syntax::walk::Node;
+use std::cell::OnceCell;
 
 pub struct ClassShape<'a> {
     /// `None` for a constructor function.
@@ -19,6 +20,9 @@ pub struct ClassShape<'a> {
     /// The scope of each overload, and of the implementation.
     pub constructors: &'a [&'a Scope<'a>],
     pub instance: &'a Table<'a>,
+    pub has_index_signature: bool,
+    /// Of the constructor's body.
+    pub mentions: OnceCell<Mentions<'a>>,
 }
 
 impl<'a> Scope<'a> {
@@ -105,6 +109,8 @@ impl<'a> Symbol<'a> {
             static_scope,
             constructors: file.arena.alloc_slice_copy(&constructors),
             instance: self.instance(),
+            has_index_signature: class.members.iter().any(|it| matches!(it.kind, ClassMemberKind::Index { .. })),
+            mentions: OnceCell::new(),
         };
         if let Some(constructor) = constructors.last() {
             self.bind_parameter_properties(constructor);
@@ -193,6 +199,8 @@ impl<'a> Symbol<'a> {
             static_scope,
             constructors,
             instance: self.instance(),
+            has_index_signature: false,
+            mentions: OnceCell::new(),
         })
     }
 

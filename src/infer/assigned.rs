@@ -2,7 +2,7 @@
 
 use super::flow::Reference;
 use super::*;
-use crate::bind::{Declaration, DeclarationKind, EXPORT_ASSIGNMENT, Place, without_fallback};
+use crate::bind::{Declaration, DeclarationKind, EXPORT_ASSIGNMENT, Mentions, Place, without_fallback};
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::*;
 
@@ -158,11 +158,9 @@ impl<'a> Checker<'a> {
             return Some(self.assigned_type(symbol, only));
         }
         let initial = self.lazy(move |checker| checker.inherited_type(symbol).unwrap_or(keyword(Keyword::Undefined)));
-        let ty = self.force(self.flow_to_end(
-            Reference { root: None, path: self.list(&[symbol.name]) },
-            initial,
-            constructor.body(),
-        ));
+        let (reference, body) = (Reference { root: None, path: self.list(&[symbol.name]) }, constructor.body());
+        let statements = class.mentions.get_or_init(|| Mentions::of(body)).statements_about(symbol.name);
+        let ty = self.force(self.flow_to_end(reference, initial, body, statements));
         (!self.alternatives(ty).iter().all(|it| self.structure(it).is_nullish())).then_some(ty)
     }
 

@@ -5,7 +5,7 @@ use super::*;
 use crate::bind::{Declaration, DeclarationKind, Scope, ScopeKind};
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::{may_be_empty, vector};
+use crate::syntax::may_be_empty;
 
 /// `root.path`, where no root means `this`.
 #[derive(Clone, Copy)]
@@ -197,24 +197,16 @@ impl<'a> Checker<'a> {
             })
     }
 
-    /// What a property holds after a constructor has run.
-    pub(super) fn flow_to_end(&self, reference: Reference<'a>, initial: Ty<'a>, body: &'a Scope<'a>) -> Ty<'a> {
+    /// What a property holds after those of a constructor's statements that bear on it.
+    pub(super) fn flow_to_end(
+        &self,
+        reference: Reference<'a>,
+        initial: Ty<'a>,
+        body: &'a Scope<'a>,
+        statements: &'a [Stmt<'a>],
+    ) -> Ty<'a> {
         let mut walk = Walk::new(self, body, reference, Typing::Automatic, u32::MAX);
-        // Only the statements from the first that names the property, or returns, to the last that names it can change it.
-        let (all, text) = (body.statements(), body.file.text);
-        let span = all
-            .first()
-            .zip(all.last())
-            .map_or(Span::default(), |(first, last)| Span::new(first.span.start, last.span.end));
-        let name =
-            reference.path.last().filter(|name| crate::print::names::is_identifier_name(name)).map_or("", |name| name);
-        let mut places = vector::places_of(text, span, name);
-        let (first, last) =
-            places.next().map_or((span.start, span.end), |first| (first, places.last().unwrap_or(first)));
-        let may_return = body.file.parsed.mentions(Span::new(span.start, first), "return", |_| true);
-        let start = if may_return { 0 } else { all.partition_point(|it| it.span.end <= first) };
-        let end =
-            walk.statements(&all[start..all.partition_point(|it| it.span.start <= last).max(start)], Some(initial));
+        let end = walk.statements(statements, Some(initial));
         let ty = self.force(
             walk.join(walk.returns.iter().map(|it| Some(*it)).chain([end])).unwrap_or(keyword(Keyword::Undefined)),
         );

@@ -394,11 +394,15 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// A named parameter's tag has its name. A pattern's has its position.
+/// A named parameter's tag has its name, and in a long list is looked for at its position first. A pattern's has its
+/// position.
 fn tag_for<'t, 'a>(function: &Function<'a>, index: usize, tags: &'t [DocParam<'a>]) -> Option<&'t DocParam<'a>> {
     match function.params[index].pattern.name() {
         Some(name) => tags
-            .iter()
+            .get(index)
+            .filter(|_| index > 16)
+            .into_iter()
+            .chain(tags)
             .find(|tag| tag.name == name.text && tag.ty.is_some())
             .or_else(|| tags.iter().find(|tag| tag.name == name.text)),
         None => tags.iter().filter(|tag| tag.name != "this").nth(index),

@@ -171,6 +171,7 @@ impl<'a> Checker<'a> {
         let scope = class.scope;
         let members = class
             .node
+            .filter(|_| class.has_index_signature)
             .map_or(&[][..], |node| node.members)
             .iter()
             .filter(move |it| it.modifiers.contains(Modifiers::STATIC) == is_static);

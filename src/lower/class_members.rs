@@ -220,7 +220,9 @@ impl<'a> Lowerer<'_, 'a> {
             Bound::Member(&ClassMember { kind: ClassMemberKind::Getter(_) | ClassMemberKind::Setter(_), .. }) => {
                 return self.accessors(member, subject, modifiers, key, this);
             }
-            Bound::Member(&ClassMember { kind: ClassMemberKind::Method(_), .. }) => {
+            Bound::Member(&ClassMember { kind: ClassMemberKind::Method(_), .. })
+                if member.member_list().next().is_none() =>
+            {
                 checker.function_scopes(member, this)
             }
             Bound::Assigned(_, Where::Outside)
@@ -332,10 +334,11 @@ impl<'a> Lowerer<'_, 'a> {
         let checker = self.checker;
         let implements = class.node.is_some_and(|node| !node.implements.is_empty())
             || class.doc.is_some_and(|doc| doc.has(TagKind::Implements));
-        let is_method =
-            member.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()));
+        // A property that is named as a private one is rarely shared with a base.
+        let is_own = (member.name.starts_with('_') || member.name.ends_with('_'))
+            && !member.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()));
         let in_base =
-            |base| checker.property(base, member.name).is_some() || (is_method && !checker.lacks(base, member.name));
+            |base| checker.property(base, member.name).is_some() || !(is_own || checker.lacks(base, member.name));
         implements
             || checker.member_modifiers(member).contains(Modifiers::OVERRIDE)
             || checker.quietly(|| checker.base_instance(class).is_some_and(in_base))

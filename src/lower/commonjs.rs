@@ -173,10 +173,13 @@ impl<'a> Lowerer<'_, 'a> {
         };
         self.declaration(head, Subject::new("variable", name, declaration.origin()), |this| {
             this.annotation(GapKind::DefaultExport, this.site(declaration, name), |checker| {
-                // One that replaces a member must not make the intersection `never`, as two literals would.
-                let widened = |it: Member<'a>| Member { ty: checker.base_of_literal(it.ty), ..it };
-                let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).map(widened).collect();
                 let own = checker.own_value(assigned).unwrap_or(keyword(Keyword::Any));
+                // One that replaces a member must not make the intersection `never`, as two literals would.
+                let widened = |it: Member<'a>| {
+                    if checker.lacks(own, it.name) { it } else { Member { ty: checker.base_of_literal(it.ty), ..it } }
+                };
+                let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).map(widened).collect();
+
                 if matches!(checker.structure(own), crate::types::Type::Keyword(_)) {
                     own
                 } else {

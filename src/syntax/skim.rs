@@ -165,7 +165,9 @@ impl Skim {
                 (b'<', false) => {
                     (in_tag, is_closing) = (true, false);
                     if bytes.get(at + 1) != Some(&b'/') {
-                        self.push(cursor, b'>', 0)?;
+                        self.push(cursor, b'>', at as u32 + 1)?;
+                    } else if tag_name(bytes, at + 2) != tag_name(bytes, self.open.last()?.place as usize) {
+                        return None;
                     }
                     at + 1
                 }
@@ -253,6 +255,14 @@ pub fn regex_end(bytes: &[u8], start: usize) -> Option<usize> {
         }
         at += 1;
     }
+}
+
+fn tag_name(bytes: &[u8], at: usize) -> &[u8] {
+    let rest = bytes.get(at..).unwrap_or_default().trim_ascii_start();
+    &rest[..rest
+        .iter()
+        .take_while(|&&byte| WORD_BYTES[byte as usize] || matches!(byte, b'.' | b'-' | b':' | 0x80..))
+        .count()]
 }
 
 fn may_open_tag(bytes: &[u8], at: usize) -> bool {
