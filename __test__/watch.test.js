@@ -6,7 +6,7 @@ const path = require("node:path");
 const { test } = require("node:test");
 const { build, watch } = require("..");
 const { readFiles, tempFolder, writeFiles } = require("./support/files.js");
-const { MODULE, config, eventually, link, modules, places, read, relativePaths } = require("./support/project.js");
+const { MODULE, config, eventually, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
 
 const returning = (type) => `/** @returns {{ size: ${type} }} */\nexport function make() { return load(); }\n`;
 const USER = 'import { make } from "./make.js";\nexport const made = make().size;\n';
@@ -132,7 +132,7 @@ test("redoes only what a change affects, and calls the hook for that alone", asy
   assert.match(results.at(-1).files[1].code, /Seen value/);
 });
 
-test("a change in a referenced project reaches the one that uses its output", async (t) => {
+test("a change in a referenced project reaches the one that uses its output", needsLinks, async (t) => {
   const cwd = tempFolder({
     "core/package.json": { name: "core", types: "types/make.d.ts" },
     "core/tsconfig.json": config(),

@@ -106,6 +106,10 @@ class Solution {
     };
   }
 
+  get cwd() {
+    return require("node:path").resolve(this.#options.cwd ?? ".");
+  }
+
   /** @returns {string[]} */
   foldersToWatch() {
     const faulty = this.#faults.map((fault) => require("node:path").dirname(fault.fileName));

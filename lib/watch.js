@@ -1,14 +1,12 @@
 // Turns file events into builds. It only collects paths: the addon works out what they mean.
 "use strict";
-const fs = require("node:fs");
-const path = require("node:path");
+const { FolderWatchers } = require("./folder-watchers.js");
 
 /** @import { Report, Solution } from "./solution.js" */
 
 /** Milliseconds to wait for further events: an editor's save is several, and a checkout thousands. */
 const QUIET_TIME = 20;
 const LONGEST_WAIT = 500;
-const POLLING_INTERVAL = 500;
 
 /**
  * @param {Solution} solution
@@ -18,7 +16,7 @@ const POLLING_INTERVAL = 500;
 function watchSolution(solution, onBuild) {
   /** @type {Set<string>} */
   const hints = new Set();
-  const folders = new FolderWatchers(hint);
+  const folders = new FolderWatchers(solution.cwd, hint);
   /** @type {NodeJS.Timeout | undefined} */
   let timer;
   let firstHintAt = 0;
@@ -77,73 +75,6 @@ function failure(error) {
   const place = { fileName: "", start: 0, end: 0, line: 1, column: 1 };
   const diagnostics = [{ code: "build-failed", severity: /** @type {const} */ ("error"), message, ...place }];
   return { files: [], inputs: [], diagnostics, written: [], removed: [], shadowed: [], unresolved: [], tscWouldWriteJavaScript: false };
-}
-
-/** One watcher per folder. A recursive one would walk node_modules on Linux. */
-class FolderWatchers {
-  /** @type {Map<string, { close(): void }>} */
-  #open = new Map();
-  #hint;
-
-  /** @param {(path: string) => void} hint */
-  constructor(hint) {
-    this.#hint = hint;
-  }
-
-  /** @param {string[]} wanted */
-  update(wanted) {
-    const existing = new Set(wanted.map((folder) => this.#nearest(folder)));
-    for (const folder of this.#open.keys()) if (!existing.has(folder)) this.#close(folder);
-    for (const folder of existing) {
-      if (this.#open.has(folder)) continue;
-      this.#open.set(folder, this.#watch(folder));
-      // It may have changed between the build's look at it and now.
-      this.#hint(folder);
-    }
-  }
-
-  /**
-   * A folder that does not exist yet shows up as an event in the nearest one that does.
-   * @param {string} folder
-   * @returns {string}
-   */
-  #nearest(folder) {
-    const parent = path.dirname(folder);
-    return this.#open.has(folder) || parent === folder || fs.existsSync(folder) ? folder : this.#nearest(parent);
-  }
-
-  /** @param {string} folder */
-  #watch(folder) {
-    try {
-      const watcher = fs.watch(folder, (event, name) => {
-        const changed = name ? path.join(folder, name) : folder;
-        this.#hint(changed);
-        // A watched folder that is moved or deleted reports its own name.
-        if (event === "rename" && name === path.basename(folder)) this.#distrust(folder);
-        else if (event === "rename" && this.#open.has(changed)) this.#distrust(changed);
-      });
-      return watcher.on("error", () => this.#distrust(folder));
-    } catch {
-      // The system is out of watches, or this file system has none.
-      const interval = setInterval(() => this.#hint(folder), POLLING_INTERVAL);
-      return { close: () => clearInterval(interval) };
-    }
-  }
-
-  /**
-   * A watcher follows its folder through a rename, so those below the old name are opened again.
-   * @param {string} folder
-   */
-  #distrust(folder) {
-    for (const open of this.#open.keys()) if (open === folder || open.startsWith(folder + path.sep)) this.#close(open);
-    this.#hint(folder);
-  }
-
-  /** @param {string} folder */
-  #close(folder) {
-    this.#open.get(folder)?.close();
-    this.#open.delete(folder);
-  }
 }
 
 module.exports = { watchSolution };

@@ -3,6 +3,7 @@
 const { spawn, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
+const { ancestors } = require("../paths.js");
 
 /** @typedef {{ tsc: string, version: string }} TypeScript */
 /** @typedef {{ seconds: number, megabytes: number, signal?: { aborted: boolean }, onTick(seconds: number): void }} Bounds */
@@ -30,14 +31,6 @@ function findTypeScript(name, folder, cwd) {
     }
   }
   return undefined;
-}
-
-/**
- * @param {string} folder
- * @returns {string[]}
- */
-function ancestors(folder) {
-  return path.dirname(folder) === folder ? [folder] : [folder, ...ancestors(path.dirname(folder))];
 }
 
 /**

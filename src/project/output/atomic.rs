@@ -4,6 +4,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::Duration;
 
 /// For a path where no file is expected.
 pub fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -42,5 +43,19 @@ pub fn replace(path: &Path, bytes: &[u8], before_rename: impl FnOnce(&File) -> i
     };
     let written = file.write_all(bytes).and_then(|()| before_rename(&file));
     drop(file);
-    written.and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| _ = fs::remove_file(&temporary))
+    written.and_then(|()| rename(&temporary, path)).inspect_err(|_| _ = fs::remove_file(&temporary))
+}
+
+/// Windows refuses while an editor or a virus scanner is reading either file, which is seldom for long.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let mut waits = (0..9).map(|attempt| Duration::from_millis(1 << attempt)).filter(|_| cfg!(windows));
+    loop {
+        let outcome = fs::rename(from, to);
+        match (outcome.as_ref().err().and_then(io::Error::raw_os_error), waits.next()) {
+            (Some(ACCESS_DENIED | SHARING_VIOLATION), Some(wait)) => std::thread::sleep(wait),
+            _ => return outcome,
+        }
+    }
 }
