@@ -109,7 +109,7 @@ test("no escape sequence in a file or its name reaches the terminal", () => {
   const cwd = tempFolder({ "tsconfig.json": config(), [name]: 'export class A { "\x1b]0;x\x07\u009b\u202e" = nowhere().size; }' });
   for (const args of [[], ["--pretty"], ["--json"], ["--force", "--listEmittedFiles"], ["--\x1b[2J"]]) {
     const { stdout, stderr } = command(cwd, args);
-    assert.match(stdout + stderr, /\\u001b/);
+    assert.match(stdout + stderr, /\\u00[19]b/);
     for (const control of "\x1b\x07\u009b\u202e") assert.ok(!(stdout + stderr).includes(control), args.join());
   }
 });

@@ -5,7 +5,7 @@ const path = require("node:path");
 const { describe, test } = require("node:test");
 const { build } = require("..");
 const { listFiles, tempFolder } = require("./support/files.js");
-const { config, filesAddedBy, link, modules, places, read, relativePaths, tscOutputs } = require("./support/project.js");
+const { config, filesAddedBy, link, modules, needsLinks, places, read, relativePaths, tscOutputs } = require("./support/project.js");
 
 const TREE = modules(
   ..."a.js b.ts c.mjs d.cjs e.mts f.cts g.jsx h.tsx a.test.js lib.min.js .hidden.js".split(" ").map((name) => `src/${name}`),
@@ -92,7 +92,7 @@ describe("writes the files that TypeScript 6 writes", () => {
     assert.deepEqual(await filesAddedBy(cwd, () => build({ cwd: path.join(cwd, "src/deep") })), expected);
   });
 
-  test("linked folders, and links in a circle", async () => {
+  test("linked folders, and links in a circle", needsLinks, async () => {
     const cwd = tempFolder({ "tsconfig.json": config(), ...modules("src/a.js", "shared/b.js") });
     link(cwd, "src/linked", "shared");
     link(cwd, "shared/back", "src");

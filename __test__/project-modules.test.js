@@ -7,7 +7,7 @@ const { test } = require("node:test");
 const { build } = require("..");
 const { assertCompiles } = require("./support/typescript.js");
 const { listFiles, readFiles, tempFolder, writeFiles } = require("./support/files.js");
-const { command, config, link, modules, places, read, relativePaths } = require("./support/project.js");
+const { command, config, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
 
 const PACKAGE = { name: "lib", type: "module" };
 /** Has a result that only a look into another file can tell. */
@@ -84,7 +84,7 @@ test("#imports and the package's own name lead to sources, built or not", async 
   assert.deepEqual(await outputs(cwd), clean);
 });
 
-test("a workspace sibling is read, but never emitted or named by a path", async () => {
+test("a workspace sibling is read, but never emitted or named by a path", needsLinks, async () => {
   const root = tempFolder({
     "core/package.json": { name: "@acme/core", type: "module", exports: "./src/index.js" },
     "core/src/index.js": `${MAKE}export class Box {}\n/** @returns {Box} */\nexport function box() { return new Box(); }`,
@@ -104,7 +104,7 @@ test("a workspace sibling is read, but never emitted or named by a path", async 
   assert.deepEqual(listFiles(path.join(root, "core")), ["package.json", "src/index.js"]);
 });
 
-test("a pnpm layout resolves a dependency's own dependencies", async () => {
+test("a pnpm layout resolves a dependency's own dependencies", needsLinks, async () => {
   const store = (name) => `node_modules/.pnpm/${name}@1.0.0/node_modules`;
   const cwd = tempFolder({
     "tsconfig.json": config(),

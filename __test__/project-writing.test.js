@@ -8,7 +8,7 @@ const path = require("node:path");
 const { test } = require("node:test");
 const { build } = require("..");
 const { ROOT, listFiles, readFiles, tempFolder, writeFiles } = require("./support/files.js");
-const { BIN, command, config, link, modules, places, read, relativePaths } = require("./support/project.js");
+const { BIN, command, config, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
 
 const posix = { skip: process.platform === "win32" && "needs POSIX" };
 const BESIDE = config({ outDir: undefined });
@@ -56,7 +56,7 @@ test("an input in the output folder is never overwritten or cleaned", async () =
   assert.equal(read(cwd, "types/a.d.ts"), MINE);
 });
 
-test("nothing is written outside the output folder", async () => {
+test("nothing is written outside the output folder", needsLinks, async () => {
   const cwd = tempFolder({
     "tsconfig.json": config({}, { include: ["src", "other"] }),
     "elsewhere/b.d.ts": MINE,
@@ -70,7 +70,7 @@ test("nothing is written outside the output folder", async () => {
   assert.equal(read(cwd, "elsewhere/b.d.ts"), MINE);
 });
 
-test("an output folder that is a link to the sources is treated as them", async () => {
+test("an output folder that is a link to the sources is treated as them", needsLinks, async () => {
   const cwd = tempFolder({ "tsconfig.json": config(), "src/a.d.ts": MINE, ...modules("src/a.ts") });
   link(cwd, "types", "src");
   await build({ cwd });

@@ -29,8 +29,8 @@ build_with_mingw() {
   mkdir -p "$tools/libnode" "$tools/mingw"
   : >"$tools/libnode/libnode.dll"
   echo '!<arch>' >"$tools/libnode/libnode.a"
-  LIBNODE_PATH="$tools/libnode" cargo zigbuild --lib --profile "$profile" --target "$target"
-  cp "$CARGO_TARGET_DIR/$target/$profile/jsdoc_dts.dll" "$tools/mingw/jsdoc-dts.$1.node"
+  LIBNODE_PATH="$tools/libnode" TARGET_CFLAGS=-Wno-error=date-time cargo zigbuild --lib --profile "$profile" --target "$target"
+  cp "$CARGO_TARGET_DIR/$target/${profile/dev/debug}/jsdoc_dts.dll" "$tools/mingw/jsdoc-dts.$1.node"
 }
 
 [ $# -gt 0 ] || set -- linux-{x64,arm64}-{gnu,musl} darwin-{arm64,x64} win32-{x64,arm64}-msvc

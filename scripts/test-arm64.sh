@@ -9,7 +9,9 @@ if [ ! -x "$system/node" ]; then
   debootstrap --arch arm64 --variant minbase --include nodejs --download-only trixie "$system" >/dev/null
   for package in "$system"/var/cache/apt/archives/*.deb; do dpkg-deb --extract "$package" "$system"; done
   ln -sfn usr/lib "$system/lib"
-  printf '#!/bin/sh\nexec qemu-aarch64-static -L "%s" "%s/usr/bin/node" "$@"\n' "$system" "$system" >"$system/node"
+  # The tests start more processes, and this machine cannot run the real path.
+  echo "process.execPath = '$system/node';" >"$system/exec-path.cjs"
+  printf '#!/bin/sh\nexec qemu-aarch64-static -L "%s" "%s/usr/bin/node" -r "%s/exec-path.cjs" "$@"\n' "$system"{,,} >"$system/node"
   chmod +x "$system/node"
 fi
 trap 'rm -f jsdoc-dts.linux-arm64-gnu.node' EXIT

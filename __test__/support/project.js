@@ -60,6 +60,9 @@ function read(folder, name) {
   return fs.readFileSync(path.join(folder, name), "utf8");
 }
 
+/** Options for a test that calls `link`. */
+const needsLinks = { skip: Boolean(process.env.WINEPREFIX) && "Wine has no links" };
+
 /** A link to a folder. A junction needs no privilege on Windows. */
 function link(folder, name, target) {
   fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -77,4 +80,4 @@ async function eventually(check) {
   }
 }
 
-module.exports = { BIN, MODULE, command, config, eventually, filesAddedBy, link, modules, places, read, relativePaths, tscOutputs };
+module.exports = { BIN, MODULE, command, config, eventually, filesAddedBy, link, modules, needsLinks, places, read, relativePaths, tscOutputs };
