@@ -12,6 +12,6 @@ libfuzzer_sys::fuzz_target!(|inside: &str| {
         jsdoc::plain_text(&comment[span.range()]);
     }
     for tag in doc.tags {
-        tag.scanned_type(&arena, &comment, &mut Default::default());
+        tag.scanned_type(&arena, &comment);
     }
 });
