@@ -27,7 +27,8 @@ const native = require("./native.js");
  * @throws {TypeError} For a wrong argument or option. A fault in the source is a diagnostic.
  */
 function transpile(source, options) {
-  return unpack(native.transpile(source, fileNameOf(options), isPlain(options) ? undefined : options));
+  const others = isPlain(options) ? undefined : options;
+  return unpack(native.transpile(source, fileNameOf(options), others, isLatin1(source)));
 }
 
 /**
@@ -37,7 +38,18 @@ function transpile(source, options) {
  * @returns {Promise<TranspileResult>}
  */
 async function transpileAsync(source, options) {
-  return unpack(await native.transpileAsync(source, fileNameOf(options), isPlain(options) ? undefined : options));
+  const others = isPlain(options) ? undefined : options;
+  return unpack(await native.transpileAsync(source, fileNameOf(options), others, isLatin1(source)));
+}
+
+const WIDE = /[\u0100-\uffff]/;
+
+/**
+ * V8 answers this without reading a string that it keeps as one byte a character.
+ * @param {unknown} source
+ */
+function isLatin1(source) {
+  return typeof source === "string" && !WIDE.test(source);
 }
 
 /** @param {TranspileOptions | undefined} options */

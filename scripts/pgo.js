@@ -58,7 +58,7 @@ function train(build, buildAddon) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-profile-"));
   const [raw, merged] = [path.join(scratch, "raw"), path.join(scratch, "merged.profdata")];
   try {
-    buildAddon([`-Cprofile-generate=${raw}`]);
+    buildAddon([`-Cprofile-generate=${raw}`, "-Cllvm-args=-vp-counters-per-site=8"]);
     execFileSync(process.execPath, [path.join(root, "bench/support/training.mjs")], { stdio: "inherit" });
     execFileSync(llvmProfdata(), ["merge", "-o", merged, raw], { stdio: "inherit" });
     fs.mkdirSync(folder, { recursive: true });

@@ -6,8 +6,8 @@ use super::*;
 use crate::jsdoc::TagKind;
 use crate::model::Meaning;
 use crate::syntax::ast::*;
-use crate::syntax::may_be_empty;
 use crate::syntax::walk::Node;
+use crate::syntax::{RareWord, may_be_empty};
 use crate::types::Literal;
 
 /// What an expression stands for on the left of a declaring assignment.
@@ -28,6 +28,9 @@ struct Binder<'a> {
 pub(super) fn bind<'a>(scope: &'a Scope<'a>) {
     let file = scope.file;
     let exports = file.is_js() && !file.is_es_module && matches!(scope.kind, ScopeKind::Module);
+    if !exports && !scope.statements().iter().any(|statement| may_declare_holder(statement, file)) {
+        return;
+    }
     Binder { scope, file, exports, only_exports: false }.statements();
 }
 
@@ -64,6 +67,11 @@ impl<'a> Binder<'a> {
         statement.each_statement(&mut |inner| self.statement(inner));
     }
 
+    /// A table of data has no assignment and no call.
+    fn may_declare_in(&self, span: crate::span::Span) -> bool {
+        crate::syntax::vector::contains(self.file.text, span, b"=(")
+    }
+
     fn may_be_commonjs(&self, span: crate::span::Span) -> bool {
         let requires = || self.file.parsed.mentions(span, "require", |rest| rest.starts_with('('));
         self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs.get() && requires())
@@ -75,7 +83,7 @@ impl<'a> Binder<'a> {
                 rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$')).trim_start();
             rest.starts_with([',', '[']) || (rest.starts_with('=') && !rest.starts_with("=="))
         };
-        self.exports && self.file.parsed.mentions(span, "exports", is_target)
+        self.exports && self.file.parsed.mentions_rare(span, RareWord::Exports, is_target)
     }
 
     /// As in TypeScript, `exports.a =` counts inside any function.
@@ -95,6 +103,8 @@ impl<'a> Binder<'a> {
         Node::Expr(root).descend(&self.file.parsed, &mut |node| {
             let Node::Expr(expr) = node else { return false };
             match expr.kind {
+                ExprKind::Ident(_) | ExprKind::Literal(_) => return false,
+                ExprKind::Object(_) | ExprKind::Array(_) if !self.may_declare_in(expr.span) => return false,
                 ExprKind::Assign(AssignOp::Assign, target, value) => {
                     // `(A.prototype = {}).b = c` and `a = b.c = {}` declare their inner parts first.
                     self.expression(target, at);
@@ -272,6 +282,29 @@ impl<'a> Binder<'a> {
     }
 }
 
+/// Most functions declare nothing that an assignment can add a member to, and need not be searched for one.
+fn may_declare_holder<'a>(statement: &'a Stmt<'a>, file: &'a File<'a>) -> bool {
+    let may_hold = |value: &Fragment<'a>| {
+        let kind = file.parsed.expr_if(value, |_| false).map(|it| it.assigned_value().kind);
+        let text = value.span.of(file.text);
+        matches!(kind, Some(ExprKind::Function(_) | ExprKind::Class(_)))
+            || (file.is_js() && (may_be_container(text) || starts_with_assignment(text)))
+    };
+    let mut found = match statement.kind {
+        StmtKind::Function(_) => true,
+        StmtKind::Class(_) => file.is_js(),
+        StmtKind::Variables(_, list) => list.iter().filter_map(|it| it.value).any(may_hold),
+        _ => false,
+    };
+    statement.each_statement(&mut |inner| found = found || may_declare_holder(inner, file));
+    found
+}
+
+/// `{}`, a function that is called on the spot, or a fallback to one.
+fn may_be_container(text: &str) -> bool {
+    text.ends_with("{}") || may_be_empty(text, '{') || text.starts_with('(') || text.contains("||")
+}
+
 /// A class's members are bound late, and `A.method.b = c` needs one now.
 fn has_static_method(symbol: &Symbol, name: &str) -> bool {
     let Some(DeclarationKind::Class(class)) = symbol.declaration(Meaning::Value).map(|it| it.kind) else {
@@ -302,15 +335,11 @@ fn takes_properties(declaration: &Declaration) -> bool {
             false
         }
         _ if !is_js => declaration.function().is_some(),
-        _ => declaration
-            .value_if(|text| {
-                text.ends_with("{}") || may_be_empty(text, '{') || text.starts_with('(') || text.contains("||")
-            })
-            .is_some_and(|value| match without_fallback(value).kind {
-                ExprKind::Function(_) | ExprKind::Class(_) | ExprKind::Object([]) => true,
-                ExprKind::Call(call) => matches!(call.callee.without_parens().kind, ExprKind::Function(_)),
-                _ => false,
-            }),
+        _ => declaration.value_if(may_be_container).is_some_and(|value| match without_fallback(value).kind {
+            ExprKind::Function(_) | ExprKind::Class(_) | ExprKind::Object([]) => true,
+            ExprKind::Call(call) => matches!(call.callee.without_parens().kind, ExprKind::Function(_)),
+            _ => false,
+        }),
     }
 }
 

@@ -7,6 +7,7 @@ use crate::model::Meaning;
 use crate::span::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::WORD_BYTES;
+use crate::syntax::vector;
 use crate::syntax::walk::Node;
 use std::cell::OnceCell;
 
@@ -283,6 +284,7 @@ impl<'a> Symbol<'a> {
         };
         let mut visit = |node: Node<'a>| {
             match node {
+                Node::Expr(expr) if !vector::contains(file.text, expr.span, b"=") => return false,
                 Node::Stmt(&Stmt { kind: StmtKind::Expr(expr), span, .. })
                     if matches!(expr.kind, ExprKind::Member(_)) =>
                 {

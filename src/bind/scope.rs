@@ -16,6 +16,8 @@ pub struct Scope<'a> {
     pub kind: ScopeKind<'a>,
     /// As written: their constraints belong to this scope.
     pub type_params: &'a [TypeParam<'a>],
+    /// Whether any of its statements has others inside it.
+    has_blocks: bool,
     symbols: OnceCell<&'a Table<'a>>,
     inner: OnceCell<&'a Inner<'a>>,
 }
@@ -85,7 +87,17 @@ impl<'a> Scope<'a> {
         kind: ScopeKind<'a>,
         type_params: &'a [TypeParam<'a>],
     ) -> &'a Self {
-        file.arena.alloc(Scope { file, parent, kind, type_params, symbols: OnceCell::new(), inner: OnceCell::new() })
+        let scope = file.arena.alloc(Scope {
+            file,
+            parent,
+            kind,
+            type_params,
+            has_blocks: false,
+            symbols: OnceCell::new(),
+            inner: OnceCell::new(),
+        });
+        scope.statements().iter().for_each(|statement| scope.has_blocks |= statement.has_statements());
+        scope
     }
 
     pub fn child(&'a self, kind: ScopeKind<'a>, type_params: &'a [TypeParam<'a>]) -> &'a Self {
@@ -155,7 +167,7 @@ impl<'a> Scope<'a> {
     /// The scope of the innermost block around `position`, in the same function.
     pub fn innermost(&'a self, position: u32) -> &'a Self {
         let mut scope = self.ancestors().find(|scope| !matches!(scope.kind, ScopeKind::Block(_))).unwrap_or(self);
-        let mut statement = statement_at(scope.statements(), position);
+        let mut statement = if scope.has_blocks { statement_at(scope.statements(), position) } else { None };
         while let Some(outer) = statement {
             statement = match outer.kind {
                 StmtKind::Block(body) => statement_at(body, position),

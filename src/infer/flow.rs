@@ -5,7 +5,7 @@ use super::*;
 use crate::bind::{Declaration, DeclarationKind, Scope, ScopeKind};
 use crate::span::Span;
 use crate::syntax::ast::*;
-use crate::syntax::may_be_empty;
+use crate::syntax::{may_be_empty, vector};
 
 /// `root.path`, where no root means `this`.
 #[derive(Clone, Copy)]
@@ -38,8 +38,7 @@ fn is_first_mention(reference: Reference, scope: &Scope, position: u32) -> bool 
     let name = reference.root.map_or("this", |root| root.name);
     // A loop runs again after the code that follows the place.
     let is_straight = matches!(current.kind, StmtKind::Return(_) | StmtKind::Expr(_) | StmtKind::Variables(..));
-    is_straight
-        && scope.file.text.get(body.start as usize..position as usize).is_some_and(|before| !before.contains(name))
+    is_straight && !vector::has_word(scope.file.text, Span::new(body.start, position), name)
 }
 
 impl<'a> Reference<'a> {

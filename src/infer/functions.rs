@@ -3,7 +3,8 @@
 use super::*;
 use crate::bind::{ClassShape, DeclarationKind, DocParam, DocSignature, FunctionContext, Scope, ScopeKind, This};
 use crate::jsdoc::TagKind;
-use crate::print::names::{is_binding_name, to_binding_name};
+use crate::print::names::{is_reserved_word, to_binding_name};
+use crate::syntax::RareWord;
 use crate::syntax::ast::*;
 
 type Signatures<'a> = SmallVec<[&'a Signature<'a>; 2]>;
@@ -145,7 +146,7 @@ impl<'a> Checker<'a> {
     fn parameter_name(&self, function: &Function<'a>, index: usize, tag: Option<&DocParam<'a>>) -> &'a str {
         let pattern = function.params[index].pattern;
         let wanted = match (pattern, tag) {
-            (Pattern::Name(name), _) if is_binding_name(name.text) => return name.text,
+            (Pattern::Name(name), _) if !is_reserved_word(name.text) => return name.text,
             (Pattern::Name(name), _) => name.text,
             (_, Some(tag)) => tag.name,
             (Pattern::Array(..), _) => "items",
@@ -162,7 +163,7 @@ impl<'a> Checker<'a> {
     fn uses_arguments(&self, scope: &'a Scope<'a>, function: &'a Function<'a>) -> bool {
         let parsed = &scope.file.parsed;
         let FunctionBody::Block(body) = function.body else { return false };
-        if function.is(Modifiers::ARROW) || !parsed.mentions(body.span, "arguments", |_| true) {
+        if function.is(Modifiers::ARROW) || !parsed.mentions_rare(body.span, RareWord::Arguments, |_| true) {
             return false;
         }
         let mut found = false;

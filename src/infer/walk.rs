@@ -8,6 +8,7 @@ use super::*;
 use crate::bind::{Scope, ScopeKind};
 use crate::span::Span;
 use crate::syntax::ast::*;
+use crate::syntax::vector;
 use crate::syntax::walk::Node;
 
 type State<'a> = Option<Ty<'a>>;
@@ -66,6 +67,13 @@ impl<'c, 'a> Walk<'c, 'a> {
         state
     }
 
+    /// `false` is sure: the code there is not the place, and does not name the reference.
+    #[inline]
+    fn is_touched_by(&self, span: Span) -> bool {
+        let name = self.reference.root.map_or("this", |root| root.name);
+        span.contains(self.position) || vector::has_word(self.scope.file.text, span, name)
+    }
+
     /// Whether the state can be another after a statement than before it.
     fn matters(&self, statement: &'a Stmt<'a>) -> bool {
         let leaves = |inner: &'a Stmt<'a>| match inner.kind {
@@ -86,8 +94,7 @@ impl<'c, 'a> Walk<'c, 'a> {
     /// The declarations and expressions in a statement that change the reference.
     fn assignments_in(&self, statement: &'a Stmt<'a>) -> SmallVec<[Node<'a>; 2]> {
         let mut found = SmallVec::new();
-        let name = self.reference.root.map_or("this", |root| root.name);
-        if statement.span.of(self.scope.file.text).contains(name) {
+        if self.is_touched_by(statement.span) {
             Node::Stmt(statement).descend(&self.scope.file.parsed, &mut |node| {
                 let changes = match node {
                     Node::Expr(expr) => self.changes(expr),
@@ -141,6 +148,7 @@ impl<'c, 'a> Walk<'c, 'a> {
             self.found = Some(Some(keyword(Keyword::Unresolved)));
         }
         match statement.kind {
+            StmtKind::Variables(..) | StmtKind::Expr(_) if !self.is_touched_by(statement.span) => state,
             StmtKind::Variables(_, list) => list.iter().fold(state, |state, variable| self.variable(variable, state)),
             StmtKind::Expr(expr) => {
                 let (ty, reference, scope) = (self.expression(expr, state)?, self.reference, self.scope);

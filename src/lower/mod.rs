@@ -325,7 +325,8 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let mut order: Vec<(u32, u32)> = self.positions.iter().copied().zip(0..).collect();
         if !order.is_sorted() {
-            order.sort_unstable();
+            // The exports are in order, and so mostly are the imports after them, which a merging sort makes use of.
+            order.sort();
             self.model.statements =
                 order.iter().map(|&(_, index)| self.model.statements[index as usize].clone()).collect();
         }
@@ -359,9 +360,11 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, text: &str) {
-        self.model.text.push_str(text);
+        if !text.is_empty() {
+            self.model.text.push_str(text);
+        }
     }
 
     fn position(&self) -> u32 {

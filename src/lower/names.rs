@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::bind::{EXPORT_ASSIGNMENT, ImportBinding, ScopeKind};
-use crate::print::names::{is_identifier_name, to_binding_name, write_string};
+use crate::print::names::{is_identifier_name, is_reserved_word, to_binding_name, write_string};
 use crate::syntax::ast::{Imported as Binding, NamespaceKind};
 use crate::types::{Module, Root};
 use smallvec::SmallVec;
@@ -101,11 +101,14 @@ impl<'a> Lowerer<'_, 'a> {
             }
             _ => false,
         };
-        let name = if is_own && crate::print::names::is_binding_name(symbol.name) {
-            symbol.name
-        } else {
-            self.fresh_name(symbol.name, symbol.has(Meaning::Type) || symbol.class().is_some())
-        };
+        // Only a member can have a name that is no identifier.
+        let name =
+            if is_own && !is_reserved_word(symbol.name) && (symbol.parent.is_none() || is_identifier_name(symbol.name))
+            {
+                symbol.name
+            } else {
+                self.fresh_name(symbol.name, symbol.has(Meaning::Type) || symbol.class().is_some())
+            };
         symbol.output_name.set((self.checker.run, name));
         name
     }

@@ -2,7 +2,7 @@
 
 use super::entry::type_error;
 use super::options::describe;
-use super::text::read_utf16;
+use super::text::{length_of, read_latin1, read_utf16};
 use crate::decode::{Decoded, MAX_SOURCE_SIZE, decode, push_utf16};
 use crate::model::Model;
 use crate::options::EmitOptions;
@@ -24,9 +24,10 @@ thread_local! {
 }
 
 impl Source {
-    pub fn read(env: &Env, value: Unknown) -> Result<Self> {
+    /// Only JavaScript can tell cheaply that a string `is_latin1`.
+    pub fn read(env: &Env, value: Unknown, is_latin1: bool) -> Result<Self> {
         if value.get_type()? == ValueType::String {
-            return Source::read_string(env, value);
+            return Source::read_string(env, value, is_latin1);
         }
         match Uint8ArraySlice::from_unknown(value) {
             Ok(bytes) if bytes.len() > MAX_SOURCE_SIZE => Ok(Source::TooLarge),
@@ -35,16 +36,20 @@ impl Source {
         }
     }
 
-    fn read_string(env: &Env, value: Unknown) -> Result<Self> {
-        let mut units = UNITS.take();
-        if !read_utf16(env, value, MAX_SOURCE_SIZE, &mut units)? {
-            return Ok(Source::TooLarge);
-        }
-        let mut text = String::with_capacity(units.len() + units.len() / 32);
-        push_utf16(&mut text, &units);
-        if units.capacity() <= KEPT {
-            UNITS.set(units);
-        }
+    fn read_string(env: &Env, value: Unknown, is_latin1: bool) -> Result<Self> {
+        let text = match length_of(env, value)? {
+            length if length > MAX_SOURCE_SIZE => return Ok(Source::TooLarge),
+            length if is_latin1 => read_latin1(env, value, length)?,
+            length => {
+                let (mut units, mut text) = (UNITS.take(), String::with_capacity(length + length / 32));
+                read_utf16(env, value, length, &mut units)?;
+                push_utf16(&mut text, &units);
+                if units.capacity() <= KEPT {
+                    UNITS.set(units);
+                }
+                text
+            }
+        };
         Ok(if text.len() > MAX_SOURCE_SIZE { Source::TooLarge } else { Source::Text(text) })
     }
 

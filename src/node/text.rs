@@ -1,21 +1,42 @@
 //! Large strings in and out of JavaScript.
 //!
 //! V8 encodes UTF-8 a character at a time as soon as a string has one that is not ASCII, which costs about as much as
-//! the skim. It copies UTF-16 at the speed of memory, so a source crosses as that and is encoded here.
+//! the skim. It copies Latin-1 and UTF-16 at the speed of memory, so a source crosses as one of those and is
+//! encoded here.
 
 use super::entry::Value;
 use napi::{Env, JsValue, Result, Unknown, check_status, sys};
 
-/// Replaces `units` with a string's. Returns false, and reads nothing, if it has more than `limit`.
-pub fn read_utf16(env: &Env, string: Unknown, limit: usize, units: &mut Vec<u16>) -> Result<bool> {
+/// In UTF-16 units.
+pub fn length_of(env: &Env, string: Unknown) -> Result<usize> {
     let mut length = 0;
     // SAFETY: with no buffer napi only writes the length, which V8 knows without reading the text.
     check_status!(unsafe {
         sys::napi_get_value_string_utf16(env.raw(), string.raw(), std::ptr::null_mut(), 0, &mut length)
     })?;
-    if length > limit {
-        return Ok(false);
+    Ok(length)
+}
+
+/// `string` has no character above U+00FF.
+pub fn read_latin1(env: &Env, string: Unknown, mut length: usize) -> Result<String> {
+    let mut bytes = Vec::<u8>::with_capacity(length + 1);
+    // SAFETY: there is room for the bytes and napi's terminator, and napi says how many it wrote.
+    unsafe {
+        let start = bytes.as_mut_ptr().cast();
+        check_status!(sys::napi_get_value_string_latin1(env.raw(), string.raw(), start, length + 1, &mut length))?;
+        bytes.set_len(length);
     }
+    if !bytes.is_ascii() {
+        let mut text = String::new();
+        crate::decode::push_utf16(&mut text, &bytes.into_iter().map(u16::from).collect::<Vec<u16>>());
+        return Ok(text);
+    }
+    // SAFETY: ASCII is UTF-8.
+    Ok(unsafe { String::from_utf8_unchecked(bytes) })
+}
+
+/// Replaces `units` with a string's.
+pub fn read_utf16(env: &Env, string: Unknown, mut length: usize, units: &mut Vec<u16>) -> Result<()> {
     units.clear();
     units.reserve(length + 1);
     // SAFETY: there is room for the units and napi's terminator, and napi says how many it wrote.
@@ -24,7 +45,7 @@ pub fn read_utf16(env: &Env, string: Unknown, limit: usize, units: &mut Vec<u16>
         check_status!(sys::napi_get_value_string_utf16(env.raw(), string.raw(), start, length + 1, &mut length))?;
         units.set_len(length);
     }
-    Ok(true)
+    Ok(())
 }
 
 /// V8 copies Latin-1 as it is, but decodes UTF-8 in two passes.

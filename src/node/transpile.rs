@@ -12,10 +12,16 @@ use napi::{Env, Result, Unknown};
 use napi_derive::napi;
 
 #[napi]
-pub fn transpile(env: &Env, source: Unknown, file_name: String, options: Unknown) -> Result<Value> {
+pub fn transpile(
+    env: &Env,
+    source: Unknown,
+    file_name: String,
+    options: Unknown,
+    is_latin1: Option<bool>,
+) -> Result<Value> {
     guard(env, || {
         let (options, hook) = read_options(options)?;
-        let mut model = Source::read(env, source)?.declare(&file_name, &options);
+        let mut model = Source::read(env, source, is_latin1 == Some(true))?.declare(&file_name, &options);
         if let Some(hook) = hook {
             hook.run(env, &mut model)?;
         }
@@ -24,10 +30,16 @@ pub fn transpile(env: &Env, source: Unknown, file_name: String, options: Unknown
 }
 
 #[napi]
-pub fn transpile_async(env: &Env, source: Unknown, file_name: String, options: Unknown) -> Result<Value> {
+pub fn transpile_async(
+    env: &Env,
+    source: Unknown,
+    file_name: String,
+    options: Unknown,
+    is_latin1: Option<bool>,
+) -> Result<Value> {
     guard(env, || {
         let (options, hook) = read_options(options)?;
-        let source = Source::read(env, source)?;
+        let source = Source::read(env, source, is_latin1 == Some(true))?;
         let Some(hook) = hook else {
             let work = move || pack(source.declare(&file_name, &options), &options);
             return spawn(env, work, |env, packed| create_string(env, &packed));

@@ -26,14 +26,33 @@ pub fn is_binding_name(text: &str) -> bool {
 }
 
 #[rustfmt::skip]
+const RESERVED: [&str; 48] = [
+    "arguments", "await", "break", "case", "catch", "class", "const", "continue", "debugger", "default", "delete", "do",
+    "else", "enum", "eval", "export", "extends", "false", "finally", "for", "function", "if", "implements", "import",
+    "in", "instanceof", "interface", "let", "new", "null", "package", "private", "protected", "public", "return",
+    "static", "super", "switch", "this", "throw", "true", "try", "typeof", "var", "void", "while", "with", "yield",
+];
+
+/// A number from a word's length, its first two bytes and its last.
+const fn sketch(word: &[u8]) -> usize {
+    let [first, second, ..] = *word else { return 0 };
+    (first as usize * 101 + second as usize * 37 + word[word.len() - 1] as usize * 11 + word.len() * 211) % 1024
+}
+
+/// Every name is asked about, so all but a few are ruled out by their sketch.
+#[inline]
 pub fn is_reserved_word(word: &str) -> bool {
-    let may_be = word.len() <= 10 && word.as_bytes().first().is_some_and(u8::is_ascii_lowercase);
-    may_be && matches!(word,
-        "arguments" | "await" | "break" | "case" | "catch" | "class" | "const" | "continue" | "debugger" | "default"
-        | "delete" | "do" | "else" | "enum" | "eval" | "export" | "extends" | "false" | "finally" | "for" | "function"
-        | "if" | "implements" | "import" | "in" | "instanceof" | "interface" | "let" | "new" | "null" | "package"
-        | "private" | "protected" | "public" | "return" | "static" | "super" | "switch" | "this" | "throw" | "true"
-        | "try" | "typeof" | "var" | "void" | "while" | "with" | "yield")
+    const SKETCHES: [u64; 16] = {
+        let (mut bits, mut index) = ([0; 16], 0);
+        while index < RESERVED.len() {
+            let sketch = sketch(RESERVED[index].as_bytes());
+            bits[sketch / 64] |= 1 << (sketch % 64);
+            index += 1;
+        }
+        bits
+    };
+    let sketch = sketch(word.as_bytes());
+    SKETCHES[sketch / 64] >> (sketch % 64) & 1 != 0 && RESERVED.contains(&word)
 }
 
 /// Writes a property's or an export's name, in quotes if it needs them.

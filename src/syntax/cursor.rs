@@ -23,6 +23,9 @@ pub struct Cursor<'a> {
     pub saw_unusual_word: bool,
     /// Every comment passed so far, if asked for.
     pub comments: Option<Vec<Span>>,
+    /// A bit for each of the 64 bytes from `window` that is no part of a word. Finding a word's end is then one shift.
+    non_word: u64,
+    window: usize,
     depth: u32,
     pub too_deep: bool,
 }
@@ -71,6 +74,8 @@ impl<'a> Cursor<'a> {
             saw_margin: false,
             saw_unusual_word: false,
             comments,
+            non_word: 0,
+            window: 0,
             depth: 0,
             too_deep: false,
         };
@@ -252,7 +257,7 @@ impl<'a> Cursor<'a> {
         let Some(&byte) = bytes.get(start).filter(|&&byte| PLAIN_STARTS[byte as usize]) else {
             return self.move_past_trivia(position);
         };
-        let end = if WORD_BYTES[byte as usize] { self.word_end(start) } else { start };
+        let end = self.word_end(start);
         self.at = Token {
             start: start as u32,
             word_end: end as u32,
@@ -264,12 +269,25 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     fn word_end(&mut self, start: usize) -> usize {
-        let end = vector::skip(self.source, start, self.text.len(), vector::word_bytes);
+        let offset = start.wrapping_sub(self.window);
+        let ahead = if offset < 64 { self.non_word >> offset } else { 0 };
+        let end = if ahead == 0 { self.move_window(start) } else { start + ahead.trailing_zeros() as usize };
+        let end = end.min(self.text.len());
         if !matches!(self.byte_at(end), 0x80.. | b'\\') {
             return end;
         }
         self.saw_unusual_word = true;
         unusual_word_end(self.text, end)
+    }
+
+    /// Answers the end of the word at `start`.
+    #[inline(never)]
+    fn move_window(&mut self, start: usize) -> usize {
+        (self.window, self.non_word) = (start, !vector::marks_of_four(self.source, start, vector::word_bytes));
+        match self.non_word {
+            0 => vector::skip(self.source, start, self.text.len(), vector::word_bytes),
+            marks => start + marks.trailing_zeros() as usize,
+        }
     }
 
     #[inline(never)]

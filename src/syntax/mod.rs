@@ -11,6 +11,7 @@ mod language;
 pub mod literals;
 mod outline;
 pub mod references;
+mod search;
 mod shapes;
 pub mod skim;
 mod swc;
@@ -21,12 +22,13 @@ pub use audit::{skim_gives_up_at, trees_differ_at};
 pub use comments::Comments;
 pub use language::Language;
 pub use outline::{import_or_export_in_doc, property_value};
+pub use search::RareWord;
 
 use crate::diagnostics::{self, Problem};
 use crate::span::Span;
 use ast::*;
 use bumpalo::Bump;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 /// How much of a file swc sees.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -43,6 +45,8 @@ pub struct Parsed<'a> {
     pub comments: Comments<'a>,
     /// See [`skim::Skim::bodies`].
     bodies: &'a [Span],
+    /// The places of each [`RareWord`].
+    rare_words: [OnceCell<&'a [u32]>; 2],
     /// Set when a part that the skim passed turns out not to parse. Reading the whole file then says why.
     pub misread: Cell<bool>,
 }
@@ -98,7 +102,16 @@ impl<'a> Parsed<'a> {
         bodies: &[Span],
     ) -> Self {
         let (comments, bodies) = (Comments::new(arena, text, comments), arena.alloc_slice_copy(bodies));
-        Parsed { arena, text, language, statements, comments, bodies, misread: Cell::new(false) }
+        Parsed {
+            arena,
+            text,
+            language,
+            statements,
+            comments,
+            bodies,
+            rare_words: Default::default(),
+            misread: Cell::new(false),
+        }
     }
 
     fn swc(&self) -> swc::Source<'a> {
@@ -136,41 +149,6 @@ impl<'a> Parsed<'a> {
             self.misread.set(true);
             &[]
         })
-    }
-
-    /// Whether a word stands in `span`, outside comments, with something after it that `accept` takes. A `false` is
-    /// sure, and spares a parse. A `true` may come from a string.
-    #[inline]
-    pub fn mentions(&self, span: Span, word: &str, mut accept: impl FnMut(&'a str) -> bool) -> bool {
-        vector::places_of(self.text, span, word)
-            .any(|start| accept(&self.text[start as usize + word.len()..]) && !self.comments.cover(start))
-    }
-
-    /// As [`Parsed::mentions`], but not inside the functions that the body holds.
-    pub fn mentions_directly(&self, body: Span, word: &str, mut accept: impl FnMut(&'a str) -> bool) -> bool {
-        // Braces on a line of their own may be a block after a call with no semicolon, so they are searched too.
-        self.outside_functions(Span::new(body.start + 1, body.end)).any(|(gap, next)| {
-            let end = next.filter(|inner| self.starts_line(inner.start)).map_or(gap.end, |inner| inner.end);
-            self.mentions(Span::new(gap.start, end), word, &mut accept)
-        })
-    }
-
-    /// The stretches of `span` that are in no function body, each with the body that ends it.
-    pub fn outside_functions(&self, span: Span) -> impl Iterator<Item = (Span, Option<Span>)> + use<'a> {
-        let (bodies, mut from) = (self.bodies, Some(span.start));
-        std::iter::from_fn(move || {
-            let start = from?;
-            let next = bodies
-                .get(bodies.partition_point(|body| body.start < start))
-                .copied()
-                .filter(|body| body.start < span.end);
-            from = next.map(|body| body.end.max(body.start + 1));
-            Some((Span::new(start, next.map_or(span.end, |body| body.start).max(start)), next))
-        })
-    }
-
-    fn starts_line(&self, at: u32) -> bool {
-        !matches!(self.text.as_bytes()[..at as usize], [.., b')' | b'>'] | [.., b')' | b'>', b' '])
     }
 }
 

@@ -101,10 +101,21 @@ pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<
     std::iter::from_fn(move || {
         let (first, last) = (*word.first()?, *word.last()?);
         while at < end {
-            let marks_of = |at, byte| marks_of_four(bytes, at, |block| any_of(block, &[byte]));
-            let marks = marks_of(at, first) & marks_of(at + word.len() - 1, last);
+            // A statement is mostly short, and a body long.
+            let (marks, width) = if end - at <= 2 * WIDTH {
+                (
+                    u64::from(
+                        (any_of(load(bytes, at), &[first]) & any_of(load(bytes, at + word.len() - 1), &[last]))
+                            .to_bitmask(),
+                    ),
+                    WIDTH,
+                )
+            } else {
+                let marks_of = |at, byte| marks_of_four(bytes, at, |block| any_of(block, &[byte]));
+                (marks_of(at, first) & marks_of(at + word.len() - 1, last), 4 * WIDTH)
+            };
             if marks == 0 {
-                at += 4 * WIDTH;
+                at += width;
                 continue;
             }
             let found = at + marks.trailing_zeros() as usize;
@@ -119,6 +130,11 @@ pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<
         }
         None
     })
+}
+
+#[inline]
+pub fn has_word(text: &str, part: Span, word: &str) -> bool {
+    places_of(text, part, word).next().is_some()
 }
 
 #[cfg(test)]

@@ -10,8 +10,21 @@ pub enum Node<'a> {
 }
 
 impl<'a> Stmt<'a> {
+    #[inline]
+    pub fn has_statements(&self) -> bool {
+        use StmtKind::*;
+        matches!(self.kind, If(..) | Block(_) | Loop(_) | Switch(..) | Try(_) | Labeled(..))
+    }
+
     /// The statements directly inside this one.
+    #[inline]
     pub fn each_statement(&'a self, visit: &mut dyn FnMut(&'a Stmt<'a>)) {
+        if self.has_statements() {
+            self.each_inner_statement(visit);
+        }
+    }
+
+    fn each_inner_statement(&'a self, visit: &mut dyn FnMut(&'a Stmt<'a>)) {
         match self.kind {
             StmtKind::If(branches, otherwise) => branches.iter().map(|(_, body)| body).chain(otherwise).for_each(visit),
             StmtKind::Block(body) => body.iter().for_each(visit),
