@@ -36,6 +36,7 @@ const BROKEN = [
   ["a.ts", "export enum A { k ‸j }"],
   ["a.ts", "export function a<T ‸U>(): void {}"],
   ["a.js", "/** @type {‸Array<string} */ export let a;", "malformed-type"],
+  ["a.js", "/** @type {‸number|import} */ export let a;", "malformed-type"],
   ["a.js", "/** @param ‸{string a */ export function a(a) {}", "malformed-type"],
 ];
 
@@ -49,6 +50,14 @@ for (const [fileName, marked, expected = "syntax-error"] of BROKEN) {
     assert.deepEqual(syntaxErrors(code), []);
   });
 }
+
+test("a string that is still open at the end of the file is an error", () => {
+  for (const source of ["'", '"', "h\n'", "'é", "export const a = { 'é"]) {
+    for (const fileName of ["a.js", "a.ts"]) {
+      assert.equal(transpile(source, { fileName }).diagnostics[0].code, "syntax-error", source);
+    }
+  }
+});
 
 const ESCAPES = ["*/", "**//", '"', "'", "`", "\n", "\r", "\u2028", "\\", "${1}", "\uD83D", "\0", "\x1B[2J", "*\n/"];
 const TEXTS = ESCAPES.map((escape) => `${escape}; export declare let added: 1; /* ${escape}`);

@@ -6,8 +6,10 @@ use bumpalo::Bump;
 
 /// The value of the string at `span`, quotes included.
 pub fn string_value<'a>(arena: &'a Bump, text: &'a str, span: Span) -> &'a str {
-    let inside = Span::new(span.start + 1, span.end - 1);
-    if super::vector::contains(text, inside, b"\\\r") { unescape(arena, inside.of(text)) } else { inside.of(text) }
+    // swc goes on after a string that never closes, which may end in any character, or at its quote.
+    let inside = Span::new(span.start + 1, span.end.saturating_sub(1));
+    let raw = text.get(inside.range()).unwrap_or_default();
+    if super::vector::contains(text, inside, b"\\\r") { unescape(arena, raw) } else { raw }
 }
 
 /// Decodes the escapes of a string, a template or a name.

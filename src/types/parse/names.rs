@@ -9,6 +9,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         // Most names that are scanned are one word.
         if BUILD
             || is_typeof
+            || self.cursor.is_word("import")
             || !matches!(self.cursor.byte_after_word(), 0 | b',' | b')' | b'>' | b';' | b']' | b'}' | b'[')
         {
             return self.whole_name(is_typeof);
