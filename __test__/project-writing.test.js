@@ -102,6 +102,13 @@ test("a write that fails midway leaves the old file and nothing else", posix, ()
   assert.deepEqual(readFiles(path.join(cwd, "types")), { "old.d.ts": MINE });
 });
 
+test("outputs that all fail for one cause are counted, not listed", async () => {
+  const cwd = tempFolder({ "tsconfig.json": config(), types: MINE, ...modules(...[..."abcdefgh"].map((name) => `src/${name}.js`)) });
+  const { diagnostics } = await build({ cwd });
+  assert.deepEqual(diagnostics.map(({ code }) => code), Array(5).fill("cannot-write"));
+  assert.deepEqual([diagnostics[4].help, read(cwd, "types")], ["the same goes for 3 more", MINE]);
+});
+
 test("an unreadable file and a read-only folder are named, and the rest is built", posix, () => {
   const cwd = tempFolder({ "tsconfig.json": config(), "types/locked/.keep": "", ...modules("src/a.js", "src/secret.js", "src/locked/b.js") });
   const modes = { "..": 0o755, ".": 0o755, types: 0o777, "src/secret.js": 0, "types/locked": 0o555 };

@@ -95,6 +95,11 @@ pub fn cannot_write(cause: &io::Error) -> Problem {
     error("cannot-write", format!("cannot be written: {}", describe(cause)))
 }
 
+/// The help of the last `cannot-write` that is shown.
+pub fn more_unwritten(count: usize) -> String {
+    format!("the same goes for {count} more")
+}
+
 pub fn cannot_remove(cause: &io::Error) -> Problem {
     error("cannot-write", format!("cannot be removed: {}", describe(cause)))
 }

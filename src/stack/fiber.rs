@@ -28,7 +28,7 @@ pub fn switch<R>(work: impl FnOnce() -> R) -> R {
     // A panic cannot unwind from one fiber into another.
     let work = &mut || outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(work)));
     let fiber = FIBER.with(|fiber| fiber.0);
-    assert!(!fiber.is_null(), "no address space for a stack");
+    assert!(!fiber.is_null(), "{}", super::NO_SPACE);
     // SAFETY: the fiber is this thread's own and is idle, since a nested call stays on it. It switches back before
     // `call` goes out of scope.
     unsafe {

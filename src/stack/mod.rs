@@ -9,6 +9,8 @@ use std::cell::Cell;
 
 /// Address space only: pages are committed as they are touched.
 const SIZE: usize = 256 << 20;
+const NO_SPACE: &str =
+    "the system has no 256 MB of address space for a stack; raise `ulimit -v` or lower JSDOC_DTS_THREADS";
 
 thread_local! {
     /// Where the large stack that this thread is on begins, or 0 while it is on its own.
@@ -48,7 +50,7 @@ fn switch<R>(work: impl FnOnce() -> R) -> R {
     thread_local! {
         static STACK: Cell<Option<DefaultStack>> = const { Cell::new(None) };
     }
-    let mut stack = STACK.take().unwrap_or_else(|| DefaultStack::new(SIZE).expect("address space for a stack"));
+    let mut stack = STACK.take().unwrap_or_else(|| DefaultStack::new(SIZE).expect(NO_SPACE));
     let result = corosensei::on_stack(&mut stack, work);
     STACK.set(Some(stack));
     result

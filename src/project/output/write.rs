@@ -1,7 +1,7 @@
 //! Puts outputs on disk and takes stale ones away. It touches no input, and nothing outside the output folder.
 
 use super::{Destination, Output, atomic};
-use crate::diagnostics::{Problem, project as catalogue};
+use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::print::Printed;
 use crate::project::disk::{self, Memo};
 use crate::project::graph::Graph;
@@ -67,16 +67,18 @@ impl<'w> Writing<'w> {
             let old = written.0.get(&output.path);
             (!stop.load(Relaxed)).then(|| self.output(output, old, writes))
         });
+        let mut failures = Vec::new();
         let mut stale = std::mem::take(&mut written.0);
         for Outcome { file, record, result: outcome } in outcomes.into_iter().flatten() {
             match outcome {
                 Ok(has_changed) => result.written.extend(has_changed.then(|| file.path.clone())),
-                Err(problem) => result.diagnostics.push(problem.in_file(&file.path, "")),
+                Err(problem) => failures.push(problem.in_file(&file.path, "")),
             }
             stale.remove(&file.path);
             written.0.insert(file.path.clone(), record);
             result.files.push(file);
         }
+        result.diagnostics.extend(without_repeats(failures));
         for (path, record) in stale {
             match &record.put_in {
                 Some((out_dir, is_beside)) if writes && !stop.load(Relaxed) => {
@@ -198,4 +200,21 @@ impl<'w> Writing<'w> {
         let above = paths::ancestors(paths::folder(path)).take_while(|folder| folder.len() > out_dir.len());
         let _ = above.filter(|_| !is_beside_sources).try_for_each(fs::remove_dir);
     }
+}
+
+/// A full disk fails every output in the same way. The first few say it all.
+fn without_repeats(mut failures: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    const SHOWN: usize = 5;
+    let mut counts = FxHashMap::<String, usize>::default();
+    failures.retain(|failure| {
+        let count = counts.entry(failure.message.clone()).or_default();
+        *count += usize::from(failure.code == "cannot-write");
+        *count <= SHOWN
+    });
+    for failure in failures.iter_mut().rev() {
+        if let Some(count) = counts.remove(&failure.message).filter(|count| *count > SHOWN) {
+            failure.help = Some(catalogue::more_unwritten(count - SHOWN));
+        }
+    }
+    failures
 }
