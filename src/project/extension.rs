@@ -41,6 +41,10 @@ pub fn split(path: &str) -> Option<(&str, &'static str, &'static [&'static str])
         let start = path.len().checked_sub(extension.len());
         start.is_some_and(|start| path.as_bytes()[start..].eq_ignore_ascii_case(extension.as_bytes()))
     };
+    // Nearly every path ends in `.js`, which no longer extension does.
+    if let Some(stem) = path.strip_suffix(".js") {
+        return Some((stem, ".js", IMPLIED));
+    }
     let all = FAMILIES.iter().flat_map(|family| family.iter().map(move |extension| (*extension, *family)));
     let (extension, family) = all.filter(|(it, _)| ends_with(it)).max_by_key(|(it, _)| it.len())?;
     Some((&path[..path.len() - extension.len()], extension, family))

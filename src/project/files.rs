@@ -9,6 +9,7 @@ use super::{disk, globals, paths};
 use crate::decode::{Decoded, decode_owned};
 use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::link::{FileId, Host, RequestKind, Source};
+use crate::span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
@@ -49,6 +50,8 @@ pub struct Contents {
     pub source: Option<Arc<Source>>,
     pub fault: Option<Diagnostic>,
     pub may_declare_globals: OnceLock<bool>,
+    /// For the [`GlobalIndex`].
+    pub outer_names: OnceLock<Option<Vec<Span>>>,
 }
 
 /// Where a specifier leads.
@@ -61,6 +64,10 @@ pub struct Target {
 }
 
 impl Contents {
+    pub fn new(source: Option<Arc<Source>>, fault: Option<Diagnostic>) -> Contents {
+        Contents { source, fault, may_declare_globals: OnceLock::new(), outer_names: OnceLock::new() }
+    }
+
     pub fn read(path: &str) -> Contents {
         let (text, problem) = match disk::read(path) {
             Ok(bytes) => decode_owned(bytes),
@@ -72,7 +79,7 @@ impl Contents {
         let fault = problem.map(|problem| problem.in_file(path, &text));
         let is_read = fault.as_ref().is_none_or(|fault| fault.severity != Severity::Error);
         let source = is_read.then(|| Arc::new(Source { file_name: path.to_owned(), text }));
-        Contents { source, fault, may_declare_globals: OnceLock::new() }
+        Contents::new(source, fault)
     }
 
     pub fn text(&self) -> &str {

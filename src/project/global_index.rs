@@ -4,6 +4,7 @@ use super::extension::Kind;
 use super::files::Files;
 use super::parallel;
 use crate::link::FileId;
+use crate::span::Span;
 use crate::syntax::cursor::WORD_BYTES;
 use memchr::{memchr, memchr2, memmem};
 use rustc_hash::FxHashMap;
@@ -22,15 +23,18 @@ impl GlobalIndex {
         let mut index = GlobalIndex::default();
         let global_files: Vec<_> = global_files.iter().map(|&id| files.get(id)).collect();
         let scanned = parallel::map(global_files.iter().collect(), |file| {
-            (file.id, (file.kind == Some(Kind::Declaration)).then(|| outer_names(file.contents().text())).flatten())
+            let contents = file.contents();
+            let scan = || outer_names(contents.text());
+            (file, (file.kind == Some(Kind::Declaration)).then(|| contents.outer_names.get_or_init(scan)))
         });
-        for (id, names) in scanned {
-            let Some(names) = names else {
+        for (file, names) in scanned {
+            let (id, text) = (file.id, file.contents().text());
+            let Some(Some(names)) = names else {
                 index.by_name.values_mut().chain([&mut index.unindexed]).for_each(|list| list.push(id));
                 continue;
             };
             for name in names {
-                let list = index.by_name.entry(name.into()).or_insert_with(|| index.unindexed.clone());
+                let list = index.by_name.entry(name.of(text).into()).or_insert_with(|| index.unindexed.clone());
                 list.extend((list.last() != Some(&id)).then_some(id));
             }
         }
@@ -44,9 +48,9 @@ impl GlobalIndex {
 
 /// The words and strings of a declaration file that stand outside all braces, or directly in a `global` block.
 /// `None` if the braces do not match, or an escape could spell a name.
-fn outer_names(text: &str) -> Option<Vec<&str>> {
+fn outer_names(text: &str) -> Option<Vec<Span>> {
     let (bytes, comment_end) = (text.as_bytes(), memmem::Finder::new("*/"));
-    let (mut names, mut at, mut last_word) = (Vec::new(), 0, "");
+    let (mut names, mut at) = (Vec::new(), 0);
     // For each open brace, whether it is a `global` block's.
     let mut blocks = Vec::new();
     while let Some(&byte) = bytes.get(at) {
@@ -60,23 +64,39 @@ fn outer_names(text: &str) -> Option<Vec<&str>> {
                 if inside.ends_with('\\') || is_outer && inside.contains('\\') {
                     return None;
                 }
-                names.extend(is_outer.then_some(inside));
+                names.extend(is_outer.then(|| Span::between(at, at + inside.len())));
                 at += inside.len() + 1;
             }
-            (b'{', _) => blocks.push(std::mem::take(&mut last_word) == "global"),
+            (b'{', _) => blocks.push(may_open_global(&text[..start])),
             (b'}', _) => _ = blocks.pop()?,
+            _ if !is_outer => at += bytes[at..].iter().take_while(|byte| !IS_STRUCTURE[**byte as usize]).count(),
             // What is not ASCII may be part of a name, or a space between two.
-            (b'\\' | 0x80.., _) if is_outer => return None,
+            (b'\\' | 0x80.., _) => return None,
             _ if byte.is_ascii() && WORD_BYTES[byte as usize] => {
                 at += bytes[at..].iter().take_while(|it| it.is_ascii() && WORD_BYTES[**it as usize]).count();
-                last_word = &text[start..at];
-                names.extend(is_outer.then_some(last_word));
+                names.push(Span::between(start, at));
             }
             _ => {}
         }
     }
     blocks.is_empty().then_some(names)
 }
+
+/// A comment could stand between the word and its brace.
+fn may_open_global(before: &str) -> bool {
+    let before = before.trim_end_matches([' ', '\t']);
+    before.ends_with("global") || before.ends_with(['/', '\n', '\r'])
+}
+
+/// The bytes that may start or end a comment, a string or a block.
+const IS_STRUCTURE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte as usize] = matches!(byte, b'/' | b'"' | b'\'' | b'`' | b'{' | b'}');
+        byte += 1;
+    }
+    table
+};
 
 #[cfg(test)]
 mod tests {
@@ -86,7 +106,7 @@ mod tests {
     fn finds_the_names_that_can_be_global() {
         let text = "/** no { */ declare var a, b: { no: '}' } // no\n declare module 'm' { class No {} global { type C = 1 } }";
         let names = ["declare", "var", "a", "b", "declare", "module", "m", "type", "C", "1"];
-        assert_eq!(outer_names(text).unwrap(), names);
+        assert_eq!(outer_names(text).unwrap().iter().map(|name| name.of(text)).collect::<Vec<_>>(), names);
     }
 
     #[test]

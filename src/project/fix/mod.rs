@@ -193,7 +193,7 @@ impl Fixer {
             let file = graph.files.get(id);
             let source = Some(Arc::new(Source { file_name: file.path.to_string(), text }));
             let fault = file.contents().fault.clone();
-            graph.files.replace(id, Contents { source, fault, may_declare_globals: Default::default() });
+            graph.files.replace(id, Contents::new(source, fault));
         }
         graph.outdate(&changed, old_globals);
         self.project.declare();
