@@ -40,7 +40,8 @@ function useProfile(build) {
   const unpacked = path.join(root, "target", `${createHash("sha256").update(counts).digest("hex").slice(0, 12)}.profdata`);
   fs.mkdirSync(path.dirname(unpacked), { recursive: true });
   if (!fs.existsSync(unpacked)) fs.writeFileSync(unpacked, counts);
-  return [`-Cprofile-use=${unpacked}`];
+  // At its default of 3,000 this makes the addon larger, and no faster.
+  return [`-Cprofile-use=${unpacked}`, "-Cllvm-args=-hot-callsite-threshold=400"];
 }
 
 /** rustup's component `llvm-tools` has the one that fits the compiler. */
