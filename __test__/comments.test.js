@@ -22,6 +22,7 @@ const CASES = [
   ["a member that is spread", "js", `const o = {${D}b: 1 };\nexport const a = { ...o };`, { "a.b": "Doc." }],
   ["a member of a result", "js", `export const a = (() => ({${D}b() {} }))();`, { "a.b": "Doc." }],
   ["an assigned property", "js", `export function a() {}${D}a.b = 1;`, { "a.b": "Doc." }],
+    ["a destructured export", "js", `${D}export const { a } = { a: 1 };`, { a: "Doc." }],
   ["an assigned static", "js", `export class A {}${D}A.b = 1;`, { "A.b": "Doc." }],
   ["a member assigned in a method", "js", `export class A { m() {${D}this.b = 1; } }`, { "A.b": "Doc." }],
   ["an accessor", "js", `export class A {${D}get b() { return 1; }\nset b(v) {} }`, { "A.b": "Doc." }],

@@ -352,6 +352,19 @@ impl<'a> Checker<'a> {
         unsure.unwrap_or_else(|| (first, mapping_for(first, true)))
     }
 
+    /// A constraint that cannot be compared counts as met, but for the keys of an unseen type: few take every string.
+    fn meets_constraints(&self, signature: &'a Signature<'a>, mapping: Mapping<'a>) -> Option<bool> {
+        super::relations::all(signature.type_params.iter().zip(mapping.arguments).map(|(param, &argument)| {
+            let Some(constraint) = param.constraint.map(|it| self.instantiate(it, mapping)) else { return Some(true) };
+            self.quietly(|| {
+                let is_any_key = || {
+                    self.structure(argument).is(Keyword::String) && matches!(self.expand(constraint), Type::Keyof(_))
+                };
+                self.is_assignable(argument, constraint).or_else(|| (!is_any_key()).then_some(true))
+            })
+        }))
+    }
+
     fn takes_arguments(
         &self,
         signature: &'a Signature<'a>,
@@ -359,11 +372,15 @@ impl<'a> Checker<'a> {
         call: &'a Call<'a>,
         scope: &'a Scope<'a>,
     ) -> Option<bool> {
+        if let answer @ (None | Some(false)) = self.meets_constraints(signature, mapping) {
+            return answer;
+        }
         super::relations::all(call.arguments.iter().enumerate().map(|(index, argument)| {
             let expected = self.instantiate(self.parameter_at(signature, index)?, mapping);
             match argument.kind {
                 _ if self.structure(expected).is_any() => Some(true),
                 ExprKind::Spread(_) => None,
+                ExprKind::Object(properties) if self.has_excess_property(properties, expected) => Some(false),
                 _ => self.is_assignable(self.expression(argument, scope, Context::expecting(Some(expected))), expected),
             }
         }))

@@ -48,15 +48,24 @@ impl<'a> Checker<'a> {
                 })
             }
             ExprKind::Template(template) => {
-                let mut text = String::from(template.texts[0]);
-                for (part, after) in template.parts.iter().zip(&template.texts[1..]) {
-                    text.extend([&to_text(self.constant(part, scope)?), *after]);
-                }
-                (text.len() <= LONGEST_STRING).then(|| Literal::String(self.arena.alloc_str(&text)))
+                self.joined(template.texts, template.parts.iter().map(|part| self.constant(part, scope)))
             }
             ExprKind::Ident(_) | ExprKind::Member(_) => self.named_constant(expr, scope),
             _ => None,
         })?
+    }
+
+    /// The string that a template makes, if each of its parts is known.
+    pub(super) fn joined(
+        &self,
+        texts: &[&str],
+        parts: impl Iterator<Item = Option<Literal<'a>>>,
+    ) -> Option<Literal<'a>> {
+        let mut text = String::from(texts[0]);
+        for (part, after) in parts.zip(&texts[1..]) {
+            text.extend([&to_text(part?), *after]);
+        }
+        (text.len() <= LONGEST_STRING).then(|| Literal::String(self.arena.alloc_str(&text)))
     }
 
     fn named_constant(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Option<Literal<'a>> {

@@ -231,13 +231,37 @@ impl<'a> Checker<'a> {
         if let Some(value) = self.quietly(|| self.constant(expr, scope)) {
             return if context.is_const { self.literal(value) } else { self.fresh(value) };
         }
-        if !context.is_const {
+        if !context.is_const && !context.expected.is_some_and(|it| self.quietly(|| self.expects_text_literal(it))) {
             return keyword(Keyword::String);
         }
-        let types: Types = template.parts.iter().map(|part| self.force(self.plain(part, scope)).regular()).collect();
+        // Only a primitive can stand in a template type.
+        let placeholder = |part| {
+            let ty = self.force(self.plain(part, scope)).regular();
+            let is_primitive = |it: &Ty<'a>| {
+                let it = self.apparent(it);
+                it.is_any() || it.is_nullish() || self.primitive_of(it).is_some_and(|kind| kind != Keyword::Symbol)
+            };
+            let stands = self.structure(ty).is_opaque() || self.alternatives(ty).iter().all(is_primitive);
+            if stands { ty } else { keyword(Keyword::String) }
+        };
+        let types: Types = template.parts.iter().map(|part| placeholder(part)).collect();
+        let as_literal = |ty: &Ty<'a>| if let Type::Literal(it) = *self.structure(ty) { Some(it) } else { None };
+        if let Some(text) = self.joined(template.texts, types.iter().map(as_literal)) {
+            return self.literal(text);
+        }
+
         self.make(Type::Template(
             self.arena.alloc(crate::types::Template { texts: template.texts, types: self.list(&types) }),
         ))
+    }
+
+    fn expects_text_literal(&self, expected: Ty<'a>) -> bool {
+        self.alternatives(expected).iter().any(|it| match self.structure(it) {
+            Type::Literal(Literal::String(_)) | Type::Template(_) => true,
+            Type::Param(..) => (self.alternatives(self.apparent(it)).iter())
+                .any(|bound| self.primitive_of(self.structure(bound)) == Some(Keyword::String)),
+            _ => false,
+        })
     }
 
     /// `typeof import("x")`

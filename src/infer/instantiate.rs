@@ -6,7 +6,7 @@ use crate::bind::Binding;
 #[derive(Clone, Copy, Default)]
 pub struct Mapping<'a> {
     params: &'a [TypeParam<'a>],
-    arguments: &'a [Ty<'a>],
+    pub(super) arguments: &'a [Ty<'a>],
     /// What the type `this` becomes.
     this: Option<Ty<'a>>,
 }

@@ -2,6 +2,7 @@
 
 use super::members::Members;
 use super::*;
+use crate::syntax::ast::{KeyKind, Property, PropertyKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
@@ -126,7 +127,15 @@ impl<'a> Checker<'a> {
             }
             (Type::Param(..) | Type::This(_), _) => relate(self.apparent(source), target),
             (_, Type::Union(types)) => any(types.iter().map(|it| relate(source, it))),
-            (_, Type::Intersection(types)) => all(types.iter().map(|it| relate(source, it))),
+            (_, Type::Intersection(types)) => {
+                // One part may be missed, as long as the whole is not.
+                let is_missed = |part| self.misses_weak_type(source, part);
+                let answers: SmallVec<[_; 4]> = types.iter().map(|it| (*it, relate(source, it))).collect();
+                if answers.iter().all(|(_, answer)| *answer == Some(false)) {
+                    return Some(false);
+                }
+                all(answers.iter().map(|&(part, answer)| answer.map(|fits| fits || is_missed(part))))
+            }
             (Type::Intersection(types), _) if types.iter().any(|it| relate(it, target) == Some(true)) => Some(true),
             (Type::Keyword(Keyword::Null | Keyword::Undefined), _) if !self.options.strict_null_checks => Some(true),
             (Type::Keyword(Keyword::Undefined), Type::Keyword(Keyword::Void)) => Some(true),
@@ -222,6 +231,9 @@ impl<'a> Checker<'a> {
         if relation == Relation::Subtype && is_literal(target) && wanted.is_empty() {
             return Some(matches!(source, Type::Object([], _)));
         }
+        if relation == Relation::Assignable && self.shares_nothing(source, &wanted) {
+            return Some(false);
+        }
         all(wanted.iter().map(|member| match (member.kind, member.key) {
             (MemberKind::Call | MemberKind::Construct, _) => {
                 let Type::Function(wanted) = *self.expand(member.ty) else { return None };
@@ -248,6 +260,39 @@ impl<'a> Checker<'a> {
                 None => (self.primitive_of(source).is_some() || self.bases_are_seen(source)).then_some(false),
             },
         }))
+    }
+
+    fn misses_weak_type(&self, source: Ty<'a>, target: Ty<'a>) -> bool {
+        self.primitive_of(self.structure(target)).is_none()
+            && self.quietly(|| self.all_members(target)).is_some_and(|wanted| self.shares_nothing(source, &wanted))
+    }
+
+    /// A type whose members are all optional refuses a value that has members, but none of those.
+    fn shares_nothing(&self, source: Ty<'a>, wanted: &[Member<'a>]) -> bool {
+        let is_weak = !wanted.is_empty() && wanted.iter().all(|it| it.optional && it.is_named());
+        if !is_weak || wanted.iter().any(|it| self.property(source, it.name).is_some()) {
+            return false;
+        }
+        let has_members = |members: Members<'a>| members.iter().any(|it| it.kind != MemberKind::Index);
+        self.primitive_of(source).is_some()
+            || matches!(source, Type::Array(_) | Type::Tuple(_) | Type::Function(_))
+            || self.quietly(|| self.all_members(source)).is_some_and(has_members)
+    }
+
+    /// Whether an object literal that is written in place names a property that `target` is sure not to have.
+    pub(super) fn has_excess_property(&self, properties: &[Property<'a>], target: Ty<'a>) -> bool {
+        let objects = self.alternatives(self.non_nullable(target));
+        let objects = objects.iter().filter(|it| self.primitive_of(self.structure(it)).is_none());
+        let Some(shapes) = self.quietly(|| objects.map(|it| self.all_members(it)).collect::<Option<Vec<_>>>()) else {
+            return false;
+        };
+        let is_closed = |shape: &Members<'a>| !shape.is_empty() && shape.iter().all(|it| it.kind != MemberKind::Index);
+        let is_excess = |property: &Property<'a>| {
+            property.kind != PropertyKind::Spread
+                && matches!(property.key.kind, KeyKind::Text)
+                && !shapes.iter().flatten().any(|it| it.name == property.key.name)
+        };
+        !shapes.is_empty() && shapes.iter().all(is_closed) && properties.iter().any(is_excess)
     }
 
     fn relate_signatures(

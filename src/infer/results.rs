@@ -5,6 +5,9 @@ use super::*;
 use crate::bind::{Scope, ScopeKind};
 use crate::syntax::ast::*;
 
+/// A body up to this long is always read: it may do nothing but call a function that never returns.
+const SHORT_BODY: usize = 100;
+
 impl<'a> Checker<'a> {
     pub fn inferred_result(&self, scope: &'a Scope<'a>) -> Ty<'a> {
         let Some(function) = scope.context().map(|context| context.function).filter(|function| function.has_body())
@@ -84,7 +87,8 @@ impl<'a> Checker<'a> {
     fn never_ends(&self, scope: &'a Scope<'a>, function: &Function<'a>) -> bool {
         let FunctionBody::Block(body) = function.body else { return false };
         let mentions = |word, accept: fn(&str) -> bool| scope.file.parsed.mentions_directly(body.span, word, accept);
-        let may_not = mentions("throw", |_| true)
+        let may_not = body.span.of(scope.file.text).len() <= SHORT_BODY
+            || mentions("throw", |_| true)
             || mentions("while", |rest| rest.trim_start().starts_with("(true"))
             || mentions("for", |rest| rest.trim_start().starts_with("(;"));
         may_not && !self.all_complete(scope.body().statements(), scope.body())
