@@ -52,6 +52,25 @@ test("bytes in every supported encoding give the result of the text", async () =
   assert.deepEqual(transpile(new Uint8Array(), OPTIONS), transpile("", OPTIONS));
 });
 
+test("a string that Node keeps in Latin-1 gives the result of its UTF-8", () => {
+  const bytes = Buffer.from('/** Déjà vu, à 5 °C. */\nexport const café = "ÿ", b = unseen(1);\n', "latin1");
+  const result = transpile(bytes.toString("latin1"), OPTIONS);
+  assert.match(result.code, /Déjà vu, à 5 °C[^]*café/);
+  assert.deepEqual(result, transpile(Buffer.from(bytes.toString("latin1")), OPTIONS));
+});
+
+test("an optional import keeps its @ts-ignore", () => {
+  const source = '// @ts-ignore\nimport type { A } from "optional";\nexport type B = A;';
+  assert.match(transpile(source, { fileName: "a.ts" }).code, /^\/\/ @ts-ignore\nimport /);
+});
+
+test("a field of an EventEmitter gets a warning only if the base may declare it", () => {
+  const warnings = (name) =>
+    transpile(`import E from "node:events";\nexport class A extends E { constructor() { super(); this.${name} = null; } }`, OPTIONS)
+      .diagnostics.length;
+  assert.deepEqual([warnings("count"), warnings("emit")], [0, 1]);
+});
+
 test("bytes that are not UTF-8 get a diagnostic with their place, and the rest is declared", () => {
   const { code, diagnostics } = transpile(Buffer.from("\n// café\nexport const a = 1;", "latin1"), OPTIONS);
   assert.match(code, /const a/);

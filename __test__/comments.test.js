@@ -28,6 +28,7 @@ const CASES = [
   ["an accessor", "js", `export class A {${D}get b() { return 1; }\nset b(v) {} }`, { "A.b": "Doc." }],
   ["a protected member", "js", "export class A {\n/** Doc. @protected */\nb = 1; }", { "A.b": "Doc." }],
   ["a parameter property", "ts", `export class A { constructor(${D}public b: 1) {} }`, { "A.b": "Doc." }],
+    ["a parameter property with a tag", "ts", `export class A {\n${doc("@param b Doc.")}constructor(public b: 1) {} }`, { "A.b": "Doc." }],
   ["a decorated member", "ts", `declare const d: any;\nexport class A {${D}@d() b = 1; }`, { "A.b": "Doc." }],
   ["a member of a prototype object", "js", `export function A() {}\nA.prototype = {${D}b() {} };`, { "A.b": "Doc." }],
   ["an enum member", "ts", `export enum E {${D}A }`, { "E.A": "Doc." }],
