@@ -11,6 +11,7 @@ const { ROOT, listFiles, readFiles, tempFolder, writeFiles } = require("./suppor
 const { BIN, command, config, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
 
 const posix = { skip: process.platform === "win32" && "needs POSIX" };
+const canSetUser = { skip: posix.skip || (Boolean(process.env.JSDOC_DTS_EMULATED) && "Debian's Node refuses setuid") };
 const BESIDE = config({ outDir: undefined });
 const MINE = "export const mine: 1;\n";
 
@@ -109,7 +110,7 @@ test("outputs that all fail for one cause are counted, not listed", async () => 
   assert.deepEqual([diagnostics[4].help, read(cwd, "types")], ["the same goes for 3 more", MINE]);
 });
 
-test("an unreadable file and a read-only folder are named, and the rest is built", posix, () => {
+test("an unreadable file and a read-only folder are named, and the rest is built", canSetUser, () => {
   const cwd = tempFolder({ "tsconfig.json": config(), "types/locked/.keep": "", ...modules("src/a.js", "src/secret.js", "src/locked/b.js") });
   const modes = { "..": 0o755, ".": 0o755, types: 0o777, "src/secret.js": 0, "types/locked": 0o555 };
   for (const [name, mode] of Object.entries(modes)) fs.chmodSync(path.join(cwd, name), mode);

@@ -23,6 +23,7 @@ echo 'int CCRandomGenerateBytes(void *, unsigned long);' >"$tools/include/Common
 export CFLAGS_aarch64_apple_darwin="-I$tools/include" CFLAGS_x86_64_apple_darwin="-I$tools/include"
 
 # The published Windows binaries need Microsoft's SDK. These are the same code on MinGW, for tests, and stay out of npm/.
+# They need an optimized profile: Zig exports every symbol, and a DLL holds 65,535.
 build_with_mingw() {
   local target="$2-pc-windows-gnullvm" profile="${JSDOC_DTS_PROFILE:-release}"
   # napi insists on a libnode for MinGW, though it finds Node's functions at run time.
@@ -30,7 +31,7 @@ build_with_mingw() {
   : >"$tools/libnode/libnode.dll"
   echo '!<arch>' >"$tools/libnode/libnode.a"
   LIBNODE_PATH="$tools/libnode" TARGET_CFLAGS=-Wno-error=date-time cargo zigbuild --lib --profile "$profile" --target "$target"
-  cp "$CARGO_TARGET_DIR/$target/${profile/dev/debug}/jsdoc_dts.dll" "$tools/mingw/jsdoc-dts.$1.node"
+  cp "$CARGO_TARGET_DIR/$target/$profile/jsdoc_dts.dll" "$tools/mingw/jsdoc-dts.$1.node"
 }
 
 [ $# -gt 0 ] || set -- linux-{x64,arm64}-{gnu,musl} darwin-{arm64,x64} win32-{x64,arm64}-msvc
