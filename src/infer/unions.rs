@@ -290,11 +290,12 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn literal_identity(literal: Literal<'_>) -> (Keyword, &str, u64) {
+fn literal_identity(literal: Literal<'_>) -> (Keyword, u64, Option<&str>) {
     match literal {
-        Literal::String(text) | Literal::BigInt(text) => (literal.primitive(), text, 0),
-        Literal::Number(value) => (Keyword::Number, "", (value + 0.0).to_bits()),
-        Literal::Boolean(value) => (Keyword::Boolean, "", value.into()),
+        Literal::String(text) | Literal::BigInt(text) => (literal.primitive(), 0, Some(text)),
+        // Whole numbers differ only in their high bits, which the hash would lose.
+        Literal::Number(value) => (Keyword::Number, (value + 0.0).to_bits().reverse_bits(), None),
+        Literal::Boolean(value) => (Keyword::Boolean, value.into(), None),
     }
 }
 
