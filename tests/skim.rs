@@ -173,6 +173,12 @@ fn hard_statements_read_the_same() {
     assert_none(MODULES.iter().flat_map(|(name, source)| faults(name, [source.to_string()])).collect());
 }
 
+/// TypeScript's checker refuses this, but no parser does.
+#[test]
+fn an_optional_parameter_with_a_default_reads_the_same() {
+    assert_none(faults("a.ts", ["export class A { constructor(public b?: string = '') {} }".to_owned()]));
+}
+
 #[test]
 fn every_pair_of_hard_expressions_reads_the_same() {
     for (name, more) in [("a.js", JSX), ("a.ts", TYPESCRIPT)] {

@@ -98,7 +98,7 @@ impl<'a> Converter<'a> {
     }
 
     fn parameter(&mut self, pattern: &js::Pat, at: Span, modifiers: Modifiers) -> Parameter<'a> {
-        let optional = match pattern {
+        let optional = match pattern.as_assign().map_or(pattern, |with_default| &with_default.left) {
             js::Pat::Ident(name) => name.optional,
             js::Pat::Array(js::ArrayPat { optional, .. }) | js::Pat::Object(js::ObjectPat { optional, .. }) => {
                 *optional
