@@ -73,6 +73,7 @@ impl<'a> Lowerer<'_, 'a> {
             || !options.remove_tags.is_empty();
         let is_simple = !has_rules
             && !subject.is_private
+            && subject.origin.tag.is_none()
             && subject.overload_of.iter().all(Option::is_none)
             && self.place.borrowed.is_empty();
         let Some(file) =
