@@ -231,7 +231,9 @@ impl<'a> Checker<'a> {
         if let Some(value) = self.quietly(|| self.constant(expr, scope)) {
             return if context.is_const { self.literal(value) } else { self.fresh(value) };
         }
-        if !context.is_const && !context.expected.is_some_and(|it| self.quietly(|| self.expects_text_literal(it))) {
+        if !context.is_const
+            && !context.expected.is_some_and(|it| self.quietly(|| self.expects_literal(it, Some(Keyword::String))))
+        {
             return keyword(Keyword::String);
         }
         // Only a primitive can stand in a template type.
@@ -253,15 +255,6 @@ impl<'a> Checker<'a> {
         self.make(Type::Template(
             self.arena.alloc(crate::types::Template { texts: template.texts, types: self.list(&types) }),
         ))
-    }
-
-    fn expects_text_literal(&self, expected: Ty<'a>) -> bool {
-        self.alternatives(expected).iter().any(|it| match self.structure(it) {
-            Type::Literal(Literal::String(_)) | Type::Template(_) => true,
-            Type::Param(..) => (self.alternatives(self.apparent(it)).iter())
-                .any(|bound| self.primitive_of(self.structure(bound)) == Some(Keyword::String)),
-            _ => false,
-        })
     }
 
     /// `typeof import("x")`

@@ -15,25 +15,31 @@ impl<'a> Checker<'a> {
             || matches!(ty, Type::Union(types) if types.iter().any(|it| matches!(it, Type::Fresh(_))));
         let Some(expected) = expected.filter(|_| has_fresh) else { return self.widen_literals(ty) };
         let primitive = self.alternatives(ty).first().and_then(|first| self.primitive_of(self.structure(first)));
-        let keeps = |unit: &Ty<'a>| match self.structure(unit) {
+        match ty {
+            _ if !self.expects_literal(expected, primitive) => self.widen_literals(ty),
+            Type::Union(types) => self.union(&types.iter().map(|it| it.regular()).collect::<Types>()),
+            _ => ty.regular(),
+        }
+    }
+
+    pub(super) fn expects_literal(&self, expected: Ty<'a>, primitive: Option<Keyword>) -> bool {
+        self.units(expected).iter().any(|unit| match self.structure(unit) {
             literal @ (Type::Literal(_) | Type::Enum(_) | Type::Template(_)) => self.primitive_of(literal) == primitive,
             Type::Param(..) => self
                 .alternatives(self.apparent(unit))
                 .iter()
                 .any(|bound| self.primitive_of(self.structure(bound)) == primitive),
             Type::Keyof(_) => primitive == Some(Keyword::String),
+            Type::Intersection(parts) => {
+                parts.iter().any(|part| self.step(|| self.expects_literal(part, primitive)) == Some(true))
+            }
             other => {
                 if other.is_opaque() {
                     self.doubt(Doubt::Unseen);
                 }
                 false
             }
-        };
-        match ty {
-            _ if !self.units(expected).iter().any(keeps) => self.widen_literals(ty),
-            Type::Union(types) => self.union(&types.iter().map(|it| it.regular()).collect::<Types>()),
-            _ => ty.regular(),
-        }
+        })
     }
 
     pub(super) fn element_value(&self, value: &'a Expr<'a>, scope: &'a Scope<'a>, context: Context<'a>) -> Ty<'a> {
