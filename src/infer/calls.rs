@@ -325,16 +325,25 @@ impl<'a> Checker<'a> {
             return (first, mapping_for(first, false));
         }
         let mut unsure = None;
-        for &candidate in &candidates {
-            let ((mapping, answer), doubt) = self.apart(|| {
-                let mapping = mapping_for(candidate, true);
-                (mapping, self.takes_arguments(candidate, mapping, call, scope))
-            });
+        let attempt = |candidate| {
+            self.apart(|| {
+                let (mapping, mut leans_on_any) = (mapping_for(candidate, true), false);
+                (mapping, self.takes_arguments(candidate, mapping, call, scope, &mut leans_on_any), leans_on_any)
+            })
+        };
+        for (index, &candidate) in candidates.iter().enumerate() {
+            let ((mapping, answer, leans_on_any), doubt) = attempt(candidate);
             match (answer, unsure) {
                 (Some(false), _) if doubt.is_none() => {}
                 (Some(true), None) => {
                     self.raise(doubt);
-                    return (candidate, mapping);
+                    // TypeScript first tries every overload with `any` fitting nothing but `any` and `unknown`.
+                    let later = if leans_on_any { &candidates[index + 1..] } else { &[] };
+                    let stricter = later.iter().find_map(|&other| match attempt(other) {
+                        ((mapping, Some(true), false), None) => Some((other, mapping)),
+                        _ => None,
+                    });
+                    return stricter.unwrap_or((candidate, mapping));
                 }
                 (Some(true), Some(_)) => {
                     self.doubt(Doubt::Call);
@@ -371,6 +380,7 @@ impl<'a> Checker<'a> {
         mapping: Mapping<'a>,
         call: &'a Call<'a>,
         scope: &'a Scope<'a>,
+        leans_on_any: &mut bool,
     ) -> Option<bool> {
         if let answer @ (None | Some(false)) = self.meets_constraints(signature, mapping) {
             return answer;
@@ -381,7 +391,12 @@ impl<'a> Checker<'a> {
                 _ if self.structure(expected).is_any() => Some(true),
                 ExprKind::Spread(_) => None,
                 ExprKind::Object(properties) if self.has_excess_property(properties, expected) => Some(false),
-                _ => self.is_assignable(self.expression(argument, scope, Context::expecting(Some(expected))), expected),
+                _ => {
+                    let given = self.expression(argument, scope, Context::expecting(Some(expected)));
+                    *leans_on_any |=
+                        self.structure(given).is(Keyword::Any) && !self.structure(expected).is(Keyword::Unknown);
+                    self.is_assignable(given, expected)
+                }
             }
         }))
     }

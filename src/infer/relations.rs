@@ -2,7 +2,7 @@
 
 use super::members::Members;
 use super::*;
-use crate::syntax::ast::{KeyKind, Property, PropertyKind};
+use crate::syntax::ast::{KeyKind, Modifiers, Property, PropertyKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
@@ -176,7 +176,9 @@ impl<'a> Checker<'a> {
                 None if self.is_standard(symbol) => {
                     self.relate_to_standard(source, symbol.name, wanted, relation, level)
                 }
-                None if symbol.class().is_some() && !is_lenient && matches!(source, Type::Instance(..)) => {
+                None if self.is_nominal(symbol)
+                    || (symbol.class().is_some() && !is_lenient && matches!(source, Type::Instance(..))) =>
+                {
                     self.bases_are_seen(source).then_some(false)
                 }
                 None => self.relate_members(source, target, relation, level),
@@ -211,6 +213,12 @@ impl<'a> Checker<'a> {
             },
             _ => self.bases_are_seen(source).then_some(false),
         }
+    }
+
+    /// Only its own instances can stand for a class with a member that is not public.
+    fn is_nominal(&self, symbol: &'a Symbol<'a>) -> bool {
+        let is_hidden = |member| self.member_modifiers(member).intersects(Modifiers::PRIVATE | Modifiers::PROTECTED);
+        symbol.class().is_some_and(|class| class.instance.iter().any(is_hidden))
     }
 
     fn bases_are_seen(&self, ty: Ty<'a>) -> bool {
