@@ -6,6 +6,8 @@ import { ROOT, install, layOut, load } from "./workspace.mjs";
 /** Each library gives about this much source, so that a large one does not outweigh the rest. */
 const BYTES = 8e6;
 
+const rank = (file) => file.length + (/\bindex\./.test(file) ? 0 : 1000);
+
 const { build, transpile, transpileAsync } = load(ROOT);
 for (const entry of install(path.join(ROOT, "bench/more-libraries.json"))) {
   const { source, inputs } = layOut(entry);
@@ -16,6 +18,10 @@ for (const entry of install(path.join(ROOT, "bench/more-libraries.json"))) {
   // What never runs is compiled for size, so the other ways in get a turn too.
   const options = { declarationMap: true, stripInternal: true, jsdoc: { transform: (doc) => doc } };
   await Promise.all(texts.map((text, i) => transpileAsync(Buffer.from(text), { fileName: inputs[i], ...options })));
-  for (let round = 0; round < Math.ceil(rounds / 4); round++) await build({ cwd: source, outDir: `../built/${round % 2}` });
-  await build({ cwd: source, outDir: "../bundled", entries: inputs.slice(0, 3), bundle: true, write: false });
+    // The outermost index file reaches most of a library.
+  const entries = inputs.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
+  for (let round = 0; round < Math.ceil(rounds / 4); round++) {
+    await build({ cwd: source, outDir: `../built/${round % 2}` });
+    await build({ cwd: source, outDir: "../bundled", entries, bundle: true, write: false });
+  }
 }
