@@ -163,9 +163,9 @@ impl<'a> Checker<'a> {
             let (when_true, doubt) = self.apart(|| self.narrow(reference, declared, condition, true, body));
             let is_exact = !self.is_same(when_true, declared) && self.quietly(|| self.structure(self.narrow(reference, when_true, condition, false, body)).is(Keyword::Never));
                         let is_primitive = |ty| self.alternatives(ty).iter().all(|it| self.primitive_of(self.structure(it)).is_some());
-            let is_object = matches!(self.structure(when_true), Type::Instance(..) | Type::Named(Named { root: Root::Global(_), .. }));
+            let is_object = |ty| matches!(self.structure(ty), Type::Instance(..) | Type::Named(Named { root: Root::Global(_), .. }));
             // A string that is tested for being a `Buffer` is no `Buffer` either way.
-            if is_object && is_primitive(declared) {
+            if is_exact && self.quietly(|| is_object(when_true) && is_primitive(declared)) {
                 return None;
             }
             // A test that is only in doubt may be a guard, if that is all there is to the function.
