@@ -267,6 +267,14 @@ impl<'a> Cursor<'a> {
         };
     }
 
+    /// Passes the text that follows a template's backtick or `}`. Answers it, and whether a `${` ends it.
+    pub fn template_text(&mut self) -> Option<(&'a str, bool)> {
+        let start = self.at.start as usize + 1;
+        let (end, is_open) = super::skim::template_text_end(self.text.as_bytes(), start)?;
+        self.move_to(end);
+        Some((&self.text[start..end - 1 - usize::from(is_open)], is_open))
+    }
+
     #[inline]
     fn word_end(&mut self, start: usize) -> usize {
         let offset = start.wrapping_sub(self.window);

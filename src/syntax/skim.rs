@@ -229,7 +229,7 @@ impl Skim {
 }
 
 /// The place after the next `${` (and `true`) or closing backtick.
-pub fn template_text_end(bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
+pub(super) fn template_text_end(bytes: &[u8], mut at: usize) -> Option<(usize, bool)> {
     loop {
         at = vector::find(bytes, at, bytes.len(), |block| any_of(block, b"`$\\"))?;
         match bytes[at..] {

@@ -17,7 +17,6 @@ use crate::model::Meaning;
 use crate::span::Span;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{number_value, string_value, unescape};
-use crate::syntax::skim::template_text_end;
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
@@ -373,10 +372,8 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     fn template(&mut self) -> Option<Ty<'a>> {
         let (mut texts, mut types) = (SmallVec::<[&str; 4]>::new(), Types::new());
         loop {
-            let start = self.cursor.at.start as usize + 1;
-            let (end, is_open) = template_text_end(self.cursor.text.as_bytes(), start)?;
-            texts.push(unescape(self.arena, &self.cursor.text[start..end - 1 - usize::from(is_open)]));
-            self.cursor.move_to(end);
+            let (text, is_open) = self.cursor.template_text()?;
+            texts.push(unescape(self.arena, text));
             if !is_open {
                 break;
             }

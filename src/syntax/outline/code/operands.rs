@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::syntax::literals::unescape;
-use crate::syntax::skim::template_text_end;
 use crate::types::Literal;
 
 type Parse<'a> = Option<&'a Expr<'a>>;
@@ -153,10 +152,8 @@ impl<'a> Outline<'a> {
     fn template(&mut self) -> Option<Template<'a>> {
         let (mut texts, mut parts) = (SmallVec::<[&str; 4]>::new(), SmallVec::<[&Expr; 4]>::new());
         loop {
-            let start = self.cursor.at.start as usize + 1;
-            let (end, is_open) = template_text_end(self.cursor.text.as_bytes(), start)?;
-            texts.push(unescape(self.arena, &self.cursor.text[start..end - 1 - usize::from(is_open)]));
-            self.cursor.move_to(end);
+            let (text, is_open) = self.cursor.template_text()?;
+            texts.push(unescape(self.arena, text));
             if !is_open {
                 let (texts, parts) = (self.arena.alloc_slice_copy(&texts), self.arena.alloc_slice_copy(&parts));
                 return Some(Template { texts, parts });
