@@ -3,28 +3,25 @@
 //! `docs/architecture.md` follows one file through the folders.
 
 mod allocator;
-mod bind;
+pub mod base;
+pub mod bind;
 pub mod bundle;
 pub mod decode;
-pub mod diagnostics;
 pub mod docs;
-mod infer;
+mod engine;
 pub mod jsdoc;
 pub mod link;
 mod lower;
-pub mod model;
 pub mod node;
-pub mod options;
 pub mod print;
+mod program;
 pub mod project;
-pub mod span;
-mod stack;
 pub mod syntax;
-pub mod types;
+mod types;
 
-use diagnostics::Diagnostic;
-use model::Model;
-use options::EmitOptions;
+use base::diagnostics::Diagnostic;
+use base::model::Model;
+use base::options::EmitOptions;
 
 /// The declarations of one file.
 #[derive(Debug)]

@@ -4,7 +4,7 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
-use jsdoc_dts::options::{Comments, EmitOptions};
+use jsdoc_dts::base::options::{Comments, EmitOptions};
 use support::{Verdict, judge};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

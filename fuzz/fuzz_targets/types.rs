@@ -1,9 +1,9 @@
 //! Whatever type the scanner accepts, the builder makes a tree of.
 #![no_main]
 
-use jsdoc_dts::span::Span;
+use jsdoc_dts::base::Span;
 use jsdoc_dts::syntax::cursor::Cursor;
-use jsdoc_dts::types::parse::{build, scan};
+use jsdoc_dts::syntax::types::parse::{build, scan};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let arena = bumpalo::Bump::new();

@@ -4,11 +4,11 @@
 
 use super::*;
 use crate::jsdoc::TagKind;
-use crate::model::Meaning;
+use crate::base::Meaning;
 use crate::syntax::ast::*;
 use crate::syntax::walk::Node;
 use crate::syntax::{RareWord, may_be_empty};
-use crate::types::Literal;
+use crate::base::Literal;
 
 /// What an expression stands for on the left of a declaring assignment.
 #[derive(Clone, Copy)]
@@ -68,16 +68,16 @@ impl<'a> Binder<'a> {
     }
 
     /// A table of data has no assignment and no call.
-    fn may_declare_in(&self, span: crate::span::Span) -> bool {
+    fn may_declare_in(&self, span: crate::base::Span) -> bool {
         crate::syntax::vector::contains(self.file.text, span, b"=(")
     }
 
-    fn may_be_commonjs(&self, span: crate::span::Span) -> bool {
+    fn may_be_commonjs(&self, span: crate::base::Span) -> bool {
         let requires = || self.file.parsed.mentions(span, "require", |rest| rest.starts_with('('));
         self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs.get() && requires())
     }
 
-    fn assigns_exports(&self, span: crate::span::Span) -> bool {
+    fn assigns_exports(&self, span: crate::base::Span) -> bool {
         let is_target = |rest: &str| {
             let rest =
                 rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$')).trim_start();

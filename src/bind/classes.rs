@@ -3,10 +3,10 @@
 use super::assignments::assigned_key;
 use super::*;
 use crate::jsdoc::{JsDoc, TagKind};
-use crate::model::Meaning;
-use crate::span::Span;
+use crate::base::Meaning;
+use crate::base::Span;
 use crate::syntax::ast::*;
-use crate::syntax::cursor::WORD_BYTES;
+use crate::base::names::WORD_BYTES;
 use crate::syntax::vector;
 use crate::syntax::walk::Node;
 use std::cell::OnceCell;

@@ -2,10 +2,10 @@
 
 use super::*;
 use crate::jsdoc::{JsDoc, TagKind};
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::ast::*;
 use crate::syntax::import_or_export_in_doc;
-use crate::types::Module;
+use crate::syntax::types::Module;
 use std::cell::OnceCell;
 
 struct Binder<'a> {
@@ -324,7 +324,7 @@ impl<'a> Binder<'a> {
             );
         }
         let Some((last, path)) =
-            names.split_last().filter(|_| names.iter().all(|name| crate::print::names::is_identifier_name(name.text)))
+            names.split_last().filter(|_| names.iter().all(|name| crate::base::names::is_identifier_name(name.text)))
         else {
             return;
         };

@@ -2,11 +2,11 @@
 
 use super::{Scope, ScopeKind, Symbol};
 use crate::jsdoc::{self, JsDoc, Tag};
-use crate::link::FileId;
-use crate::span::Span;
+use crate::base::FileId;
+use crate::base::Span;
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Modifiers, Stmt, StmtKind};
-use crate::types::parse::TagType;
+use crate::syntax::types::parse::TagType;
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;

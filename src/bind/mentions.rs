@@ -1,7 +1,7 @@
 //! Where a constructor names each property of `this`, so that following one need not read the whole body.
 
 use super::Scope;
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::ast::Stmt;
 use crate::syntax::vector::{self, word_bytes};
 use bumpalo::Bump;

@@ -2,10 +2,10 @@
 
 use super::{File, Symbol, Table};
 use crate::jsdoc::JsDoc;
-use crate::model::Meaning;
-use crate::span::Span;
+use crate::base::Meaning;
+use crate::base::Span;
 use crate::syntax::ast::*;
-use crate::types::{Signature, Ty, Type, TypeParam};
+use crate::syntax::types::{Signature, Ty, Type, TypeParam};
 use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use std::cell::{OnceCell, RefCell};
@@ -263,11 +263,11 @@ impl<'a> Scope<'a> {
 
     /// A written type, closed over this scope.
     pub fn close(&'a self, written: Ty<'a>) -> Ty<'a> {
-        if matches!(written, Type::Keyword(keyword) if *keyword != crate::types::Keyword::This) {
+        if matches!(written, Type::Keyword(keyword) if *keyword != crate::syntax::types::Keyword::This) {
             return written;
         }
         let arena = self.file.arena;
-        arena.alloc(Type::Scoped(arena.alloc(crate::types::Scoped { written, scope: self, resolved: OnceCell::new() })))
+        arena.alloc(Type::Scoped(arena.alloc(crate::syntax::types::Scoped { written, scope: self, resolved: OnceCell::new() })))
     }
 
     /// Its type parameters, with their constraints and defaults closed over it.

@@ -3,9 +3,9 @@
 use super::{ClassShape, Scope, Table};
 use crate::infer::Memo;
 use crate::jsdoc::JsDoc;
-use crate::model::Meaning;
+use crate::base::Meaning;
 use crate::syntax::ast::*;
-use crate::types::{Definition, Module, Origin};
+use crate::syntax::types::{Definition, Module, Origin};
 use std::cell::{Cell, OnceCell};
 
 pub struct Symbol<'a> {

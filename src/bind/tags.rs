@@ -2,13 +2,13 @@
 
 use super::{File, Typedef};
 use crate::jsdoc::{JsDoc, Tag, TagKind};
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::ast::Function;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::unescape;
 use crate::syntax::vector;
-use crate::types::parse::{self, Scratch};
-use crate::types::*;
+use crate::syntax::types::parse::{self, Scratch};
+use crate::syntax::types::*;
 use smallvec::SmallVec;
 
 /// A `@param` or a `@property`, with the dotted ones below it folded into its type.

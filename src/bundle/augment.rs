@@ -3,8 +3,8 @@
 use super::resolve::Resolver;
 use super::symbols::*;
 use super::{Link, ModuleId};
-use crate::diagnostics::bundle as catalogue;
-use crate::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};
+use crate::base::diagnostics::bundle as catalogue;
+use crate::base::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};
 
 impl<'m> Symbols<'m> {
     /// Whether a statement augments a module that the bundle cannot name.

@@ -3,7 +3,7 @@
 use super::resolve::{Found, Resolver};
 use super::symbols::*;
 use super::{DefaultForm, Link, ModuleId};
-use crate::model::{DeclarationKind, SpecifierId, StatementKind};
+use crate::base::model::{DeclarationKind, SpecifierId, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 

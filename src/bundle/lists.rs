@@ -7,8 +7,8 @@ use super::print::Printer;
 use super::resolve::Found;
 use super::symbols::*;
 use super::{ChunkId, Link};
-use crate::model::{DeclarationKind, StatementKind};
-use crate::print::names::{write_name, write_string};
+use crate::base::model::{DeclarationKind, StatementKind};
+use crate::base::names::{write_name, write_string};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Longer lists get a line for each name.

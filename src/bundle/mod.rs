@@ -15,8 +15,8 @@ mod symbols;
 
 pub use chunks::Role;
 
-use crate::diagnostics::Problem;
-use crate::model::{Model, ReferenceDirective, SpecifierId};
+use crate::base::diagnostics::Problem;
+use crate::base::model::{Model, ReferenceDirective, SpecifierId};
 use chunks::Chunk;
 use std::sync::OnceLock;
 use symbols::Symbols;
@@ -100,7 +100,7 @@ pub struct Bundle<'m> {
 
 pub fn bundle<'m>(input: &'m Input<'m>) -> Bundle<'m> {
     // Re-exports are followed by recursion.
-    crate::stack::on_large_stack(|| {
+    crate::base::stack::on_large_stack(|| {
         let mut symbols = Symbols::new(input);
         symbols.merge_augmentations();
         let (mut chunks, homes) = chunks::deal(&mut symbols);

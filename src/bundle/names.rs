@@ -3,7 +3,7 @@
 use super::chunks::Chunk;
 use super::resolve::import_after_name;
 use super::symbols::*;
-use crate::model::{DeclarationKind, Meaning};
+use crate::base::model::{DeclarationKind, Meaning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]

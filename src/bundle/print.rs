@@ -4,10 +4,10 @@ use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
 use super::symbols::*;
 use super::{Bundle, ChunkId, Link, ModuleId};
-use crate::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
-use crate::options::NewLine;
+use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
+use crate::base::options::NewLine;
 use crate::print::{Layout, Printed, Writer, names, split_marks};
-use crate::span::Span;
+use crate::base::Span;
 use rustc_hash::FxHashSet;
 
 pub(super) struct Printer<'p, 'l, 'm> {

@@ -4,9 +4,9 @@ use super::exports::Exported;
 use super::resolve::Resolver;
 use super::symbols::*;
 use super::{Link, ModuleId};
-use crate::diagnostics::bundle as catalogue;
-use crate::model::*;
-use crate::span::Span;
+use crate::base::diagnostics::bundle as catalogue;
+use crate::base::model::*;
+use crate::base::Span;
 use rustc_hash::FxHashSet;
 
 /// What may hide a top-level name inside one symbol's declarations.

@@ -3,8 +3,8 @@
 use super::{Comment, has_blank_line};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::options::{Comments, JsDocOptions};
-use crate::span::Span;
+use crate::base::options::{Comments, JsDocOptions};
+use crate::base::Span;
 
 /// Each with its line end.
 pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut String) {

@@ -3,12 +3,10 @@
 //! Parts are slices of the source, so prose, Markdown and code keep their lines. Only margins are written anew.
 
 mod header;
-mod hook;
 mod select;
 mod write;
 
 pub use header::header_comments;
-pub use hook::{Doc, DocSlot, DocTag, DocTarget};
 pub use select::{is_internal, may_need_rewriting};
 pub use write::write_as_written;
 

@@ -3,9 +3,9 @@
 use super::{Comment, Part, has_blank_line};
 use crate::bind::File;
 use crate::jsdoc::{JsDoc, Tag, TagKind};
-use crate::options::{Comments, JsDocOptions};
+use crate::base::options::{Comments, JsDocOptions};
 use crate::syntax::vector;
-use crate::types::Origin;
+use crate::syntax::types::Origin;
 
 /// A quick look at a TypeScript file's comment. `false` means that cleaning leaves it as it is.
 pub fn may_need_rewriting(comment: &str) -> bool {
@@ -99,7 +99,7 @@ fn is_only_imports(doc: &JsDoc) -> bool {
 }
 
 impl<'a> Selector<'_, 'a> {
-    fn text(&self, span: crate::span::Span) -> &'a str {
+    fn text(&self, span: crate::base::Span) -> &'a str {
         span.of(self.file.text)
     }
 

@@ -6,7 +6,7 @@ mod tag;
 pub use split::{may_declare, split};
 pub use tag::{Tag, TagKind};
 
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::cursor::margin_width;
 
 pub struct JsDoc<'a> {

@@ -1,7 +1,7 @@
 //! Finds where a comment's tags start, and which `@typedef`, `@callback` or `@overload` each belongs to.
 
 use super::{JsDoc, Tag, TagKind};
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::cursor::margin_width;
 use crate::syntax::vector::{self, any_of};
 use bumpalo::Bump;

@@ -1,11 +1,11 @@
 //! One tag: its kind, and where its type, name and text are.
 
 use super::split::{skip_blank, trim};
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::cursor::{Cursor, WORD_BYTES, string_end};
 use crate::syntax::vector::{self, any_of};
-use crate::types::parse::{Scratch, TagType};
-use crate::types::{Keyword, keyword};
+use crate::syntax::types::parse::{Scratch, TagType};
+use crate::syntax::types::{Keyword, keyword};
 use bumpalo::Bump;
 use std::cell::OnceCell;
 
@@ -224,7 +224,7 @@ impl Reader<'_> {
         let line = self.bytes[self.at..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
         let mut cursor = Cursor::new(source, Span::between(self.at, self.at + line), true, None);
         let arena = Bump::new();
-        let span = crate::types::parse::scan(&mut cursor, &mut Scratch::default(), &arena, |it| it.any_type())?.span;
+        let span = crate::syntax::types::parse::scan(&mut cursor, &mut Scratch::default(), &arena, |it| it.any_type())?.span;
         self.at = span.end as usize;
         Some(span)
     }

@@ -3,10 +3,11 @@
 use super::{FileId, HandWritten, requests};
 use crate::bind::File;
 use crate::infer::Checker;
-use crate::model::Model;
-use crate::options::EmitOptions;
+use crate::base::model::Model;
+use crate::base::options::EmitOptions;
 use crate::syntax::{self, Language, Reading};
-use crate::{lower, stack};
+use crate::base::stack;
+use crate::lower;
 use bumpalo::Bump;
 use std::cell::Cell;
 

@@ -3,11 +3,12 @@
 use super::program::{Program, Store};
 use super::{FileId, HandWritten, Host, Linked, requests};
 use crate::bind::File;
-use crate::diagnostics::Problem;
+use crate::base::diagnostics::Problem;
 use crate::infer::Checker;
-use crate::options::EmitOptions;
+use crate::base::options::EmitOptions;
 use crate::syntax::Reading;
-use crate::{lower, stack};
+use crate::base::stack;
+use crate::lower;
 
 /// Past this, the outlines are dropped and made again on need, which bounds a thread's memory.
 const LARGEST_ARENA: usize = 30 << 20;

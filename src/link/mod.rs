@@ -12,14 +12,11 @@ pub use alone::declare_alone;
 pub use linker::Linker;
 pub use requests::reference_requests;
 
-use crate::model::Model;
-use crate::span::Span;
+use crate::base::model::Model;
+pub use crate::base::FileId;
+use crate::base::Span;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-
-/// A file's number with its host. Numbers may differ from run to run: nothing is ordered by them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FileId(pub u32);
 
 pub struct Source {
     /// The extension picks the language. It becomes [`Model::file_name`] and the diagnostics' file name.

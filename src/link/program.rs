@@ -2,10 +2,10 @@
 
 use super::{FileId, Host, Source};
 use crate::bind::{File, Symbol};
-use crate::diagnostics::Problem;
+use crate::base::diagnostics::Problem;
 use crate::infer::{Modules, Standard};
-use crate::model::Meaning;
-use crate::options::EmitOptions;
+use crate::base::Meaning;
+use crate::base::options::EmitOptions;
 use crate::syntax::{self, Language, Reading};
 use crate::types::Module;
 use bumpalo::Bump;

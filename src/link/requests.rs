@@ -3,7 +3,7 @@
 use super::{Request, RequestKind};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::ast::{Stmt, StmtKind};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::string_value;

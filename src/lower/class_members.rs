@@ -3,7 +3,7 @@
 use super::functions::{Owner, Style};
 use super::*;
 use crate::bind::{ClassShape, Place as Where, This};
-use crate::infer::Doubt;
+use crate::base::Stuck;
 use crate::jsdoc::Tag;
 use crate::syntax::ast::{ClassMember, ClassMemberKind, KeyKind, Modifiers, PropertyKind};
 use crate::types::{Key, Type};
@@ -324,7 +324,7 @@ impl<'a> Lowerer<'_, 'a> {
         is_unsure
     }
 
-    fn doubt_about(&self, member: &'a Symbol<'a>) -> Option<Doubt> {
+    fn doubt_about(&self, member: &'a Symbol<'a>) -> Option<Stuck> {
         self.checker.apart(|| self.checker.force(self.checker.type_of(member))).1
     }
 

@@ -4,7 +4,7 @@ use super::types::Level;
 use super::values::value_members;
 use super::*;
 use crate::bind::{ClassShape, This};
-use crate::infer::{Doubt, required_type_arguments};
+use crate::infer::{Stuck, required_type_arguments};
 use crate::syntax::ast::{ExprKind, Modifiers};
 use crate::types::{Keyword, Named, Root, Type, keyword};
 
@@ -44,7 +44,7 @@ impl<'a> Lowerer<'_, 'a> {
         let is_abstract = class.node.is_some_and(|node| node.is_abstract)
             || (self.options.jsdoc.abstract_tag && (has_tag(TagKind::Abstract) || has_abstract_member()));
         let in_namespace: Vec<_> = value_members(symbol)
-            .filter(|member| crate::print::names::is_identifier_name(member.name) && self.aliased(member).is_some())
+            .filter(|member| crate::base::names::is_identifier_name(member.name) && self.aliased(member).is_some())
             .collect();
         self.declaration(
             Head { keyword: if is_abstract { "abstract class " } else { "class " }, ..head },
@@ -93,7 +93,7 @@ impl<'a> Lowerer<'_, 'a> {
             self.ty(class.scope.close(ty), Level::Any);
             // Only a dotted name can stand here, and the clause adds nothing to the class's type.
             let name = self.model.text[start..].split('<').next().unwrap_or_default();
-            let is_name = name.split('.').all(crate::print::names::is_binding_name) && Keyword::named(name).is_none();
+            let is_name = name.split('.').all(crate::base::names::is_binding_name) && Keyword::named(name).is_none();
             if is_name { separator = ", " } else { self.roll_back(checkpoint) }
         }
     }
@@ -159,7 +159,7 @@ impl<'a> Lowerer<'_, 'a> {
                         ty
                     }
                     // A guess that is no constructor would not compile.
-                    (_, doubt) => checker.unresolved(doubt.unwrap_or(Doubt::Complex)),
+                    (_, doubt) => checker.unresolved(doubt.unwrap_or(Stuck::Complex)),
                 }
             });
             this.push(";");

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::docs::{self, Comment, DocSlot, DocTarget};
-use crate::options::{Comments, Overloads};
+use crate::base::options::{Comments, Overloads};
 use crate::types::Param;
 
 /// Something that can have a doc comment.

@@ -3,7 +3,7 @@
 use super::values::{Form, value_members};
 use super::*;
 use crate::bind::EXPORT_ASSIGNMENT;
-use crate::print::names::is_identifier_name;
+use crate::base::names::is_identifier_name;
 use crate::syntax::ast::Modifiers;
 use crate::types::{Keyword, Member, keyword};
 

@@ -1,11 +1,11 @@
 //! A hand-written `.d.ts` passes through as it is, unless an option changes it.
 
 use crate::bind::File;
-use crate::diagnostics::{self, Problem};
+use crate::base::diagnostics::{self, Problem};
 use crate::link::{HandWritten, Request, RequestKind};
-use crate::model::{Mark, MarkKind, Model, Specifier};
-use crate::options::{Comments, EmitOptions};
-use crate::span::Span;
+use crate::base::model::{Mark, MarkKind, Model, Specifier};
+use crate::base::options::{Comments, EmitOptions};
+use crate::base::Span;
 
 pub fn is_copied(file: &File, options: &EmitOptions, hand_written: HandWritten) -> bool {
     let jsdoc = &options.jsdoc;

@@ -314,7 +314,7 @@ impl<'a> Lowerer<'_, 'a> {
             ast::Imported::Named(name) => {
                 self.push("{ ");
                 if name != local {
-                    crate::print::names::write_name(&mut self.model.text, name);
+                    crate::base::names::write_name(&mut self.model.text, name);
                     self.push(" as ");
                 }
                 self.model.text.extend([local, " } from "]);

@@ -2,7 +2,7 @@
 
 use super::types::Level;
 use super::*;
-use crate::print::names::{is_binding_name, to_binding_name};
+use crate::base::names::{is_binding_name, to_binding_name};
 use crate::syntax::ast::Function;
 use crate::types::{Keyword, Signature, Type, TypeParam};
 

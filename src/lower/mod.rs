@@ -22,12 +22,12 @@ mod written;
 pub use copy::{copy, is_copied};
 
 use crate::bind::{ClassShape, Declaration, DeclarationKind as Bound, File, Scope, Symbol};
-use crate::diagnostics::{self, Locator, Problem};
+use crate::base::diagnostics::{self, Locator, Problem};
 use crate::infer::Checker;
 use crate::jsdoc::TagKind;
-use crate::model::*;
-use crate::options::{EmitOptions, References};
-use crate::span::Span;
+use crate::base::model::*;
+use crate::base::options::{EmitOptions, References};
+use crate::base::Span;
 use crate::syntax::ast::Ident;
 use crate::syntax::{import_or_export_in_doc, references};
 use crate::types::{Origin, Ty};
@@ -231,7 +231,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.note_type(slot, name.end);
         if !is_nested {
             let name = if is_named { name } else { Span::new(name_start, name_start + head.name.len() as u32) };
-            let declaration = crate::model::Declaration {
+            let declaration = crate::base::model::Declaration {
                 kind: head.kind,
                 name,
                 code: self.span_from(code_start),
@@ -245,7 +245,7 @@ impl<'a> Lowerer<'_, 'a> {
             );
         } else if is_named {
             let (kind, code, exported) = (head.kind, self.span_from(keyword_start), head.exported);
-            let declaration = crate::model::Declaration { kind, name, code, exported };
+            let declaration = crate::base::model::Declaration { kind, name, code, exported };
             self.note_member(StatementKind::Declaration(declaration), Span::new(start, code_start), first_mark);
         }
     }

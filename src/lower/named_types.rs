@@ -3,7 +3,7 @@
 use super::names::{Path, Start};
 use super::types::Level;
 use super::*;
-use crate::infer::Doubt;
+use crate::base::Stuck;
 use crate::syntax::ast::Modifiers;
 use crate::types::*;
 
@@ -151,7 +151,7 @@ impl<'a> Lowerer<'_, 'a> {
         let is_private =
             |member| checker.member_modifiers(member).intersects(Modifiers::PRIVATE | Modifiers::PROTECTED);
         if symbol.class().is_some_and(|class| class.instance.iter().any(is_private)) {
-            checker.doubt(Doubt::Unnameable);
+            checker.doubt(Stuck::Unnameable);
         }
         let is_plain_function =
             meaning == Meaning::Value && symbol.class().is_none() && symbol.member_list().next().is_none();

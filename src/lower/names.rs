@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::bind::{EXPORT_ASSIGNMENT, ImportBinding, ScopeKind};
-use crate::print::names::{is_identifier_name, is_reserved_word, to_binding_name, write_string};
+use crate::base::names::{is_identifier_name, is_reserved_word, to_binding_name, write_string};
 use crate::syntax::ast::{Imported as Binding, NamespaceKind};
 use crate::types::{Module, Root};
 use smallvec::SmallVec;

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::bind::ScopeKind;
-use crate::print::names::{write_name, write_string};
+use crate::base::names::{write_name, write_string};
 use crate::syntax::ast::{Export, ExprKind, Namespace, NamespaceKind, Stmt, StmtKind};
 use crate::types::Module;
 

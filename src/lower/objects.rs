@@ -3,8 +3,8 @@
 use super::functions::Style;
 use super::types::Level;
 use super::*;
-use crate::infer::Doubt;
-use crate::print::names::{write_name, write_string};
+use crate::base::Stuck;
+use crate::base::names::{write_name, write_string};
 use crate::types::*;
 
 pub(super) fn kind_name(kind: MemberKind) -> &'static str {
@@ -75,7 +75,7 @@ impl<'a> Lowerer<'_, 'a> {
         });
         self.origin(member.origin);
         if !matches!(member.kind, MemberKind::Call | MemberKind::Construct) && !self.key(member.name, member.key) {
-            self.checker.doubt(Doubt::Unnameable);
+            self.checker.doubt(Stuck::Unnameable);
             return self.roll_back(checkpoint);
         }
         let start = self.position();

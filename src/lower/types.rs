@@ -2,8 +2,8 @@
 
 use super::functions::Style;
 use super::*;
-use crate::infer::Doubt;
-use crate::print::names::{write_escaped, write_string};
+use crate::base::Stuck;
+use crate::base::names::{write_escaped, write_string};
 use crate::syntax::literals::number_text;
 use crate::types::*;
 
@@ -28,7 +28,7 @@ impl<'a> Lowerer<'_, 'a> {
         let outer = self.checker.swap_doubt(None);
         self.ty(ty, Level::Any);
         let doubt = self.checker.swap_doubt(outer);
-        if doubt == Some(Doubt::TooLarge) {
+        if doubt == Some(Stuck::TooLarge) {
             self.roll_back(checkpoint);
             self.push("any");
         }
@@ -49,7 +49,7 @@ impl<'a> Lowerer<'_, 'a> {
             _ => {}
         }
         if self.model.text.len().saturating_sub(self.place.type_start) > LONGEST_TYPE + 10 * self.file.text.len() {
-            checker.swap_doubt(Some(Doubt::TooLarge));
+            checker.swap_doubt(Some(Stuck::TooLarge));
             return self.push("any");
         }
         let ty = checker.expand(ty).regular();
@@ -189,7 +189,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     pub(super) fn unnameable(&mut self) {
-        self.checker.doubt(Doubt::Unnameable);
+        self.checker.doubt(Stuck::Unnameable);
         self.push("any");
     }
 
@@ -197,7 +197,7 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn once(&mut self, address: usize, write: impl FnOnce(&mut Self)) {
         // A longer cycle runs into the limit on depth.
         if address != 0 && self.place.open_types.iter().rev().take(256).any(|&open| open == address) {
-            self.checker.doubt(Doubt::Circular);
+            self.checker.doubt(Stuck::Circular);
             return self.push("any");
         }
         self.place.open_types.push(address);

@@ -3,7 +3,7 @@
 use super::functions::{Owner, Style};
 use super::*;
 use crate::bind::{EXPORT_ASSIGNMENT, This};
-use crate::print::names::{is_binding_name, is_identifier_name, to_binding_name};
+use crate::base::names::{is_binding_name, is_identifier_name, to_binding_name};
 use crate::syntax::ast::{ExprKind, KeyKind, Modifiers, VariableKind};
 use crate::syntax::vector;
 use crate::types::{Keyword, Type};

@@ -3,7 +3,7 @@
 use super::comments::is_directive;
 use super::*;
 use crate::bind::Binding;
-use crate::options::Comments;
+use crate::base::options::Comments;
 use crate::syntax::literals::string_value;
 use crate::syntax::vector;
 use crate::types::{Keyword, MemberKind, Module, Named, Note, NoteKind, Root, Spelling, Type, Written, keyword};

@@ -88,7 +88,7 @@ fn note_place(location: Option<&panic::Location>) {
 mod tests {
     #[test]
     fn a_panic_becomes_an_error_with_its_message() {
-        let error = super::catch_panic(|| crate::stack::on_large_stack(|| panic!("slot {}", 3))).unwrap_err();
+        let error = super::catch_panic(|| crate::base::stack::on_large_stack(|| panic!("slot {}", 3))).unwrap_err();
         assert!(error.reason.starts_with("internal error in jsdoc-dts: slot 3."), "{}", error.reason);
     }
 }

@@ -2,8 +2,8 @@
 
 use super::entry::{Value, to_value, type_error};
 use super::options::{as_string, describe, is_absent, items};
-use crate::docs::{Doc, DocSlot, DocTag};
-use crate::model::Model;
+use crate::base::model::{Doc, DocSlot, DocTag};
+use crate::base::model::Model;
 use napi::bindgen_prelude::{FromNapiValue, FunctionRef, Object};
 use napi::{Env, Error, JsValue, Result, Status, Unknown, ValueType, sys};
 

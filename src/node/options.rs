@@ -9,7 +9,7 @@
 
 use super::entry::type_error;
 use super::hook::Hook;
-use crate::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References};
+use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References};
 use napi::bindgen_prelude::{FromNapiValue, Object};
 use napi::{Error, JsValue, Result, Unknown, ValueType};
 

@@ -5,7 +5,7 @@ use super::hook::Hook;
 use super::options::Options;
 use super::project_options;
 use super::text::create_string;
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::project::{self, BuildResult, config, paths};
 use napi::{Env, Result, Unknown};
 use napi_derive::napi;
@@ -101,7 +101,7 @@ impl Project {
     pub fn close(&self) {
         let shared = self.shared.clone();
         rayon::spawn(move || {
-            crate::stack::on_large_stack(|| *shared.lock() = project::Project::new(Default::default()))
+            crate::base::stack::on_large_stack(|| *shared.lock() = project::Project::new(Default::default()))
         });
     }
 }

@@ -3,7 +3,7 @@
 use super::entry::type_error;
 use super::hook::Hook;
 use super::options::{Options, as_string, entries, items};
-use crate::options::NewLine;
+use crate::base::options::NewLine;
 use crate::project::options::{BuildOptions, Entry, External, Format};
 use crate::project::paths;
 use napi::bindgen_prelude::{FromNapiValue, Object};

@@ -1,14 +1,13 @@
 //! Turns a model into the text of a declaration file, and its source map.
 
-pub mod names;
 mod statements;
 mod writer;
 
 pub use statements::split_marks;
 pub use writer::Writer;
 
-use crate::model::Model;
-use crate::options::{EmitOptions, NewLine};
+use crate::base::model::Model;
+use crate::base::options::{EmitOptions, NewLine};
 
 /// Where the output goes, as far as its text shows it.
 pub struct Layout {
@@ -70,14 +69,3 @@ pub fn declaration_name(source: &str) -> String {
     }
 }
 
-/// `a.d.ts`, `a.d.mts`, `a.d.cts` and `a.d.css.ts`, in any letter case.
-pub fn is_declaration_name(file_name: &str) -> bool {
-    let base = file_name.as_bytes().rsplit(|byte| matches!(byte, b'/' | b'\\')).next().unwrap_or_default();
-    let mut parts = base.rsplit(|&byte| byte == b'.');
-    let extension = parts.next().unwrap_or_default();
-    let is_ts = ["ts", "mts", "cts"].iter().any(|ts| extension.eq_ignore_ascii_case(ts.as_bytes()));
-    let depth = if extension.len() == 2 { 2 } else { 1 };
-    is_ts
-        && (0..depth)
-            .any(|_| parts.next().is_some_and(|part| part.eq_ignore_ascii_case(b"d")) && parts.clone().next().is_some())
-}

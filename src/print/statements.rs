@@ -1,7 +1,7 @@
 //! Prints a model's top-level statements: modifiers, and import and export lists.
 
 use super::{Writer, names};
-use crate::model::*;
+use crate::base::model::*;
 
 pub(super) fn print_file(model: &Model, writer: &mut Writer) {
     let mut rest = model.statements.as_slice();

@@ -1,10 +1,10 @@
 //! Collects output text and where it came from. Line ends are settled last, so the text may have any.
 
 use super::{Layout, MapLayout, Printed, names};
-use crate::diagnostics::Locator;
-use crate::model::{Mark, MarkKind, Model, ReferenceDirective, SpecifierId};
-use crate::options::NewLine;
-use crate::span::Span;
+use crate::base::diagnostics::Locator;
+use crate::base::model::{Mark, MarkKind, Model, ReferenceDirective, SpecifierId};
+use crate::base::options::NewLine;
+use crate::base::Span;
 use oxc_sourcemap::{SourceMap, Token};
 use std::fmt::Write;
 

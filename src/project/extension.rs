@@ -1,6 +1,6 @@
 //! What a file's extension says about it. Letter case does not matter.
 
-use crate::print::is_declaration_name;
+use crate::base::names::is_declaration_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -7,9 +7,9 @@ use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
 use super::{disk, globals, paths};
 use crate::decode::{Decoded, decode_owned};
-use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::link::{FileId, Host, RequestKind, Source};
-use crate::span::Span;
+use crate::base::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
 

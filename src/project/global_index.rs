@@ -3,9 +3,9 @@
 use super::extension::Kind;
 use super::files::Files;
 use super::parallel;
-use crate::link::FileId;
-use crate::span::Span;
-use crate::syntax::cursor::WORD_BYTES;
+use crate::base::FileId;
+use crate::base::Span;
+use crate::base::names::WORD_BYTES;
 use memchr::{memchr, memchr2, memmem};
 use rustc_hash::FxHashMap;
 

@@ -4,7 +4,7 @@ use super::extension::{self, Kind};
 use super::files::{File, Files};
 use super::{parallel, paths};
 use crate::link::{FileId, reference_requests};
-use crate::print::names::is_identifier_part;
+use crate::base::names::is_identifier_part;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;

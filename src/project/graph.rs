@@ -5,9 +5,9 @@ use super::files::{File, Files, Target};
 use super::global_index::GlobalIndex;
 use super::resolve::Via;
 use super::{globals, parallel};
-use crate::diagnostics::project as catalogue;
+use crate::base::diagnostics::project as catalogue;
 use crate::link::{FileId, HandWritten, Linked, Linker, RequestKind};
-use crate::model::{MarkKind, Model};
+use crate::base::model::{MarkKind, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -206,7 +206,7 @@ impl Graph {
         // One entry can bring thousands of files.
         let threads = parallel::threads_for(if self.modules.is_empty() { usize::MAX } else { missing.len() });
         let declared = parallel::drain(missing, threads, |mut worker| {
-            crate::stack::on_large_stack(|| {
+            crate::base::stack::on_large_stack(|| {
                 let mut linker = Linker::new(files, &files.settings.emit);
                 let mut declared = Vec::new();
                 while let Some(id) = worker.next().filter(|_| !is_cancelled.load(Relaxed)) {
@@ -271,7 +271,7 @@ fn link<'f>(
     file: &File,
     files: &'f Files,
     linker: &mut Linker<'f>,
-) -> Result<Linked, Option<crate::diagnostics::Problem>> {
+) -> Result<Linked, Option<crate::base::diagnostics::Problem>> {
     if file.kind.is_none() {
         return Err(file.contents().source.is_some().then(catalogue::unknown_extension));
     }

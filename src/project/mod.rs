@@ -20,9 +20,9 @@ mod refresh;
 pub mod resolve;
 mod star_exports;
 
-use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
-use crate::link::FileId;
-use crate::model::Model;
+use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
+use crate::base::FileId;
+use crate::base::model::Model;
 use crate::print::Printed;
 use config::{FileList, FileSpecs, Loaded, Setting};
 use disk::Disk;

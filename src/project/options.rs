@@ -1,6 +1,6 @@
 //! What a caller asks of a build. `None` leaves the choice to the config.
 
-use crate::options::EmitOptions;
+use crate::base::options::EmitOptions;
 
 #[derive(Clone, Debug, Default)]
 pub struct BuildOptions {

@@ -2,7 +2,7 @@
 
 use super::output::beside::{self, Import, Scripts};
 use super::{BuildResult, OutputFile, Project, parallel, paths};
-use crate::diagnostics::project as catalogue;
+use crate::base::diagnostics::project as catalogue;
 
 impl Project {
     pub fn imports(&self) -> Vec<Import> {

@@ -4,7 +4,7 @@
 
 use super::files::Contents;
 use super::{Project, disk, extension, globals, paths};
-use crate::link::FileId;
+use crate::base::FileId;
 use rustc_hash::FxHashSet;
 use std::path::Path;
 

@@ -1,9 +1,9 @@
 //! Lists a dependency's exports, for a bundle that has to spell out an `export *`.
 
 use super::files::Files;
-use crate::diagnostics::Severity;
+use crate::base::diagnostics::Severity;
 use crate::link::{FileId, HandWritten, Host, Linker};
-use crate::model::{Declaration, Export, Exported, StatementKind};
+use crate::base::model::{Declaration, Export, Exported, StatementKind};
 
 impl Files {
     /// Sorted, and without `default`. `None` if a file on the way is missing, broken, a script, or has `export =`.

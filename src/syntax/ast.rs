@@ -1,10 +1,10 @@
 //! The syntax tree that the outline and swc both lead to. It keeps what declarations and inference can need.
 //!
-//! Types are [`Type::Text`](crate::types::Type::Text). A [`Fragment`] or a [`Body`] may not be parsed yet:
+//! Types are [`Type::Text`](crate::syntax::types::Type::Text). A [`Fragment`] or a [`Body`] may not be parsed yet:
 //! [`Parsed`](super::Parsed) hands out their contents.
 
-use crate::span::Span;
-use crate::types::{Definition, Literal, Module, Ty, TypeParam, Written};
+use crate::base::Span;
+use crate::syntax::types::{Definition, Literal, Module, Ty, TypeParam, Written};
 use std::cell::{Cell, OnceCell};
 pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
 
@@ -143,7 +143,7 @@ pub struct PatternPart<'a> {
 
 #[derive(Clone, Copy)]
 pub struct PropertyKey<'a> {
-    /// As in [`Member::name`](crate::types::Member::name). Empty for a computed key that is no dotted name.
+    /// As in [`Member::name`](crate::syntax::types::Member::name). Empty for a computed key that is no dotted name.
     pub name: &'a str,
     pub span: Span,
     pub kind: KeyKind<'a>,

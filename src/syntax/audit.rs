@@ -3,8 +3,8 @@
 use super::ast::*;
 use super::walk::Node;
 use super::{Language, Parsed, outline, swc};
-use crate::span::Span;
-use crate::stack::on_large_stack;
+use crate::base::Span;
+use crate::base::stack::on_large_stack;
 use bumpalo::Bump;
 
 /// Where the outline stops and leaves the whole file to swc, if it does.

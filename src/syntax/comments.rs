@@ -1,7 +1,7 @@
 //! The index of a file's comments.
 
 use super::vector::{self, any_of};
-use crate::span::Span;
+use crate::base::Span;
 use bumpalo::Bump;
 use std::cell::Cell;
 use std::ops::Range;

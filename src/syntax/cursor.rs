@@ -3,11 +3,10 @@
 //! It knows words, strings, numbers and comments. Everything else is a byte that the caller names.
 
 use super::vector::{self, any_of};
-use crate::print::names::is_identifier_part;
-use crate::span::Span;
+use crate::base::MAX_NESTING;
+use crate::base::names::{WORD_BYTES, is_identifier_part};
+use crate::base::Span;
 
-/// Deeper than this, brackets, types and expressions get a diagnostic.
-pub const MAX_NESTING: u32 = 2_500;
 
 pub struct Cursor<'a> {
     /// The source up to where reading stops, so that offsets are the file's.
@@ -42,15 +41,6 @@ pub struct Token {
     pub after_newline: bool,
 }
 
-pub const WORD_BYTES: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
-        byte += 1;
-    }
-    table
-};
 
 /// The first bytes of tokens that are no number, and cannot be a comment, a space or an escape.
 const PLAIN_STARTS: [bool; 256] = {

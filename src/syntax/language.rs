@@ -23,7 +23,7 @@ impl Language {
         extension.iter_mut().zip(written.unwrap_or_default()).for_each(|(own, byte)| *own = byte.to_ascii_lowercase());
         let is_js = matches!(&extension, b"js  " | b"mjs " | b"cjs " | b"jsx ");
         let is_ts = matches!(&extension, b"ts  " | b"mts " | b"cts " | b"tsx ");
-        let is_ambient = is_ts && crate::print::is_declaration_name(file_name);
+        let is_ambient = is_ts && crate::base::names::is_declaration_name(file_name);
         Language {
             has_annotations: !is_js,
             is_js: !is_ts,

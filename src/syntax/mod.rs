@@ -24,8 +24,8 @@ pub use language::Language;
 pub use outline::{import_or_export_in_doc, property_value};
 pub use search::RareWord;
 
-use crate::diagnostics::{self, Problem};
-use crate::span::Span;
+use crate::base::diagnostics::{self, Problem};
+use crate::base::Span;
 use ast::*;
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};

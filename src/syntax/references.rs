@@ -1,7 +1,7 @@
 //! The triple-slash directives at the top of a file.
 
 use super::cursor::Cursor;
-use crate::span::Span;
+use crate::base::Span;
 
 pub struct Reference<'a> {
     /// `path`, `types`, `lib` or `no-default-lib`.

@@ -1,7 +1,7 @@
 //! Searches code for a word without parsing it. Most bodies lack the word that would make them matter.
 
 use super::{Parsed, vector};
-use crate::span::Span;
+use crate::base::Span;
 
 /// A word that every function is searched for and few have. One search of the whole file serves them all.
 #[derive(Clone, Copy)]

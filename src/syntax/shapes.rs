@@ -1,8 +1,8 @@
 //! Small questions about the shape of a node, and the constructors that the outline and swc share.
 
 use super::ast::*;
-use crate::span::Span;
-use crate::types::{Literal, Module};
+use crate::base::Span;
+use crate::syntax::types::{Literal, Module};
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
 
@@ -93,7 +93,7 @@ impl<'a> Expr<'a> {
     pub fn dotted_name(&'a self) -> Option<smallvec::SmallVec<[&'a str; 4]>> {
         let (root, names) = self.member_chain();
         let ExprKind::Ident(first) = root.kind else { return None };
-        let is_dotted = names.iter().all(|name| crate::print::names::is_identifier_name(name.text));
+        let is_dotted = names.iter().all(|name| crate::base::names::is_identifier_name(name.text));
         is_dotted.then(|| std::iter::once(first).chain(names.iter().map(|name| name.text)).collect())
     }
 

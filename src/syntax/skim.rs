@@ -5,7 +5,7 @@
 
 use super::cursor::{Cursor, MAX_NESTING, WORD_BYTES, comment_end, string_end};
 use super::vector::{self, Block, WIDTH, any_of};
-use crate::span::Span;
+use crate::base::Span;
 
 #[derive(Default)]
 pub struct Skim {

@@ -3,7 +3,7 @@
 //! What is searched for is mostly near, so these loops are inlined, where `memchr` would cost a call. A byte-wise loop
 //! would cost a mispredicted branch at the end of every word.
 
-use crate::span::Span;
+use crate::base::Span;
 pub use wide::u8x16 as Block;
 
 pub const WIDTH: usize = 16;
@@ -158,7 +158,7 @@ mod tests {
     fn word_bytes_are_those_of_the_table() {
         for byte in 0..=255 {
             let is_word = word_bytes(Block::splat(byte)).to_bitmask() != 0;
-            assert_eq!(is_word, crate::syntax::cursor::WORD_BYTES[byte as usize], "{byte}");
+            assert_eq!(is_word, crate::base::names::WORD_BYTES[byte as usize], "{byte}");
         }
     }
 }

@@ -98,7 +98,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub fn span(self) -> crate::span::Span {
+    pub fn span(self) -> crate::base::Span {
         match self {
             Node::Stmt(statement) => statement.span,
             Node::Expr(expr) => expr.span,

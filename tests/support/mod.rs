@@ -1,7 +1,7 @@
 //! What must hold for every source. The tests, the fuzz targets and `fuzz/survey.rs` share it.
 
-use jsdoc_dts::diagnostics::{Diagnostic, Severity};
-use jsdoc_dts::options::EmitOptions;
+use jsdoc_dts::base::diagnostics::{Diagnostic, Severity};
+use jsdoc_dts::base::options::EmitOptions;
 use jsdoc_dts::syntax::{Language, Reading, trees_differ_at};
 use jsdoc_dts::{Transpiled, finish, link};
 

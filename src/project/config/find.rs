@@ -2,7 +2,7 @@
 
 use super::values::Values;
 use super::{load, read};
-use crate::diagnostics::{Diagnostic, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::project::disk::Disk;
 use crate::project::options::BuildOptions;
 use crate::project::paths;

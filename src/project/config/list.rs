@@ -1,7 +1,7 @@
 //! The files that `files`, `include` and `exclude` name.
 
 use super::glob::Glob;
-use crate::diagnostics::{Diagnostic, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::project::disk::{self, Disk};
 use crate::project::extension::{self, Kind};
 use crate::project::paths;

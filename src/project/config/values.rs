@@ -2,7 +2,7 @@
 
 use super::glob::Glob;
 use super::read::{Config, Setting};
-use crate::diagnostics::{Diagnostic, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::project::paths;
 use serde_json::Value;
 use std::cell::RefCell;

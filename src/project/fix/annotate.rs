@@ -4,7 +4,7 @@ use super::insertions::Insertion;
 use super::sites::Site;
 use super::style::Style;
 use crate::bind::File;
-use crate::diagnostics::fix::Reason;
+use crate::base::diagnostics::fix::Reason;
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::syntax::ast::*;
 use std::collections::BTreeMap;

@@ -2,15 +2,15 @@
 
 use super::declarations::{Node, Reader, Step};
 use crate::bind::{EXPORT_ASSIGNMENT, File};
-use crate::diagnostics::fix::Reason;
-use crate::model::{Exported, Model, StatementKind};
-use crate::print::names::{is_identifier_name, write_string};
-use crate::span::Span;
+use crate::base::diagnostics::fix::Reason;
+use crate::base::model::{Exported, Model, StatementKind};
+use crate::base::names::{is_identifier_name, write_string};
+use crate::base::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::{self, Language, Reading};
-use crate::types::NoteKind;
-use crate::types::parse::{Scratch, scan};
+use crate::syntax::types::NoteKind;
+use crate::syntax::types::parse::{Scratch, scan};
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 

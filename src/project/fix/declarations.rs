@@ -3,12 +3,12 @@
 //! tsc and we spell one thing in different ways: an object as a namespace, a function's type as a function. The tree
 //! hides that, so the path to a type in our output leads to the same type in tsc's.
 
-use crate::print::names::write_name;
-use crate::span::Span;
+use crate::base::names::write_name;
+use crate::base::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::Cursor;
-use crate::types::parse::{Scratch, build, scan};
-use crate::types::{MemberKind, Ty, Type};
+use crate::syntax::types::parse::{Scratch, build, scan};
+use crate::syntax::types::{MemberKind, Ty, Type};
 use bumpalo::Bump;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
     fn read_member(self, cursor: &mut Cursor<'a>, object: &mut Node<'a>) -> Option<()> {
         let whole = scan(cursor, &mut Scratch::default(), self.arena, |it| it.member())?;
         let member = build(self.arena, self.text, whole.span, false, |it| it.member())?;
-        let crate::types::NoteKind::Member { type_start, .. } = whole.notes.first()?.kind else { return None };
+        let crate::syntax::types::NoteKind::Member { type_start, .. } = whole.notes.first()?.kind else { return None };
         let mut rest = Cursor::new(self.text, Span::new(type_start, whole.span.end), false, None);
         match member.kind {
             MemberKind::Call => object.signatures.extend(self.read_signature(&mut rest)),

@@ -2,7 +2,7 @@
 
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::ast::{AssignOp, ExprKind, StmtKind};
 
 /// The first such form in a file, and what it is called.

@@ -1,6 +1,6 @@
 //! The places in a source that can take an annotation.
 
-use crate::span::Span;
+use crate::base::Span;
 use crate::syntax::Parsed;
 use crate::syntax::ast::*;
 

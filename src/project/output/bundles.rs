@@ -3,9 +3,9 @@
 use super::beside::Scripts;
 use super::{Destination, Output, rewrite};
 use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Role};
-use crate::diagnostics::{self, Diagnostic, bundle as catalogue, project};
-use crate::link::FileId;
-use crate::model::StatementKind;
+use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
+use crate::base::FileId;
+use crate::base::model::StatementKind;
 use crate::print::{self, Printed};
 use crate::project::graph::{Graph, Module};
 use crate::project::options::Format;

@@ -12,7 +12,7 @@ pub use write::{Writing, Written};
 use super::disk::{self, GENERATED_MARK};
 use super::graph::{Graph, Module};
 use super::paths;
-use crate::diagnostics::{self, Diagnostic, project as catalogue};
+use crate::base::diagnostics::{self, Diagnostic, project as catalogue};
 use crate::print::{Layout, MapLayout, Printed};
 
 /// A file to be written. It is printed only when its turn comes, so the texts need not all be in memory at once.

@@ -1,8 +1,8 @@
 //! The few specifiers that cannot stay as written. One that leads nowhere stays too: that is for tsc to check.
 
 use super::Destination;
-use crate::diagnostics::{Diagnostic, project as catalogue};
-use crate::model::{Model, Specifier, StatementKind};
+use crate::base::diagnostics::{Diagnostic, project as catalogue};
+use crate::base::model::{Model, Specifier, StatementKind};
 use crate::project::extension::{self, Kind};
 use crate::project::files::Target;
 use crate::project::graph::{Graph, Module};
@@ -53,7 +53,7 @@ impl Rewrites {
                 rewrites.references.extend(rewritten.filter(|value| !is_same(value)).map(|value| (index, value)));
             }
         }
-        found.extend(crate::diagnostics::locate_all(problems, &file.path, file.contents().text()));
+        found.extend(crate::base::diagnostics::locate_all(problems, &file.path, file.contents().text()));
         rewrites
     }
 

@@ -2,7 +2,7 @@
 
 use super::rewrite::Rewrites;
 use super::{Destination, Output};
-use crate::diagnostics::{Diagnostic, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::print::{self, Printed};
 use crate::project::extension::Kind;
 use crate::project::graph::{Graph, Module};

@@ -1,7 +1,7 @@
 //! Puts outputs on disk and takes stale ones away. It touches no input, and nothing outside the output folder.
 
 use super::{Destination, Output, atomic};
-use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
+use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::print::Printed;
 use crate::project::disk::{self, Memo};
 use crate::project::graph::Graph;

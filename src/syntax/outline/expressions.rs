@@ -4,10 +4,10 @@
 //! functions, classes and assignments of those. For any other the inner answer is `None`, and it is parsed on demand.
 
 use super::*;
-use crate::syntax::cursor::WORD_BYTES;
+use crate::base::names::WORD_BYTES;
 use crate::syntax::literals::{number_value, string_value};
 use crate::syntax::skim::regex_end;
-use crate::types::Literal;
+use crate::base::Literal;
 
 type Simple<'a> = Option<&'a Expr<'a>>;
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::literals::{string_value, unescape};
-use crate::types::Module;
+use crate::syntax::types::Module;
 
 /// Reads what follows `@import` or `@export` in a doc comment.
 pub fn import_or_export_in_doc<'a>(

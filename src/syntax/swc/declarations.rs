@@ -114,7 +114,7 @@ impl<'a> Converter<'a> {
         self.parameter(&parameter.pat, decorated(span(parameter.span), &parameter.decorators), Modifiers::empty())
     }
 
-    fn type_params(&mut self, list: &Option<Box<js::TsTypeParamDecl>>) -> &'a [crate::types::TypeParam<'a>] {
+    fn type_params(&mut self, list: &Option<Box<js::TsTypeParamDecl>>) -> &'a [crate::syntax::types::TypeParam<'a>] {
         list.as_ref().and_then(|list| self.outlined(list, Outline::type_params)).unwrap_or_default()
     }
 

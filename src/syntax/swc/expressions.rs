@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::literals::{string_value, unescape};
-use crate::types::Literal;
+use crate::base::Literal;
 
 impl<'a> Converter<'a> {
     pub(super) fn fragment(&mut self, expr: &js::Expr) -> &'a Fragment<'a> {

@@ -9,9 +9,9 @@ use super::ast::*;
 use super::cursor::MAX_NESTING;
 use super::outline::Outline;
 use super::{Language, Parsed};
-use crate::diagnostics::{self, Problem};
-use crate::span::Span;
-use crate::types::Ty;
+use crate::base::diagnostics::{self, Problem};
+use crate::base::Span;
+use crate::syntax::types::Ty;
 use bumpalo::Bump;
 use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
@@ -291,7 +291,7 @@ impl<'a> Converter<'a> {
     }
 
     fn ty(&mut self, ty: &impl Spanned) -> Ty<'a> {
-        self.outlined(ty, Outline::ty).unwrap_or(crate::types::keyword(crate::types::Keyword::Any))
+        self.outlined(ty, Outline::ty).unwrap_or(crate::syntax::types::keyword(crate::syntax::types::Keyword::Any))
     }
 
     /// A name's text is a slice of the source unless it has escapes.

@@ -1,6 +1,6 @@
 //! Stands between swc's lexer and its parser, to end a parse that would not end well.
 
-use crate::stack;
+use crate::base::stack;
 use std::cell::Cell;
 use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Span as SwcSpan};

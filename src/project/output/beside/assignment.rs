@@ -1,8 +1,8 @@
 //! Converts between `export default` and `export =`, as a bundler did in the JavaScript.
 
-use crate::model::*;
-use crate::print::names;
-use crate::span::Span;
+use crate::base::model::*;
+use crate::base::names;
+use crate::base::Span;
 
 pub fn has_one(model: &Model) -> bool {
     model.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ExportAssignment { .. }))

@@ -7,7 +7,7 @@ mod assignment;
 mod tree;
 
 use super::{Destination, Output};
-use crate::diagnostics::Diagnostic;
+use crate::base::diagnostics::Diagnostic;
 use crate::project::graph::Graph;
 use crate::project::paths;
 use serde::{Deserialize, Serialize};

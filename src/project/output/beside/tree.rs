@@ -3,9 +3,9 @@
 
 use super::super::rewrite::Rewrites;
 use super::{Destination, Output, Script, Scripts, assignment};
-use crate::diagnostics::Diagnostic;
-use crate::link::FileId;
-use crate::model::{Model, ReferenceDirective};
+use crate::base::diagnostics::Diagnostic;
+use crate::base::FileId;
+use crate::base::model::{Model, ReferenceDirective};
 use crate::print::{self, Printed};
 use crate::project::extension::{self, Kind};
 use crate::project::graph::{Graph, Module};

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::literals::unescape;
-use crate::types::Literal;
+use crate::base::Literal;
 
 type Parse<'a> = Option<&'a Expr<'a>>;
 

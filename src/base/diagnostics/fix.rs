@@ -2,7 +2,7 @@
 
 use super::Problem;
 use super::project::describe;
-use crate::span::Span;
+use crate::base::Span;
 use std::io;
 
 const USE_VERSION_6: &str =

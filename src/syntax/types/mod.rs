@@ -232,7 +232,7 @@ pub struct Name<'a> {
 pub struct Module<'a> {
     pub value: &'a str,
     /// With its quotes.
-    pub span: crate::span::Span,
+    pub span: crate::base::Span,
     /// What follows the specifier: ` with { … }` in a statement, `, { with: { … } }` in a type.
     pub attributes: &'a str,
     pub is_require: bool,

@@ -1,7 +1,7 @@
 //! Problems that show only when modules are merged.
 
 use super::Problem;
-use crate::span::Span;
+use crate::base::Span;
 
 pub fn unresolved_import(span: Span, specifier: &str) -> Problem {
     Problem::error("unresolved-import", span, format!("cannot find `{specifier}`, so the bundle cannot take it in"))

@@ -13,7 +13,7 @@ mod source;
 pub use locate::{Locator, Position};
 pub use source::*;
 
-use crate::span::Span;
+use crate::base::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

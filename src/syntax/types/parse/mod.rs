@@ -13,8 +13,8 @@ pub use closure::TagType;
 pub use signatures::type_param_modifiers;
 
 use super::*;
-use crate::model::Meaning;
-use crate::span::Span;
+use crate::base::Meaning;
+use crate::base::Span;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{number_value, string_value, unescape};
 use bumpalo::Bump;
@@ -283,7 +283,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
 
     fn postfix(&mut self) -> Option<Ty<'a>> {
         let mut ty = self.primary()?;
-        for _ in 0..crate::syntax::cursor::MAX_NESTING {
+        for _ in 0..crate::base::MAX_NESTING {
             if self.cursor.at.byte == b'[' && !self.cursor.at.after_newline {
                 self.cursor.bump();
                 let index = if self.cursor.at.byte == b']' { None } else { Some(self.any_type()?) };

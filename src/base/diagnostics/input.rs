@@ -1,7 +1,7 @@
 //! Problems with a file before anything reads it as code.
 
 use super::Problem;
-use crate::span::Span;
+use crate::base::Span;
 
 /// `span` covers the U+FFFD that stands for the first bad bytes.
 pub fn invalid_encoding(encoding: &str, byte_offset: usize, span: Span) -> Problem {

@@ -2,6 +2,17 @@
 
 use std::fmt::Write;
 
+/// The ASCII bytes that a name may have.
+pub const WORD_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+        byte += 1;
+    }
+    table
+};
+
 pub fn is_identifier_start(c: char) -> bool {
     c == '$' || c == '_' || unicode_id_start::is_id_start(c)
 }
@@ -12,7 +23,7 @@ pub fn is_identifier_part(c: char) -> bool {
 
 /// Whether `text` can follow a dot. Reserved words can.
 pub fn is_identifier_name(text: &str) -> bool {
-    let is_ascii_word = text.bytes().fold(true, |all, byte| all & crate::syntax::cursor::WORD_BYTES[byte as usize]);
+    let is_ascii_word = text.bytes().fold(true, |all, byte| all & WORD_BYTES[byte as usize]);
     if is_ascii_word {
         return text.as_bytes().first().is_some_and(|first| !first.is_ascii_digit());
     }
@@ -100,4 +111,16 @@ pub fn write_escaped(out: &mut String, value: &str, quote: char) {
 pub fn to_binding_name(text: &str) -> String {
     let name: String = text.chars().map(|c| if is_identifier_part(c) { c } else { '_' }).collect();
     if is_binding_name(&name) { name } else { format!("_{name}") }
+}
+
+/// `a.d.ts`, `a.d.mts`, `a.d.cts` and `a.d.css.ts`, in any letter case.
+pub fn is_declaration_name(file_name: &str) -> bool {
+    let base = file_name.as_bytes().rsplit(|byte| matches!(byte, b'/' | b'\\')).next().unwrap_or_default();
+    let mut parts = base.rsplit(|&byte| byte == b'.');
+    let extension = parts.next().unwrap_or_default();
+    let is_ts = ["ts", "mts", "cts"].iter().any(|ts| extension.eq_ignore_ascii_case(ts.as_bytes()));
+    let depth = if extension.len() == 2 { 2 } else { 1 };
+    is_ts
+        && (0..depth)
+            .any(|_| parts.next().is_some_and(|part| part.eq_ignore_ascii_case(b"d")) && parts.clone().next().is_some())
 }

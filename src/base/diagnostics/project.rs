@@ -1,7 +1,7 @@
 //! Problems with a config, with the layout of a project, and with reading and writing its files.
 
 use super::Problem;
-use crate::span::Span;
+use crate::base::Span;
 use std::io;
 
 fn error(code: &'static str, message: impl Into<String>) -> Problem {

@@ -1,10 +1,10 @@
 //! What can be wrong with one file's code, and what cannot be worked out from it.
 
 use super::Problem;
-use crate::infer::Doubt;
-use crate::model::GapKind;
-use crate::span::Span;
-use crate::syntax::cursor::MAX_NESTING;
+use crate::base::Stuck;
+use crate::base::model::GapKind;
+use crate::base::Span;
+use crate::base::MAX_NESTING;
 
 pub fn syntax_error(span: Span, message: &str) -> Problem {
     Problem::error("syntax-error", span, printable(message))
@@ -59,7 +59,7 @@ pub fn needs_internal(span: Span, name: &str) -> Problem {
 }
 
 /// A type that was not written, and that may differ from TypeScript's.
-pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js: bool) -> Problem {
+pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, is_js: bool) -> Problem {
     let name = printable(name);
     let subject = match kind {
         GapKind::Result => format!("The result type of `{name}`"),
@@ -70,14 +70,14 @@ pub fn uncertain_type(span: Span, doubt: Doubt, kind: GapKind, name: &str, is_js
         GapKind::Variable | GapKind::Property => format!("The type of `{name}`"),
     };
     let (code, cause) = match doubt {
-        Doubt::Unseen => ("unseen-type", "depends on a declaration that is not visible from here"),
-        Doubt::Call => ("unresolved-call", "comes from a call that may be generic or overloaded"),
-        Doubt::Narrowing => ("unresolved-narrowing", "depends on how a test or an assignment narrows a type"),
-        Doubt::Inherited => ("unseen-base", "may be declared by a base class that is not visible from here"),
-        Doubt::Circular => ("circular-type", "depends on itself"),
-        Doubt::TooLarge => ("type-too-large", "is too large to work out or to print"),
-        Doubt::Unnameable => ("unnameable-type", "uses a name that a declaration file cannot reach"),
-        Doubt::Complex => ("needs-checker", "takes a type checker to work out"),
+        Stuck::Unseen => ("unseen-type", "depends on a declaration that is not visible from here"),
+        Stuck::Call => ("unresolved-call", "comes from a call that may be generic or overloaded"),
+        Stuck::Narrowing => ("unresolved-narrowing", "depends on how a test or an assignment narrows a type"),
+        Stuck::Inherited => ("unseen-base", "may be declared by a base class that is not visible from here"),
+        Stuck::Circular => ("circular-type", "depends on itself"),
+        Stuck::TooLarge => ("type-too-large", "is too large to work out or to print"),
+        Stuck::Unnameable => ("unnameable-type", "uses a name that a declaration file cannot reach"),
+        Stuck::Complex => ("needs-checker", "takes a type checker to work out"),
     };
     let help = match (kind, is_js) {
         (GapKind::Result, true) => "add `@returns {Type}` to its doc comment".to_owned(),

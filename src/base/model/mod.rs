@@ -4,9 +4,13 @@
 //! specifiers, doc comments and places in the source. No step searches the text. A model owns its data, so it can
 //! cross threads and outlive its source. Unless a field says otherwise, a [`Span`] is a range of [`Model::text`].
 
-use crate::diagnostics::Diagnostic;
-use crate::docs::DocSlot;
-use crate::span::Span;
+mod docs;
+
+pub(crate) use docs::write_comment;
+pub use docs::{Doc, DocSlot, DocTag, DocTarget};
+
+use crate::base::diagnostics::Diagnostic;
+use crate::base::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {

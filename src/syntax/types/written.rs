@@ -1,8 +1,8 @@
 //! A type as its author wrote it: a span, and notes on the places in it that printing must look at.
 
 use super::{MemberKind, Ty};
-use crate::model::Meaning;
-use crate::span::Span;
+use crate::base::Meaning;
+use crate::base::Span;
 use std::cell::OnceCell;
 
 pub struct Written<'a> {

@@ -1,0 +1,20 @@
+//! What many layers name, and that depends on none of them.
+
+pub mod diagnostics;
+mod ids;
+mod literal;
+pub mod model;
+pub mod names;
+pub mod options;
+mod span;
+pub mod stack;
+mod stuck;
+
+pub use ids::FileId;
+pub use literal::Literal;
+pub use model::Meaning;
+pub use span::Span;
+pub use stuck::Stuck;
+
+/// Deeper than this, brackets, types and expressions get a diagnostic.
+pub const MAX_NESTING: u32 = 2_500;
