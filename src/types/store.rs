@@ -1,0 +1,253 @@
+//! Makes types, each once.
+
+use super::{
+    Alias, Anonymous, Flags, Kind, Lazy, LiteralType, Memo, Shape, Slot, Source, Traits, Type, TypeData, Union,
+};
+use crate::base::Literal;
+use crate::bind::Symbol;
+use bumpalo::Bump;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
+
+pub struct Store<'a> {
+    pub arena: &'a Bump,
+    count: Cell<u32>,
+    interned: RefCell<hashbrown::HashTable<(&'a [usize], Type<'a>)>>,
+    strings: RefCell<FxHashMap<&'a str, Type<'a>>>,
+
+    pub any: Type<'a>,
+    /// The declared type of `let x`, which takes what is assigned to it.
+    pub auto: Type<'a>,
+    /// What every type parameter becomes to see whether a type could fit at all.
+    pub wildcard: Type<'a>,
+    /// Stands for a name in a destructuring pattern.
+    pub pattern_any: Type<'a>,
+    pub unknown: Type<'a>,
+    pub undefined: Type<'a>,
+    /// The value `undefined`, which widens to `any` without `strictNullChecks`.
+    pub widening_undefined: Type<'a>,
+    /// An absent property. Without `exactOptionalPropertyTypes` it is `undefined`.
+    pub missing: Type<'a>,
+    pub null: Type<'a>,
+    pub widening_null: Type<'a>,
+    pub string: Type<'a>,
+    pub number: Type<'a>,
+    pub bigint: Type<'a>,
+    pub symbol: Type<'a>,
+    pub void: Type<'a>,
+    pub never: Type<'a>,
+    /// A `never` that stands for "no inference yet".
+    pub silent_never: Type<'a>,
+    /// The element of `[]`.
+    pub implicit_never: Type<'a>,
+    /// The keyword `object`.
+    pub object: Type<'a>,
+    pub r#false: Type<'a>,
+    pub r#true: Type<'a>,
+    pub fresh_false: Type<'a>,
+    pub fresh_true: Type<'a>,
+    pub boolean: Type<'a>,
+    /// `{}`
+    pub empty_object: Type<'a>,
+    /// Stands for a context-sensitive function that is skipped for now.
+    pub any_function: Type<'a>,
+    pub empty_shape: &'a Shape<'a>,
+}
+
+/// What a type is interned by: a tag that no other sort of type uses, and words that tell it from the rest of its sort.
+pub struct Interned(SmallVec<[usize; 8]>);
+
+impl Interned {
+    pub fn new(tag: &'static str) -> Self {
+        Interned(SmallVec::from_slice(&[FxBuildHasher.hash_one(tag) as usize]))
+    }
+
+    pub fn word(mut self, word: usize) -> Self {
+        self.0.push(word);
+        self
+    }
+
+    pub fn address<T: ?Sized>(self, item: &T) -> Self {
+        self.word(std::ptr::from_ref(item).addr())
+    }
+
+    pub fn text(mut self, text: &str) -> Self {
+        self.0.push(text.len());
+        let words = text.as_bytes().chunks(size_of::<usize>());
+        self.0.extend(words.map(|chunk| chunk.iter().fold(0, |word, &byte| word << 8 | usize::from(byte))));
+        self
+    }
+
+    pub fn ty(self, ty: Type) -> Self {
+        self.address(ty.data())
+    }
+
+    pub fn types(mut self, types: &[Type]) -> Self {
+        self.0.push(types.len());
+        self.0.extend(types.iter().map(|ty| std::ptr::from_ref(ty.data()).addr()));
+        self
+    }
+
+    pub fn alias(self, alias: Option<&Alias>) -> Self {
+        match alias {
+            Some(alias) => self.address(alias.symbol).types(alias.arguments),
+            None => self.word(0),
+        }
+    }
+}
+
+fn make<'a>(arena: &'a Bump, count: &Cell<u32>, flags: Flags, traits: Traits, kind: Kind<'a>) -> &'a mut TypeData<'a> {
+    let id = count.replace(count.get() + 1);
+    arena.alloc(TypeData { id, flags, traits, kind, alias: None, shape: Memo::default(), regular: Cell::new(None) })
+}
+
+impl<'a> Store<'a> {
+    pub fn new(arena: &'a Bump, strict_null_checks: bool, exact_optional_properties: bool) -> Self {
+        let (count, none) = (Cell::new(0), Traits::empty());
+        let new = |flags, traits, kind| Type(make(arena, &count, flags, traits, kind));
+        let keyword = |flags, text| new(flags, none, Kind::Intrinsic(text));
+        let stand_in = |flags, text| new(flags, Traits::NOT_INFERRABLE, Kind::Intrinsic(text));
+        let widening = |ty: Type<'a>| if strict_null_checks { ty } else { new(ty.flags, Traits::HOLDS_WIDENING, ty.kind) };
+        let truth = |value| {
+            let kind = Kind::Literal(arena.alloc(LiteralType { value: Literal::Boolean(value), member: None }));
+            let [regular, fresh] = [none, Traits::FRESH].map(|traits| new(Flags::BOOLEAN_LITERAL, traits, kind));
+            fresh.regular.set(Some(regular));
+            (regular, fresh)
+        };
+        let (undefined, null) = (keyword(Flags::UNDEFINED, "undefined"), keyword(Flags::NULL, "null"));
+        let ((r#false, fresh_false), (r#true, fresh_true)) = (truth(false), truth(true));
+        let truths = &*arena.alloc_slice_copy(&[r#false, r#true]);
+        let boolean = arena.alloc(Union { types: truths, sorted: truths, enumeration: None, origin: None });
+        let empty_shape = Shape::new(arena, &[], &[], &[], &[]);
+        let empty = arena.alloc(Anonymous { source: Source::Built(empty_shape, 0), outer: &[], instance_of: None });
+        Store {
+            any: keyword(Flags::ANY, "any"),
+            auto: stand_in(Flags::ANY, "any"),
+            wildcard: keyword(Flags::ANY, "any"),
+            pattern_any: new(Flags::ANY, Traits::HOLDS_WIDENING, Kind::Intrinsic("any")),
+            unknown: keyword(Flags::UNKNOWN, "unknown"),
+            widening_undefined: widening(undefined),
+            missing: if exact_optional_properties { keyword(Flags::UNDEFINED, "undefined") } else { undefined },
+            widening_null: widening(null),
+            string: keyword(Flags::STRING, "string"),
+            number: keyword(Flags::NUMBER, "number"),
+            bigint: keyword(Flags::BIGINT, "bigint"),
+            symbol: keyword(Flags::SYMBOL, "symbol"),
+            void: keyword(Flags::VOID, "void"),
+            never: keyword(Flags::NEVER, "never"),
+            silent_never: stand_in(Flags::NEVER, "never"),
+            implicit_never: keyword(Flags::NEVER, "never"),
+            object: keyword(Flags::NON_PRIMITIVE, "object"),
+            boolean: new(Flags::UNION | Flags::BOOLEAN, none, Kind::Union(boolean)),
+            empty_object: new(Flags::OBJECT, none, Kind::Anonymous(empty)),
+            any_function: new(Flags::OBJECT, Traits::NOT_INFERRABLE, Kind::Anonymous(empty)),
+            undefined,
+            null,
+            r#false,
+            r#true,
+            fresh_false,
+            fresh_true,
+            empty_shape,
+            arena,
+            count,
+            interned: RefCell::default(),
+            strings: RefCell::default(),
+        }
+    }
+
+    /// A type that is equal to no other.
+    pub fn create(&self, flags: Flags, traits: Traits, kind: Kind<'a>, alias: Option<&'a Alias<'a>>) -> Type<'a> {
+        let data = make(self.arena, &self.count, flags, traits, kind);
+        data.alias = alias;
+        data.traits |= alias.map_or(Traits::empty(), |alias| inherited(alias.arguments) & Traits::HAS_PARAMS);
+        Type(data)
+    }
+
+    pub fn find(&self, key: &Interned) -> Option<Type<'a>> {
+        let words = &key.0[..];
+        self.interned.borrow().find(FxBuildHasher.hash_one(words), |(own, _)| *own == words).map(|entry| entry.1)
+    }
+
+    /// Keeps `ty` under `key`, unless a type has got there first, and answers the one that is kept.
+    pub fn keep(&self, key: &Interned, ty: Type<'a>) -> Type<'a> {
+        let (words, mut interned) = (&key.0[..], self.interned.borrow_mut());
+        let rehash = |(own, _): &(&[usize], Type)| FxBuildHasher.hash_one(own);
+        let entry = interned.entry(FxBuildHasher.hash_one(words), |(own, _)| *own == words, rehash);
+        entry.or_insert_with(|| (self.arena.alloc_slice_copy(words), ty)).get().1
+    }
+
+    /// `create` must give the same whenever it runs. A question that can be stuck goes through the engine's cache.
+    #[inline]
+    pub fn intern(&self, key: Interned, create: impl FnOnce() -> Type<'a>) -> Type<'a> {
+        self.find(&key).unwrap_or_else(|| self.keep(&key, create()))
+    }
+
+    pub fn literal(&self, value: Literal<'a>) -> Type<'a> {
+        let create = || self.create_literal(value, None);
+        match value {
+            Literal::String(text) => *self.strings.borrow_mut().entry(text).or_insert_with(create),
+            // Adding zero makes `-0` the same as `0`.
+            Literal::Number(number) => self.intern(Interned::new("number").word((number + 0.0).to_bits() as usize), create),
+            Literal::BigInt(text) => self.intern(Interned::new("bigint").text(text), create),
+            Literal::Boolean(true) => self.r#true,
+            Literal::Boolean(false) => self.r#false,
+        }
+    }
+
+    pub fn string_literal(&self, text: &'a str) -> Type<'a> {
+        self.literal(Literal::String(text))
+    }
+
+    pub fn number_literal(&self, number: f64) -> Type<'a> {
+        self.literal(Literal::Number(number))
+    }
+
+    pub fn create_literal(&self, value: Literal<'a>, member: Option<&'a Symbol<'a>>) -> Type<'a> {
+        let flags = match value {
+            Literal::String(_) => Flags::STRING_LITERAL,
+            Literal::Number(_) => Flags::NUMBER_LITERAL,
+            Literal::BigInt(_) => Flags::BIGINT_LITERAL,
+            Literal::Boolean(_) => Flags::BOOLEAN_LITERAL,
+        };
+        let flags = if member.is_some() { flags | Flags::ENUM_LITERAL } else { flags };
+        self.create(flags, Traits::empty(), Kind::Literal(self.arena.alloc(LiteralType { value, member })), None)
+    }
+
+    /// The literal that widens. Any other type comes back as it is.
+    pub fn fresh(&self, ty: Type<'a>) -> Type<'a> {
+        if !ty.is(Flags::FRESHABLE) || ty.has(Traits::FRESH) {
+            return ty;
+        }
+        if ty.is(Flags::BOOLEAN_LITERAL) {
+            return if ty == self.r#true { self.fresh_true } else { self.fresh_false };
+        }
+        self.intern(Interned::new("fresh").ty(ty), || {
+            let fresh = self.create(ty.flags, Traits::FRESH, ty.kind, None);
+            fresh.regular.set(Some(ty));
+            fresh
+        })
+    }
+
+    pub fn list<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    pub fn slot(&self, lazy: Lazy<'a>) -> &'a Slot<'a> {
+        self.arena.alloc(Slot { lazy, memo: Memo::default() })
+    }
+
+    pub fn ready(&self, ty: Type<'a>) -> &'a Slot<'a> {
+        self.arena.alloc(Slot { lazy: Lazy::Ready, memo: Memo::of(ty) })
+    }
+
+    /// The traits that a type takes from its members or type arguments.
+    pub fn inherited(&self, types: &[Type<'a>]) -> Traits {
+        inherited(types)
+    }
+}
+
+fn inherited(types: &[Type]) -> Traits {
+    types.iter().fold(Traits::empty(), |all, ty| all | ty.traits) & Traits::INHERITED
+}
