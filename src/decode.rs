@@ -1,7 +1,7 @@
 //! Turns a file's bytes into text: UTF-8, or UTF-16 behind a byte order mark. It never fails, and does no I/O.
 
-use crate::base::diagnostics::{Problem, input};
 use crate::base::Span;
+use crate::base::diagnostics::{Problem, input};
 use std::borrow::Cow;
 
 /// In bytes. Every offset fits a `u32`, and the output a JavaScript string.

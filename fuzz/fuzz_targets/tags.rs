@@ -1,7 +1,8 @@
 //! Any doc comment splits into parts that are slices of it.
 #![no_main]
 
-use jsdoc_dts::{jsdoc, span::Span};
+use jsdoc_dts::base::Span;
+use jsdoc_dts::jsdoc;
 
 libfuzzer_sys::fuzz_target!(|inside: &str| {
     let (arena, comment) = (bumpalo::Bump::new(), format!("/** {}*/", inside.replace("*/", "* /")));

@@ -2,13 +2,18 @@
 //!
 //! TypeScript files have only the last, and only on functions.
 
-use super::*;
+use super::functions::first_name;
+use super::{AssignedIn, Declaration, DeclarationKind, EXPORT_ASSIGNMENT, File, Scope, ScopeKind, Symbol};
+use crate::base::names::WORD_BYTES;
+use crate::base::{Literal, Meaning, Span};
 use crate::jsdoc::TagKind;
-use crate::base::Meaning;
-use crate::syntax::ast::*;
+use crate::syntax::ast::{
+    Access, AssignOp, BinaryOp, Call, ClassMember, ClassMemberKind, Expr, ExprKind, Fragment, Function, FunctionBody,
+    Ident, KeyKind, Modifiers, Property, PropertyKey, PropertyKind, Stmt, StmtKind, UnaryOp, VariableKind,
+};
 use crate::syntax::walk::Node;
-use crate::syntax::{RareWord, may_be_empty};
-use crate::base::Literal;
+use crate::syntax::{RareWord, may_be_empty, vector};
+use std::cell::RefCell;
 
 /// What an expression stands for on the left of a declaring assignment.
 #[derive(Clone, Copy)]
@@ -23,6 +28,8 @@ struct Binder<'a> {
     /// Whether to bind CommonJS exports, and whether to bind nothing else.
     exports: bool,
     only_exports: bool,
+    /// Those that assign to exports. They come last, because a function's scope depends on what it is assigned to.
+    functions: RefCell<Vec<&'a Function<'a>>>,
 }
 
 pub(super) fn bind<'a>(scope: &'a Scope<'a>) {
@@ -31,53 +38,77 @@ pub(super) fn bind<'a>(scope: &'a Scope<'a>) {
     if !exports && !scope.statements().iter().any(|statement| may_declare_holder(statement, file)) {
         return;
     }
-    Binder { scope, file, exports, only_exports: false }.statements();
+    Binder { scope, file, exports, only_exports: false, functions: RefCell::default() }.code();
 }
 
 impl<'a> Binder<'a> {
-    fn statements(&self) {
+    fn code(self) {
+        if let Some(FunctionBody::Expr(value)) = self.scope.context().map(|context| context.function.body) {
+            self.expression(self.file.parsed.expr(value), value.span.start);
+        }
         self.scope.statements().iter().for_each(|statement| self.statement(statement));
+        for function in self.functions.take() {
+            let scope = self.scope.function(function).body();
+            Binder { scope, only_exports: true, functions: RefCell::default(), ..self }.code();
+        }
     }
 
     fn statement(&self, statement: &'a Stmt<'a>) {
         let (at, parsed) = (statement.span.start, &self.file.parsed);
         match statement.kind {
             StmtKind::Expr(expr) if self.file.is_js() && matches!(expr.kind, ExprKind::Member(_)) => {
-                if self
-                    .file
-                    .typing_doc(at)
-                    .is_some_and(|doc| doc.tag(TagKind::Type).is_some() || doc.tag(TagKind::Member).is_some())
-                {
+                if self.file.declares_member(at) {
                     self.assignment(expr, None, at);
                 }
             }
-            StmtKind::Variables(_, list) if self.file.is_js() => {
-                for value in list.iter().filter_map(|variable| variable.value) {
-                    if let Some(value) =
-                        parsed.expr_if(value, |text| starts_with_assignment(text) || self.may_be_commonjs(value.span))
-                    {
-                        self.expression(value, at);
-                    }
-                }
-            }
-            StmtKind::Variables(..) => {}
+            StmtKind::Variables(_, list) => list.iter().filter_map(|it| it.value).for_each(|it| self.fragment(it, at)),
+            StmtKind::ExportDefault(value) | StmtKind::ExportAssignment(value) => self.fragment(value, at),
+            StmtKind::Class(_) => {}
             StmtKind::Function(function) => self.function(function),
             _ => statement.each_expr(parsed, &mut |expr| self.expression(expr, at)),
         }
         statement.each_statement(&mut |inner| self.statement(inner));
     }
 
+    fn fragment(&self, value: &Fragment<'a>, at: u32) {
+        let is_wanted = |_: &str| self.may_assign_member(value.span) || self.may_be_commonjs(value.span);
+        if let Some(value) = self.file.parsed.expr_if(value, is_wanted) {
+            self.expression(value, at);
+        }
+    }
+
+    /// Whether `a.b =` or `a[b] =` may stand in `span`, outside its functions' bodies.
+    fn may_assign_member(&self, span: Span) -> bool {
+        let bytes = self.file.text.as_bytes();
+        let follows_member = |sign: usize| {
+            let before = bytes[..sign].trim_ascii_end();
+            let word = before.iter().rev().take_while(|&&byte| WORD_BYTES[byte as usize] || byte >= 0x80).count();
+            matches!((word, &before[..before.len() - word]), (0, [.., b']']) | (1.., [.., b'.']))
+        };
+        let search = |gap: Span| {
+            let mut at = gap.start as usize;
+            while let Some(sign) = vector::find_far(bytes, at, gap.end as usize, b'=') {
+                at = sign + 1;
+                if !matches!(bytes.get(at), Some(b'=' | b'>')) && follows_member(sign) {
+                    return true;
+                }
+            }
+            false
+        };
+        vector::contains(self.file.text, span, b"=") && self.file.parsed.outside_functions(span).any(|it| search(it.0))
+    }
+
     /// A table of data has no assignment and no call.
-    fn may_declare_in(&self, span: crate::base::Span) -> bool {
-        crate::syntax::vector::contains(self.file.text, span, b"=(")
+    fn may_declare_in(&self, span: Span) -> bool {
+        vector::contains(self.file.text, span, b"=(")
     }
 
-    fn may_be_commonjs(&self, span: crate::base::Span) -> bool {
+    fn may_be_commonjs(&self, span: Span) -> bool {
         let requires = || self.file.parsed.mentions(span, "require", |rest| rest.starts_with('('));
-        self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs.get() && requires())
+        self.assigns_exports(span) || (self.exports && !self.file.uses_commonjs() && requires())
     }
 
-    fn assigns_exports(&self, span: crate::base::Span) -> bool {
+    fn assigns_exports(&self, span: Span) -> bool {
         let is_target = |rest: &str| {
             let rest =
                 rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '.' | '_' | '$')).trim_start();
@@ -88,14 +119,8 @@ impl<'a> Binder<'a> {
 
     /// As in TypeScript, `exports.a =` counts inside any function.
     fn function(&self, function: &'a Function<'a>) {
-        if !self.assigns_exports(function.span) {
-            return;
-        }
-        let inner =
-            Binder { scope: self.scope.function(function, This::Any, None).body(), only_exports: true, ..*self };
-        match function.body {
-            FunctionBody::Expr(value) => inner.expression(self.file.parsed.expr(value), value.span.start),
-            _ => inner.statements(),
+        if self.assigns_exports(function.span) {
+            self.functions.borrow_mut().push(function);
         }
     }
 
@@ -103,9 +128,10 @@ impl<'a> Binder<'a> {
         Node::Expr(root).descend(&self.file.parsed, &mut |node| {
             let Node::Expr(expr) = node else { return false };
             match expr.kind {
-                ExprKind::Ident(_) | ExprKind::Literal(_) => return false,
+                ExprKind::Ident(_) | ExprKind::Literal(_) | ExprKind::Class(_) => return false,
                 ExprKind::Object(_) | ExprKind::Array(_) if !self.may_declare_in(expr.span) => return false,
-                ExprKind::Assign(AssignOp::Assign, target, value) => {
+                // The value that a loop assigns has no text.
+                ExprKind::Assign(AssignOp::Assign, target, value) if !value.span.is_empty() => {
                     // `(A.prototype = {}).b = c` and `a = b.c = {}` declare their inner parts first.
                     self.expression(target, at);
                     self.expression(value, at);
@@ -122,7 +148,7 @@ impl<'a> Binder<'a> {
 
     fn call(&self, expr: &'a Expr<'a>, call: &'a Call<'a>, at: u32) {
         if expr.required_module().is_some() && self.exports {
-            self.file.uses_commonjs.set(true);
+            self.file.mark_commonjs();
         }
         if let Some((target, name, descriptor)) = defined_property(call)
             && let Some(holder) = self.holder(target)
@@ -146,12 +172,12 @@ impl<'a> Binder<'a> {
         }
         let Some(holder) = self.holder(access.object) else { return };
         let value = value.map(|value| without_own_fallback(target, value));
-        let kind = DeclarationKind::Assigned(value, Place::Outside);
+        let kind = DeclarationKind::Assigned(value, AssignedIn::Outside);
         let value = value.map(Expr::assigned_value);
         match (holder, value.map(|value| value.kind)) {
             // `exports.a = void 0`, as compilers write before the real assignment.
             (Holder::Value(owner), Some(ExprKind::Unary(UnaryOp::Void, _))) if owner.is_module() => {
-                self.file.uses_commonjs.set(true)
+                self.file.mark_commonjs()
             }
             (Holder::Value(owner), Some(ExprKind::Object(properties)))
                 if key.name == "prototype" && self.file.is_js() =>
@@ -181,23 +207,23 @@ impl<'a> Binder<'a> {
             .file
             .typing_doc(at)
             .is_some_and(|doc| doc.tag(TagKind::Type).is_some() || doc.tag(TagKind::Satisfies).is_some());
-        self.file.uses_commonjs.set(true);
+        self.file.mark_commonjs();
         match value.map(|value| value.kind) {
             _ if value.is_some_and(|value| self.is_exports(value, 0)) => {}
             Some(ExprKind::Object(properties)) if properties.iter().all(is_plain) && !has_type => {
                 properties.iter().for_each(|it| self.declare(module, DeclarationKind::Property(it), it.start, it.key));
             }
-            _ => self.declare(module, DeclarationKind::Assigned(value, Place::Outside), at, key),
+            _ => self.declare(module, DeclarationKind::Assigned(value, AssignedIn::Outside), at, key),
         }
     }
 
     fn declare(&self, holder: Holder<'a>, kind: DeclarationKind<'a>, at: u32, key: PropertyKey<'a>) {
         let (owner, table) = match holder {
-            Holder::Value(owner) => (owner, owner.members()),
-            Holder::Prototype(owner) => (owner, owner.instance()),
+            Holder::Value(owner) => (owner, owner.table(true)),
+            Holder::Prototype(owner) => (owner, owner.table(false)),
         };
         if owner.is_module() {
-            self.file.uses_commonjs.set(true);
+            self.file.mark_commonjs();
         }
         if !key.name.is_empty() {
             let modifiers = if matches!(holder, Holder::Value(_)) { Modifiers::STATIC } else { Modifiers::empty() };
@@ -228,15 +254,15 @@ impl<'a> Binder<'a> {
             ExprKind::Member(Access { object, name: Some(name), .. }) if self.file.is_js() => {
                 let Holder::Value(owner) = self.holder(object)? else { return None };
                 if name.text == "prototype" {
-                    let owner = if owner.is_module() { owner.member(EXPORT_ASSIGNMENT)? } else { owner };
-                    return Some(Holder::Prototype(
-                        owner.assigned_class().or_else(|| owner.assigned_name()).unwrap_or(owner),
-                    ));
+                    let owner = if owner.is_module() { owner.bound_members().get(EXPORT_ASSIGNMENT)? } else { owner };
+                    let owner = owner.assigned_class().or_else(|| owner.assigned_name()).unwrap_or(owner);
+                    let function = owner.declaration(Meaning::Value).and_then(Declaration::constructor_candidate);
+                    return Some(Holder::Prototype(function.and_then(first_name).unwrap_or(owner)));
                 }
                 if has_static_method(owner, name.text) {
                     owner.class();
                 }
-                owner.member(name.text)?
+                owner.bound_members().get(name.text)?
             }
             _ => return None,
         };
@@ -255,7 +281,7 @@ impl<'a> Binder<'a> {
             _ if !self.exports || depth > 8 => false,
             ExprKind::Ident("exports") => true,
             ExprKind::Paren(inner) => self.is_exports(inner, depth + 1),
-            ExprKind::This => !self.only_exports && self.file.uses_commonjs.get(),
+            ExprKind::This => !self.only_exports && self.file.uses_commonjs(),
             ExprKind::Ident(name) => {
                 let declaration =
                     self.file.scope().symbols().get(name).and_then(|symbol| symbol.declaration(Meaning::Value));
@@ -375,7 +401,7 @@ pub(super) fn assigned_key<'a>(file: &File<'a>, access: &Access<'a>) -> Option<P
     match (access.name, access.index) {
         (Some(name), None) if name.text.starts_with('#') => None,
         (Some(name), None) => Some(PropertyKey::text(name)),
-        (_, index) => index.map(|index| PropertyKey::from_expr(file.arena, index.span, index)),
+        (_, index) => index.map(|index| PropertyKey::from_expr(file.bump(), index.span, index)),
     }
 }
 
@@ -398,9 +424,7 @@ impl<'a> Symbol<'a> {
             .declaration(Meaning::Value)
             .filter(|it| matches!(it.kind, DeclarationKind::Assigned(..) | DeclarationKind::Property(_)))?;
         let ExprKind::Class(class) = declaration.simple_value()?.kind else { return None };
-        let symbol = declaration.scope.class_expression(class, self.name);
-        symbol.held_by.set(Some(self));
-        Some(symbol)
+        Some(declaration.scope.class_expression(class))
     }
 
     /// The symbol `b` of `a = b`.

@@ -1,12 +1,15 @@
 //! Fills a scope's table from its statements and doc comments.
 
-use super::*;
-use crate::jsdoc::{JsDoc, TagKind};
+use super::{Declaration, DeclarationKind, File, ImportBinding, Scope, ScopeKind, Symbol, Table, Typedef};
 use crate::base::Span;
-use crate::syntax::ast::*;
+use crate::base::names::is_identifier_name;
+use crate::jsdoc::{JsDoc, TagKind};
+use crate::syntax::ast::{
+    Declarator, ExprKind, Function, Ident, Import, Imported, KeyKind, LoopKind, Modifiers, Namespace, NamespaceKind,
+    Pattern, PatternPart, PropertyKey, Stmt, StmtKind, Try, VariableKind,
+};
 use crate::syntax::import_or_export_in_doc;
-use crate::syntax::types::Module;
-use std::cell::OnceCell;
+use crate::syntax::types::ModuleRef;
 
 struct Binder<'a> {
     scope: &'a Scope<'a>,
@@ -33,7 +36,7 @@ impl<'a> Binder<'a> {
             ScopeKind::Namespace { owner, is_ambient, .. }
                 if modifiers.contains(Modifiers::EXPORT) || (is_ambient && !declaration.is_alias()) =>
             {
-                owner.members().declare(declaration, Some(owner))
+                owner.table(true).declare(declaration, Some(owner))
             }
             _ => self.table.declare(declaration, None),
         }
@@ -48,16 +51,29 @@ impl<'a> Binder<'a> {
     }
 
     fn container(&self, span: Span) {
-        for statement in self.scope.statements() {
+        let statements = self.scope.statements();
+        if matches!(self.scope.kind, ScopeKind::Module) {
+            self.table.reserve(self.file.bump(), statements.len());
+        }
+        for statement in statements {
             self.statement(statement);
             statement.each_statement(&mut |inner| self.hoist(inner, statement));
         }
         if self.file.is_js() {
-            for (gap, _) in self.file.parsed.outside_functions(span) {
-                self.file.declaring_docs(gap).for_each(|doc| self.doc(doc));
-            }
+            self.docs(span);
         }
         super::assignments::bind(self.scope);
+    }
+
+    fn docs(&self, span: Span) {
+        let mut exports = Vec::new();
+        for (gap, _) in self.file.parsed.outside_functions(span) {
+            self.file.declaring_docs(gap).for_each(|doc| self.doc(doc, &mut exports));
+        }
+        if !exports.is_empty() && matches!(self.scope.kind, ScopeKind::Module) {
+            let arena = self.file.bump();
+            self.file.doc_exports.set(arena.alloc(&*arena.alloc_slice_copy(&exports)));
+        }
     }
 
     /// A `var` belongs to the function around its block.
@@ -110,7 +126,7 @@ impl<'a> Binder<'a> {
             StmtKind::TypeAlias(it) => _ = self.declare(DeclarationKind::TypeAlias(it), at, it.name, modifiers),
             StmtKind::Enum(it) => {
                 let symbol = self.declare(DeclarationKind::Enum(it), at, it.name, modifiers);
-                let scope = self.scope.child(ScopeKind::Enum(symbol), &[]);
+                let scope = self.scope.child(ScopeKind::Enum(symbol), statement.span, &[]);
                 for (index, member) in it.members.iter().enumerate() {
                     let declaration = Declaration::new(
                         DeclarationKind::EnumMember(it, index),
@@ -119,10 +135,10 @@ impl<'a> Binder<'a> {
                         member.key,
                         modifiers,
                     );
-                    symbol.members().declare(declaration, Some(symbol));
+                    symbol.table(true).declare(declaration, Some(symbol));
                 }
             }
-            StmtKind::Namespace(it) => self.namespace(it, at, modifiers),
+            StmtKind::Namespace(it) => self.namespace(it, statement.span, modifiers),
             StmtKind::Variables(kind, list) => {
                 for (index, variable) in list.iter().enumerate() {
                     self.variable(
@@ -135,7 +151,7 @@ impl<'a> Binder<'a> {
             }
             StmtKind::Export(_) | StmtKind::ExportAssignment(_) | StmtKind::ExportDefault(_) => {
                 if let ScopeKind::Namespace { owner, .. } = self.scope.kind {
-                    super::exports::bind_statement(self.scope, owner, statement);
+                    super::exports::bind_statement(self.scope, owner, owner.table(true), statement);
                 }
             }
             _ => {}
@@ -144,7 +160,7 @@ impl<'a> Binder<'a> {
 
     fn import(&self, import: &'a Import<'a>, at: u32, modifiers: Modifiers) {
         for name in import.names.unwrap_or_default() {
-            let binding = self.file.arena.alloc(ImportBinding {
+            let binding = self.file.bump().alloc(ImportBinding {
                 from: import.from,
                 imported: name.imported,
                 type_only: name.type_only,
@@ -153,8 +169,14 @@ impl<'a> Binder<'a> {
         }
     }
 
-    fn namespace(&self, namespace: &'a Namespace<'a>, at: u32, modifiers: Modifiers) {
-        let name = namespace.name;
+    fn namespace(&self, namespace: &'a Namespace<'a>, span: Span, modifiers: Modifiers) {
+        let (name, at) = (namespace.name, span.start);
+        // In code, where they are errors, `global` and `module "x"` must not add to what other threads may have read.
+        let is_in_code =
+            || self.scope.ancestors().any(|it| !matches!(it.kind, ScopeKind::Module | ScopeKind::Namespace { .. }));
+        if namespace.kind != NamespaceKind::Named && is_in_code() {
+            return;
+        }
         let in_namespace = if let ScopeKind::Namespace { owner, is_ambient, .. } = self.scope.kind {
             Some((owner, is_ambient))
         } else {
@@ -163,9 +185,9 @@ impl<'a> Binder<'a> {
         let in_ambient = in_namespace.is_some_and(|(_, is_ambient)| is_ambient);
         let is_ambient = in_ambient || modifiers.contains(Modifiers::DECLARE) || self.file.parsed.language.is_ambient;
         let (table, parent) = match (namespace.kind, in_namespace) {
-            (NamespaceKind::Module, _) => (self.file.ambient_modules().members(), None),
+            (NamespaceKind::Module, _) => (self.file.ambient_modules().table(true), None),
             (_, Some((owner, _))) if in_ambient || modifiers.contains(Modifiers::EXPORT) => {
-                (owner.members(), Some(owner))
+                (owner.table(true), Some(owner))
             }
             _ => (self.table, None),
         };
@@ -174,13 +196,18 @@ impl<'a> Binder<'a> {
             Some(existing) => existing,
             None => {
                 let symbol = Symbol::new(name.text, self.scope, parent);
-                symbol.namesake.set(table.get(name.text));
+                if let Some(import) = table.get(name.text) {
+                    symbol.imported_namesake.set(import);
+                }
                 table.set(name.text, symbol);
                 symbol
             }
         };
-        let scope =
-            self.scope.child(ScopeKind::Namespace { owner, body: namespace.body.unwrap_or_default(), is_ambient }, &[]);
+        let scope = self.scope.child(
+            ScopeKind::Namespace { owner, body: namespace.body.unwrap_or_default(), is_ambient },
+            span,
+            &[],
+        );
         owner.add(Declaration::new(
             DeclarationKind::Namespace(namespace, scope),
             self.scope,
@@ -209,16 +236,16 @@ impl<'a> Binder<'a> {
         };
         let (root, path) = value.member_chain();
         let from = root.required_module();
-        if from.is_some() {
-            self.file.uses_commonjs.set(true);
+        if from.is_some() && matches!(self.scope.kind, ScopeKind::Module) {
+            self.file.mark_commonjs();
         }
         let is_special = from.is_some() || matches!(value.assigned_value().kind, ExprKind::Class(_));
         if !is_special || self.file.typing_doc(at).is_some_and(|doc| doc.tag(TagKind::Type).is_some()) {
             return false;
         }
-        let import = |from: Module<'a>, imported, name| {
+        let import = |from: ModuleRef<'a>, imported, name| {
             self.declare(
-                DeclarationKind::Import(self.file.arena.alloc(ImportBinding { from, imported, type_only: false })),
+                DeclarationKind::Import(self.file.bump().alloc(ImportBinding { from, imported, type_only: false })),
                 at,
                 name,
                 modifiers,
@@ -231,8 +258,7 @@ impl<'a> Binder<'a> {
         };
         match (variable.pattern, from, &path[..], value.assigned_value().kind) {
             (Pattern::Name(name), _, _, ExprKind::Class(class)) => {
-                let symbol = self.declare(DeclarationKind::Class(class), at, name, modifiers);
-                self.scope.class_at(class.span.start, || symbol);
+                self.declare(DeclarationKind::Class(class), at, name, modifiers);
             }
             _ if modifiers.contains(Modifiers::EXPORT) => return false,
             (Pattern::Name(name), Some(from), [], _) => _ = import(from, Imported::Require, name),
@@ -259,19 +285,18 @@ impl<'a> Binder<'a> {
         true
     }
 
-    fn doc(&self, doc: &'a JsDoc<'a>) {
-        if !doc.declares_types() && !doc.has(TagKind::Enum) && !doc.has(TagKind::Import) {
-            return;
-        }
+    fn doc(&self, doc: &'a JsDoc<'a>, exports: &mut Vec<Stmt<'a>>) {
         for (index, tag) in (0..).zip(doc.tags) {
+            let read = |is_import| import_or_export_in_doc(self.file.bump(), self.file.text, tag.text, is_import);
             match tag.kind {
                 TagKind::Typedef | TagKind::Callback | TagKind::Enum => self.typedef(doc, index),
                 TagKind::Import => {
-                    if let Some(StmtKind::Import(import)) =
-                        import_or_export_in_doc(self.file.arena, self.file.text, tag.text, true)
-                    {
+                    if let Some(StmtKind::Import(import)) = read(true) {
                         self.import(import, tag.span.start, Modifiers::empty());
                     }
+                }
+                TagKind::Export => {
+                    exports.extend(read(false).map(|kind| Stmt { span: tag.span, modifiers: Modifiers::empty(), kind }))
                 }
                 _ => {}
             }
@@ -323,16 +348,14 @@ impl<'a> Binder<'a> {
                     || !self.file.is_es_module,
             );
         }
-        let Some((last, path)) =
-            names.split_last().filter(|_| names.iter().all(|name| crate::base::names::is_identifier_name(name.text)))
+        let Some((last, path)) = names.split_last().filter(|_| names.iter().all(|name| is_identifier_name(name.text)))
         else {
             return;
         };
-        let typedef =
-            DeclarationKind::Typedef(self.file.arena.alloc(Typedef { doc, index, definition: OnceCell::new() }));
+        let typedef = DeclarationKind::Typedef(self.file.bump().alloc(Typedef::new(doc, index)));
         for (name, kind) in path.iter().map(|name| (name, DeclarationKind::TypedefNamespace)).chain([(last, typedef)]) {
             let declaration = Declaration::new(kind, self.scope, tag.span.start, PropertyKey::text(*name), modifiers);
-            owner = Some(owner.map_or(self.table, Symbol::members).declare(declaration, owner));
+            owner = Some(owner.map_or(self.table, |owner: &Symbol<'a>| owner.table(true)).declare(declaration, owner));
         }
     }
 }

@@ -1,19 +1,18 @@
 //! A parsed file, with its top-level scope and its doc comments.
 
-use super::{Scope, ScopeKind, Symbol};
-use crate::jsdoc::{self, JsDoc, Tag};
-use crate::base::FileId;
-use crate::base::Span;
+use super::{Scope, ScopeKind, Symbol, Table};
+use crate::base::{FileId, Span};
+use crate::jsdoc::{self, JsDoc};
 use crate::syntax::Parsed;
-use crate::syntax::ast::{Modifiers, Stmt, StmtKind};
-use crate::syntax::types::parse::TagType;
+use crate::syntax::arena::{Arena, Number, Once, Slot};
+use crate::syntax::ast::{Modifiers, Stmt, StmtKind, TypeDeclaration};
+use crate::syntax::types::{Definition, TypeNode, Written};
 use bumpalo::Bump;
-use std::cell::{Cell, OnceCell};
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct File<'a> {
     pub id: FileId,
-    pub arena: &'a Bump,
     pub text: &'a str,
     pub parsed: Parsed<'a>,
     /// It has an `import` or an `export`.
@@ -21,12 +20,17 @@ pub struct File<'a> {
     /// A declaration file with no export list or assignment exports all that it declares.
     pub exports_everything: bool,
     /// Known once the top-level scope is bound.
-    pub(super) uses_commonjs: Cell<bool>,
-    pub(super) has_bound_exports: Cell<bool>,
+    uses_commonjs: AtomicBool,
     reads_triple_slash: bool,
     /// One for each comment. A run of `///` lines has its last line's.
-    docs: &'a [OnceCell<&'a JsDoc<'a>>],
-    top: OnceCell<Top<'a>>,
+    docs: &'a [Once<'a, JsDoc<'a>>],
+    top: Once<'a, Top<'a>>,
+    pub(super) exports: Once<'a, Table<'a>>,
+    /// Known once the top-level scope is bound.
+    pub(super) doc_exports: Slot<'a, &'a [Stmt<'a>]>,
+    no_symbols: Table<'a>,
+    symbol_count: Number,
+    declaration_count: Number,
 }
 
 struct Top<'a> {
@@ -38,7 +42,7 @@ struct Top<'a> {
 
 impl<'a> File<'a> {
     pub fn new(id: FileId, parsed: Parsed<'a>, reads_triple_slash: bool) -> &'a Self {
-        let arena = parsed.arena;
+        let arena = parsed.arena().bump();
         let is_es_module = parsed.statements.iter().any(|statement| {
             use StmtKind::*;
             statement.modifiers.contains(Modifiers::EXPORT)
@@ -51,21 +55,55 @@ impl<'a> File<'a> {
         arena.alloc(File {
             exports_everything,
             id,
-            arena,
             text: parsed.text,
             is_es_module,
-            uses_commonjs: Cell::new(false),
-            has_bound_exports: Cell::new(false),
+            uses_commonjs: AtomicBool::new(false),
             reads_triple_slash,
             docs: arena.alloc_slice_fill_default(parsed.comments.spans.len()),
             parsed,
-            top: OnceCell::new(),
+            top: Once::default(),
+            exports: Once::default(),
+            doc_exports: Slot::default(),
+            no_symbols: Table::default(),
+            symbol_count: Number::default(),
+            declaration_count: Number::default(),
         })
     }
 
+    pub(super) fn arena(&self) -> &Arena<'a> {
+        self.parsed.arena()
+    }
+
+    /// See [`Arena::bump`].
+    #[inline]
+    pub(super) fn bump(&self) -> &'a Bump {
+        self.arena().bump()
+    }
+
+    pub(super) fn no_symbols(&self) -> &Table<'a> {
+        &self.no_symbols
+    }
+
+    pub(super) fn next_symbol_index(&self) -> u32 {
+        next_index(&self.symbol_count)
+    }
+
+    pub(super) fn next_declaration_index(&self) -> u32 {
+        next_index(&self.declaration_count)
+    }
+
+    pub(super) fn uses_commonjs(&self) -> bool {
+        self.uses_commonjs.load(Ordering::Relaxed)
+    }
+
+    /// Only while the top-level scope is being bound.
+    pub(super) fn mark_commonjs(&self) {
+        self.uses_commonjs.store(true, Ordering::Relaxed);
+    }
+
     fn top(&'a self) -> &'a Top<'a> {
-        self.top.get_or_init(|| {
-            let scope = Scope::new(self, None, ScopeKind::Module, &[]);
+        self.top.get_or_alloc(self.arena(), |_| {
+            let scope = Scope::new(self, None, ScopeKind::Module, Span::new(0, u32::MAX), &[]);
             let [module, globals, ambient_modules] = ["", "global", ""].map(|name| Symbol::new(name, scope, None));
             Top { scope, module, globals, ambient_modules }
         })
@@ -75,7 +113,7 @@ impl<'a> File<'a> {
         self.top().scope
     }
 
-    /// Its members are what CommonJS assigns to `exports`. [`File::exports`] adds the rest.
+    /// Its members are only what CommonJS assigns to `exports`. [`File::exports`] has the rest too.
     pub fn module(&'a self) -> &'a Symbol<'a> {
         self.scope().symbols();
         self.top().module
@@ -99,7 +137,7 @@ impl<'a> File<'a> {
 
     pub fn is_module(&'a self) -> bool {
         self.scope().symbols();
-        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs.get()
+        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs()
     }
 
     pub fn is(&self, other: &File) -> bool {
@@ -123,7 +161,7 @@ impl<'a> File<'a> {
     }
 
     /// The doc comments in `span` that may declare a name. With `///` docs, the tag may be on any line of a run.
-    pub(super) fn declaring_docs(&'a self, span: Span) -> impl Iterator<Item = &'a JsDoc<'a>> {
+    pub fn declaring_docs(&'a self, span: Span) -> impl Iterator<Item = &'a JsDoc<'a>> {
         let comments = &self.parsed.comments;
         let may_declare = |&index: &usize| {
             self.reads_triple_slash || (comments.is_doc(index) && jsdoc::may_declare(self.text, comments.spans[index]))
@@ -148,18 +186,16 @@ impl<'a> File<'a> {
             .filter(|doc| doc.span.contains(position))
     }
 
-    /// The doc comments that something has asked for.
-    pub fn split_docs(&self) -> impl Iterator<Item = &'a JsDoc<'a>> {
-        self.docs.iter().filter_map(|doc| doc.get().copied())
+    /// The doc comments outside function bodies that may declare a name, `@import` and `@export` among them.
+    pub fn top_declaring_docs(&'a self) -> impl Iterator<Item = &'a JsDoc<'a>> {
+        let gaps = self.parsed.outside_functions(Span::between(0, if self.is_js() { self.text.len() } else { 0 }));
+        gaps.flat_map(|(gap, _)| self.declaring_docs(gap))
     }
 
     pub fn doc(&self, index: usize) -> Option<&'a JsDoc<'a>> {
-        if let Some(doc) = self.docs[index].get() {
-            return Some(doc);
-        }
-        let span =
-            if self.parsed.comments.is_doc(index) { self.parsed.comments.spans[index] } else { self.slash_run(index)? };
-        Some(self.docs[index].get_or_init(|| jsdoc::split(self.arena, self.text, span)))
+        let comments = &self.parsed.comments;
+        let span = if comments.is_doc(index) { comments.spans[index] } else { self.slash_run(index)? };
+        Some(self.docs[index].get_or_init(self.arena(), |arena| jsdoc::split(arena, self.text, span)))
     }
 
     /// The run of `///` lines that ends with this comment.
@@ -184,7 +220,19 @@ impl<'a> File<'a> {
         Some(Span::new(spans[first].start, spans[last].end))
     }
 
-    pub fn tag_type(&self, tag: &Tag<'a>) -> Option<TagType<'a>> {
-        tag.scanned_type(self.arena, self.text)
+    /// See [`Parsed::tree`].
+    pub fn tree(&self, written: &Written<'a>) -> &'a TypeNode<'a> {
+        self.parsed.tree(written)
     }
+
+    /// See [`Parsed::definition`].
+    pub fn definition(&self, declaration: &TypeDeclaration<'a>, is_interface: bool) -> Option<&'a Definition<'a>> {
+        self.parsed.definition(declaration, is_interface)
+    }
+}
+
+fn next_index(count: &Number) -> u32 {
+    let index = count.get();
+    count.set(index + 1);
+    index
 }

@@ -1,241 +1,75 @@
 //! A name with all of its declarations.
 
-use super::{ClassShape, Scope, Table};
-use crate::infer::Memo;
-use crate::jsdoc::JsDoc;
+use super::declaration::bit;
+use super::{ClassShape, Declaration, DeclarationKind, ImportBinding, Scope, Table, functions};
 use crate::base::Meaning;
-use crate::syntax::ast::*;
-use crate::syntax::types::{Definition, Module, Origin};
-use std::cell::{Cell, OnceCell};
+use crate::syntax::arena::{Number, Once, Slot};
+use crate::syntax::ast::Class;
 
 pub struct Symbol<'a> {
     pub name: &'a str,
     pub scope: &'a Scope<'a>,
     /// The namespace, enum, class, function or object that it is a member of.
     pub parent: Option<&'a Symbol<'a>>,
-    first: Cell<Option<&'a Declaration<'a>>>,
-    last: Cell<Option<&'a Declaration<'a>>>,
-    /// A bit for each [`Meaning`].
-    meanings: Cell<u8>,
-    /// An import with the name of a local declaration: `const A = require("a")` beside `@typedef {B} A`.
-    pub(super) namesake: Cell<Option<&'a Symbol<'a>>>,
-    /// An entry of an export list, which gives the code around it no name.
-    pub(super) is_listed: Cell<bool>,
-    /// For a class expression: the member that it is assigned to, through which other files can name it.
-    pub held_by: Cell<Option<&'a Symbol<'a>>>,
-    members: OnceCell<&'a Table<'a>>,
-    instance: OnceCell<&'a Table<'a>>,
-    pub(super) class: OnceCell<Option<&'a ClassShape<'a>>>,
-    /// The type of its value.
-    pub memo: Memo<'a>,
-    /// Its name in the output, with the number of the run that gave it.
-    pub output_name: Cell<(u32, &'a str)>,
-}
-
-pub struct Declaration<'a> {
-    pub kind: DeclarationKind<'a>,
-    /// Where its types and values are written.
-    pub scope: &'a Scope<'a>,
-    /// The place that its comments come before.
-    pub at: u32,
-    pub key: PropertyKey<'a>,
-    pub modifiers: Modifiers,
-    /// The number of the last run that put it in the output.
-    pub emitted: Cell<u32>,
-    /// For a type: its parts, ready for inference.
-    pub definition: OnceCell<Option<(&'a Definition<'a>, &'a Scope<'a>)>>,
-    next: Cell<Option<&'a Declaration<'a>>>,
-}
-
-#[derive(Clone, Copy)]
-pub enum DeclarationKind<'a> {
-    /// The name may be one of a pattern's.
-    Variable(VariableKind, &'a Declarator<'a>),
-    LoopVariable(&'a Loop<'a>, &'a Declarator<'a>),
-    Caught(&'a Declarator<'a>),
-    /// Of the function whose scope it is in. For a class's member: a parameter property.
-    Parameter(usize),
-    Function(&'a Function<'a>),
-    Class(&'a Class<'a>),
-    Interface(&'a TypeDeclaration<'a>),
-    TypeAlias(&'a TypeDeclaration<'a>),
-    Typedef(&'a Typedef<'a>),
-    Enum(&'a Enum<'a>),
-    EnumMember(&'a Enum<'a>, usize),
-    /// With the scope of its block.
-    Namespace(&'a Namespace<'a>, &'a Scope<'a>),
-    /// The `A` of `@typedef A.B`.
-    TypedefNamespace,
-    Import(&'a ImportBinding<'a>),
-    /// Another name for what a dotted name means: `import a = b.c`, or an entry of an export list.
-    Alias(&'a [&'a str]),
-    Member(&'a ClassMember<'a>),
-    /// `a.b = value`, or `a.b;` under a `@type`.
-    Assigned(Option<&'a Expr<'a>>, Place),
-    /// `Object.defineProperty(a, "b", descriptor)`
-    Defined(&'a [Property<'a>]),
-    /// A property of an object literal that is assigned to a prototype or to `module.exports`.
-    Property(&'a Property<'a>),
-}
-
-/// Where an assignment that declares a member stands.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Place {
-    Constructor,
-    /// In an arrow function in the constructor.
-    ConstructorCallback,
-    Method,
-    Outside,
-}
-
-pub struct ImportBinding<'a> {
-    pub from: Module<'a>,
-    pub imported: Imported<'a>,
-    pub type_only: bool,
-}
-
-/// A `@typedef`, a `@callback` or an `@enum`.
-pub struct Typedef<'a> {
-    pub doc: &'a JsDoc<'a>,
-    /// Of its tag.
+    /// Unique in its file, and small. It may differ from run to run: nothing is ordered by it.
     pub index: u32,
-    pub(super) definition: OnceCell<&'a Definition<'a>>,
+    /// A bit for each [`Meaning`], and those below.
+    flags: Number,
+    first: Slot<'a, Declaration<'a>>,
+    last: Slot<'a, Declaration<'a>>,
+    /// An import with the name of a local declaration: `const A = require("a")` beside `@typedef {B} A`.
+    pub(super) imported_namesake: Slot<'a, Symbol<'a>>,
+    /// A second export under the name that it is exported by.
+    pub(super) exported_namesake: Slot<'a, Symbol<'a>>,
+    members: Slot<'a, Table<'a>>,
+    instance: Slot<'a, Table<'a>>,
+    pub(super) class: Once<'a, Option<ClassShape<'a>>>,
 }
 
-impl<'a> Declaration<'a> {
-    pub fn new(
-        kind: DeclarationKind<'a>,
-        scope: &'a Scope<'a>,
-        at: u32,
-        key: PropertyKey<'a>,
-        modifiers: Modifiers,
-    ) -> Self {
-        Declaration {
-            kind,
-            scope,
-            at,
-            key,
-            modifiers,
-            emitted: Cell::new(0),
-            definition: OnceCell::new(),
-            next: Cell::new(None),
-        }
-    }
-
-    pub fn origin(&self) -> Origin<'a> {
-        let tag = if let DeclarationKind::Typedef(typedef) = self.kind { Some(typedef.tag()) } else { None };
-        Origin { file: Some(self.scope.file), at: self.at, name_at: self.key.span.start, tag }
-    }
-
-    pub fn is_alias(&self) -> bool {
-        matches!(self.kind, DeclarationKind::Import(_) | DeclarationKind::Alias(_))
-    }
-
-    pub fn has(&self, meaning: Meaning) -> bool {
-        self.meanings() & bit(meaning) != 0
-    }
-
-    fn meanings(&self) -> u8 {
-        use DeclarationKind::*;
-        let [ty, value, namespace] = [Meaning::Type, Meaning::Value, Meaning::Namespace].map(bit);
-        match self.kind {
-            Interface(_) | TypeAlias(_) | Typedef(_) => ty,
-            Class(_) | EnumMember(..) => ty | value,
-            Enum(_) | Import(_) | Alias(_) => ty | value | namespace,
-            Namespace(it, _) if it.body.is_some_and(has_only_types) => namespace,
-            Namespace(..) => value | namespace,
-            TypedefNamespace => namespace,
-            _ => value,
-        }
-    }
-
-    /// The comment that gives it types.
-    pub fn typing_doc(&self) -> Option<&'a JsDoc<'a>> {
-        let file = self.scope.file;
-        // `const /** @type {A} */ a = b`
-        let on_name = if matches!(self.kind, DeclarationKind::Variable(..)) {
-            file.typing_doc(self.key.span.start)
-        } else {
-            None
-        };
-        on_name.or_else(|| file.typing_doc(self.at))
-    }
-
-    /// What it is set to, if that is at hand or `is_wanted` takes its text.
-    pub fn value_if(&self, is_wanted: impl FnOnce(&str) -> bool) -> Option<&'a Expr<'a>> {
-        match self.kind {
-            DeclarationKind::Variable(_, Declarator { pattern: Pattern::Name(_), value: Some(value), .. })
-            | DeclarationKind::Member(ClassMember { kind: ClassMemberKind::Property(_, Some(value)), .. }) => {
-                self.scope.file.parsed.expr_if(value, is_wanted)
-            }
-            DeclarationKind::Assigned(value, _) => value,
-            DeclarationKind::Property(property)
-                if matches!(property.kind, PropertyKind::Value | PropertyKind::Method) =>
-            {
-                Some(property.value)
-            }
-            _ => None,
-        }
-    }
-
-    pub fn value(&self) -> Option<&'a Expr<'a>> {
-        self.value_if(|_| true)
-    }
-
-    /// The value, if it can be a function, a class or a name, which the outline always has at hand.
-    pub fn simple_value(&self) -> Option<&'a Expr<'a>> {
-        self.value_if(|_| false).map(Expr::assigned_value)
-    }
-
-    /// The function that it declares or is set to.
-    pub fn function(&self) -> Option<&'a Function<'a>> {
-        match (self.kind, self.simple_value().map(|value| value.kind)) {
-            (DeclarationKind::Function(function), _) | (_, Some(ExprKind::Function(function))) => Some(function),
-            _ => None,
-        }
-    }
-}
-
-fn has_only_types(body: &[Stmt]) -> bool {
-    body.iter().all(|statement| match statement.kind {
-        StmtKind::Interface(_) | StmtKind::TypeAlias(_) | StmtKind::Import(_) | StmtKind::Empty => true,
-        StmtKind::Namespace(inner) => inner.body.is_none_or(has_only_types),
-        _ => false,
-    })
-}
-
-const fn bit(meaning: Meaning) -> u8 {
-    1 << meaning as u8
-}
+/// An entry of an export list, which gives the code around it no name.
+const LISTED: u32 = 1 << 8;
+/// One of its declarations is a class.
+const CLASS: u32 = 1 << 9;
 
 impl<'a> Symbol<'a> {
-    pub fn new(name: &'a str, scope: &'a Scope<'a>, parent: Option<&'a Symbol<'a>>) -> &'a Self {
-        scope.file.arena.alloc(Symbol {
+    pub(super) fn new(name: &'a str, scope: &'a Scope<'a>, parent: Option<&'a Symbol<'a>>) -> &'a Self {
+        scope.file.bump().alloc(Symbol {
             name,
             scope,
             parent,
-            first: Cell::new(None),
-            last: Cell::new(None),
-            meanings: Cell::new(0),
-            namesake: Cell::new(None),
-            is_listed: Cell::new(false),
-            held_by: Cell::new(None),
-            members: OnceCell::new(),
-            instance: OnceCell::new(),
-            class: OnceCell::new(),
-            memo: Memo::default(),
-            output_name: Cell::new((0, "")),
+            index: scope.file.next_symbol_index(),
+            flags: Number::default(),
+            first: Slot::default(),
+            last: Slot::default(),
+            imported_namesake: Slot::default(),
+            exported_namesake: Slot::default(),
+            members: Slot::default(),
+            instance: Slot::default(),
+            class: Once::default(),
         })
     }
 
-    pub(super) fn add(&self, declaration: Declaration<'a>) -> &'a Declaration<'a> {
-        let declaration = &*self.scope.file.arena.alloc(declaration);
-        self.meanings.set(self.meanings.get() | declaration.meanings());
-        match self.last.replace(Some(declaration)) {
-            Some(last) => last.next.set(Some(declaration)),
-            None => self.first.set(Some(declaration)),
-        }
+    pub(super) fn add(&'a self, declaration: Declaration<'a>) {
+        functions::claim(self, self.append(declaration));
+    }
+
+    /// As [`Symbol::add`], for the name that a function or class expression has for itself.
+    pub(super) fn append(&self, declaration: Declaration<'a>) -> &'a Declaration<'a> {
+        let declaration = &*self.scope.file.bump().alloc(declaration);
+        let class = if matches!(declaration.kind, DeclarationKind::Class(_)) { CLASS } else { 0 };
+        self.flags.set(self.flags.get() | declaration.meanings() | class);
+        self.last.get().map_or(&self.first, |last| &last.next).set(declaration);
+        self.last.set(declaration);
         declaration
+    }
+
+    pub(super) fn mark_listed(&self) {
+        self.flags.set(self.flags.get() | LISTED);
+    }
+
+    /// Whether it is an entry of an export list.
+    pub fn is_listed(&self) -> bool {
+        self.flags.get() & LISTED != 0
     }
 
     pub fn is(&self, other: &Symbol) -> bool {
@@ -257,7 +91,7 @@ impl<'a> Symbol<'a> {
     }
 
     pub fn has(&self, meaning: Meaning) -> bool {
-        self.meanings.get() & bit(meaning) != 0
+        self.flags.get() & bit(meaning) != 0
     }
 
     pub fn import(&self) -> Option<&'a ImportBinding<'a>> {
@@ -268,26 +102,66 @@ impl<'a> Symbol<'a> {
         self.name.is_empty() && self.scope.file.module().is(self)
     }
 
+    /// Whether its value has an identity, and a type that is made of its members: a class, a function, an enum, a
+    /// namespace, a module, or what properties are assigned to.
+    pub fn is_entity(&'a self) -> bool {
+        let Some(declaration) = self.declaration(Meaning::Value) else {
+            return self.is_module() || self.has(Meaning::Namespace);
+        };
+        use DeclarationKind::{Class, Enum, Function, Namespace};
+        matches!(declaration.kind, Function(_) | Class(_) | Enum(_) | Namespace(..))
+            || (self.member_list().any(|member| member.has(Meaning::Value)) && declaration.annotation().is_none())
+            || self.class().is_some()
+    }
+
+    pub(super) fn class_node(&self) -> Option<&'a Class<'a>> {
+        if self.flags.get() & CLASS == 0 {
+            return None;
+        }
+        if let DeclarationKind::Class(class) = self.declaration(Meaning::Value)?.kind { Some(class) } else { None }
+    }
+
     /// A namespace's exports, an enum's members, static members, and assigned properties.
-    pub fn members(&self) -> &'a Table<'a> {
-        self.members.get_or_init(|| Table::new(self.scope.file.arena))
+    #[inline]
+    pub fn members(&'a self) -> &'a Table<'a> {
+        if self.flags.get() & CLASS != 0 {
+            self.class();
+        }
+        self.bound_members()
     }
 
-    /// As [`Symbol::members`], but a class's own are there only after [`Symbol::class`].
-    pub fn member_list(&self) -> impl Iterator<Item = &'a Symbol<'a>> + use<'a> {
-        self.members.get().copied().into_iter().flat_map(Table::iter)
+    pub fn member_list(&'a self) -> impl Iterator<Item = &'a Symbol<'a>> + Clone + use<'a> {
+        self.members().iter()
     }
 
-    pub fn member(&self, name: &str) -> Option<&'a Symbol<'a>> {
-        self.members.get()?.get(name)
+    pub fn member(&'a self, name: &str) -> Option<&'a Symbol<'a>> {
+        self.members().get(name)
     }
 
-    /// The members of a class's instances. Use it through [`Symbol::class`].
-    pub(super) fn instance(&self) -> &'a Table<'a> {
-        self.instance.get_or_init(|| Table::new(self.scope.file.arena))
+    /// As [`Symbol::members`], but a class's own may be missing.
+    #[inline]
+    pub(super) fn bound_members(&self) -> &'a Table<'a> {
+        self.members.get().unwrap_or(self.scope.file.no_symbols())
     }
 
-    pub(super) fn has_prototype_members(&self) -> bool {
-        self.instance.get().is_some_and(|table| table.iter().next().is_some())
+    /// The table that members are declared in.
+    pub(super) fn table(&self, is_static: bool) -> &'a Table<'a> {
+        let slot = if is_static { &self.members } else { &self.instance };
+        slot.get().unwrap_or_else(|| {
+            let table = self.scope.file.bump().alloc(Table::default());
+            slot.set(table);
+            table
+        })
+    }
+
+    /// Whether it is a member of a class's instances, and not of the class itself.
+    pub fn is_instance_member(&self) -> bool {
+        let own = self.parent.and_then(|parent| parent.bound_instance().get(self.name));
+        own.is_some_and(|own| own.is(self))
+    }
+
+    /// Until [`Symbol::class`], only what is put on the prototype.
+    pub(super) fn bound_instance(&self) -> &'a Table<'a> {
+        self.instance.get().unwrap_or(self.scope.file.no_symbols())
     }
 }

@@ -1,18 +1,32 @@
 //! The names of a scope, or the members of a symbol.
 
 use super::{Declaration, DeclarationKind, Symbol};
+use crate::syntax::arena::{Number, Slot};
 use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
-use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 
 /// Symbols by name, in order of first declaration.
+///
+/// Only the holder of the file's lock adds to it. A reader needs no lock, because what it may see is never moved.
+#[derive(Default)]
 pub struct Table<'a> {
-    list: RefCell<bumpalo::collections::Vec<'a, (&'a str, &'a Symbol<'a>)>>,
+    storage: Slot<'a, Storage<'a>>,
     /// A bit for each name's [`sketch`], which answers most searches for a name that is not there.
-    sketches: Cell<[u64; 2]>,
-    /// Places in the list. Empty while that is short enough to search.
-    index: RefCell<hashbrown::HashTable<u32, &'a Bump>>,
+    sketches: [Number; 4],
+}
+
+struct Storage<'a> {
+    /// Filled from the start.
+    entries: &'a [Slot<'a, Entry<'a>>],
+    len: Number,
+    /// Places in `entries`, counted from 1, by hash with linear probing. Empty while that is short enough to search.
+    index: &'a [Number],
+}
+
+struct Entry<'a> {
+    name: &'a str,
+    symbol: &'a Symbol<'a>,
 }
 
 const LONGEST_SEARCHED: usize = 12;
@@ -24,60 +38,107 @@ fn sketch(name: &str) -> usize {
     (byte(name.as_bytes().first()) * 7 + byte(name.as_bytes().last()) * 3 + name.len() * 29) % 128
 }
 
-impl<'a> Table<'a> {
-    pub fn new(arena: &'a Bump) -> &'a Self {
-        let (list, index) = (bumpalo::collections::Vec::new_in(arena), hashbrown::HashTable::new_in(arena));
-        arena.alloc(Table { list: RefCell::new(list), sketches: Cell::new([0; 2]), index: RefCell::new(index) })
+impl<'a> Storage<'a> {
+    fn new(arena: &'a Bump, capacity: usize) -> &'a Self {
+        let places = if capacity > LONGEST_SEARCHED { (capacity * 2).next_power_of_two() } else { 0 };
+        let (entries, index) = (arena.alloc_slice_fill_default(capacity), arena.alloc_slice_fill_default(places));
+        arena.alloc(Storage { entries, len: Number::default(), index })
     }
 
-    #[inline]
-    fn position(&self, name: &str) -> Option<usize> {
-        let sketch = sketch(name);
-        (self.sketches.get()[sketch / 64] >> (sketch % 64) & 1 != 0).then(|| self.search(name))?
-    }
-
-    fn search(&self, name: &str) -> Option<usize> {
-        let list = self.list.borrow();
-        if list.len() <= LONGEST_SEARCHED {
-            // Comparing the last bytes first spares most calls to `memcmp`.
-            let last = name.as_bytes().last();
-            return list
-                .iter()
-                .position(|(own, _)| own.len() == name.len() && own.as_bytes().last() == last && *own == name);
+    fn find(&self, name: &str) -> Option<&'a Slot<'a, Entry<'a>>> {
+        // Comparing the last bytes first spares most calls to `memcmp`.
+        let last = name.as_bytes().last();
+        let is_it =
+            |own: &Entry| own.name.len() == name.len() && own.name.as_bytes().last() == last && own.name == name;
+        let holds_it = |slot: &&Slot<Entry>| slot.get().is_some_and(is_it);
+        if self.index.is_empty() {
+            return self.entries[..self.len.get() as usize].iter().find(holds_it);
         }
-        self.index.borrow().find(FxBuildHasher.hash_one(name), |&at| list[at as usize].0 == name).map(|&at| at as usize)
+        self.probe(name).map_while(|place| self.entries.get(place.get().checked_sub(1)? as usize)).find(holds_it)
+    }
+
+    /// It never ends, but half of the index is always free.
+    fn probe(&self, name: &str) -> impl Iterator<Item = &'a Number> + use<'a> {
+        let (index, hash) = (self.index, FxBuildHasher.hash_one(name) as u32 as usize);
+        (hash..).map(move |at| &index[at & (index.len() - 1)])
+    }
+
+    fn push(&self, entry: &'a Entry<'a>) {
+        let len = self.len.get();
+        self.entries[len as usize].set(entry);
+        self.len.set(len + 1);
+        if !self.index.is_empty()
+            && let Some(free) = self.probe(entry.name).find(|place| place.get() == 0)
+        {
+            free.set(len + 1);
+        }
+    }
+}
+
+impl<'a> Table<'a> {
+    #[inline]
+    fn find(&self, name: &str) -> Option<&'a Slot<'a, Entry<'a>>> {
+        let sketch = sketch(name);
+        if self.sketches[sketch / 32].get() >> (sketch % 32) & 1 == 0 {
+            return None;
+        }
+        self.storage.get()?.find(name)
     }
 
     #[inline]
     pub fn get(&self, name: &str) -> Option<&'a Symbol<'a>> {
-        self.position(name).map(|at| self.list.borrow()[at].1)
+        Some(self.find(name)?.get()?.symbol)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (&'a str, &'a Symbol<'a>)> + Clone + use<'a> {
+        let entries = self.storage.get().map_or(&[][..], |storage| storage.entries);
+        entries.iter().map_while(Slot::get).map(|entry| (entry.name, entry.symbol))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &'a Symbol<'a>> + Clone + use<'a> {
+        self.entries().map(|entry| entry.1)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.storage.get().is_none_or(|storage| storage.len.get() == 0)
+    }
+
+    /// Makes room in an empty table, which spares hashing its names again as it grows.
+    pub(super) fn reserve(&self, arena: &'a Bump, capacity: usize) {
+        debug_assert!(self.is_empty());
+        if capacity > LONGEST_SEARCHED {
+            self.grow(arena, capacity);
+        }
     }
 
     /// Adds a name, or gives it a new symbol.
-    pub fn set(&self, name: &'a str, symbol: &'a Symbol<'a>) {
-        match self.position(name) {
-            Some(at) => self.list.borrow_mut()[at].1 = symbol,
+    pub(super) fn set(&self, name: &'a str, symbol: &'a Symbol<'a>) {
+        match self.find(name) {
+            Some(slot) => slot.set(symbol.scope.file.bump().alloc(Entry { name, symbol })),
             None => self.push(name, symbol),
         }
     }
 
     fn push(&self, name: &'a str, symbol: &'a Symbol<'a>) {
-        let (mut list, mut sketches, sketch) = (self.list.borrow_mut(), self.sketches.get(), sketch(name));
-        sketches[sketch / 64] |= 1 << (sketch % 64);
-        self.sketches.set(sketches);
-        if list.is_empty() {
-            list.reserve(LONGEST_SEARCHED);
+        let arena = symbol.scope.file.bump();
+        let storage = match self.storage.get() {
+            Some(storage) if (storage.len.get() as usize) < storage.entries.len() => storage,
+            Some(full) => self.grow(arena, full.entries.len() * 4),
+            None => self.grow(arena, LONGEST_SEARCHED),
+        };
+        storage.push(arena.alloc(Entry { name, symbol }));
+        let sketch = sketch(name);
+        let bits = &self.sketches[sketch / 32];
+        bits.set(bits.get() | 1 << (sketch % 32));
+    }
+
+    fn grow(&self, arena: &'a Bump, capacity: usize) -> &'a Storage<'a> {
+        let storage = Storage::new(arena, capacity);
+        if let Some(old) = self.storage.get() {
+            old.entries.iter().map_while(Slot::get).for_each(|entry| storage.push(entry));
         }
-        list.push((name, symbol));
-        if list.len() > LONGEST_SEARCHED {
-            let (mut index, hash) = (self.index.borrow_mut(), |&at: &u32| FxBuildHasher.hash_one(list[at as usize].0));
-            if index.is_empty() {
-                index.reserve(8 * LONGEST_SEARCHED, hash);
-            }
-            for at in index.len() as u32..list.len() as u32 {
-                index.insert_unique(hash(&at), at, hash);
-            }
-        }
+        self.storage.set(storage);
+        storage
     }
 
     pub(super) fn declare(&self, declaration: Declaration<'a>, parent: Option<&'a Symbol<'a>>) -> &'a Symbol<'a> {
@@ -92,25 +153,17 @@ impl<'a> Table<'a> {
             Some(existing) if existing.import().is_some() == is_import => existing,
             Some(local) if is_import => {
                 let import = new_symbol();
-                local.namesake.set(Some(import));
+                local.imported_namesake.set(import);
                 import
             }
             Some(import) => {
                 let local = new_symbol();
-                local.namesake.set(Some(import));
+                local.imported_namesake.set(import);
                 self.set(name, local);
                 local
             }
         };
         symbol.add(declaration);
         symbol
-    }
-
-    pub fn entries(&'a self) -> impl Iterator<Item = (&'a str, &'a Symbol<'a>)> + Clone {
-        (0..).map_while(|at| self.list.borrow().get(at).copied())
-    }
-
-    pub fn iter(&'a self) -> impl Iterator<Item = &'a Symbol<'a>> + Clone {
-        self.entries().map(|entry| entry.1)
     }
 }

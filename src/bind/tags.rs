@@ -1,34 +1,44 @@
 //! What JSDoc tags declare, as written types: type parameters, parameters, and the bodies of typedefs.
 
-use super::{File, Typedef};
-use crate::jsdoc::{JsDoc, Tag, TagKind};
+use super::File;
 use crate::base::Span;
+use crate::jsdoc::{JsDoc, Tag, TagKind};
+use crate::syntax::arena::Once;
 use crate::syntax::ast::Function;
-use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::unescape;
+use crate::syntax::types::parse::TagType;
+use crate::syntax::types::{
+    Definition, Keyword, MemberNode, ParamNode, Position, SignatureNode, TypeNode, TypeParamNode, keyword,
+};
 use crate::syntax::vector;
-use crate::syntax::types::parse::{self, Scratch};
-use crate::syntax::types::*;
 use smallvec::SmallVec;
 
 /// A `@param` or a `@property`, with the dotted ones below it folded into its type.
 #[derive(Clone, Copy)]
-pub struct DocParam<'a> {
+pub(super) struct DocParam<'a> {
     pub name: &'a str,
     /// For a rest parameter, the type of one element.
-    pub ty: Option<Ty<'a>>,
+    pub ty: Option<&'a TypeNode<'a>>,
     pub optional: bool,
     pub rest: bool,
     pub tag: &'a Tag<'a>,
 }
 
-pub type DocParams<'a> = SmallVec<[DocParam<'a>; 6]>;
+pub(super) type DocParams<'a> = SmallVec<[DocParam<'a>; 6]>;
 
-/// An `@overload`.
+/// A `@typedef`, a `@callback` or an `@enum`.
+pub struct Typedef<'a> {
+    pub doc: &'a JsDoc<'a>,
+    /// Of its tag.
+    pub index: u32,
+    definition: Once<'a, Definition<'a>>,
+}
+
+/// An `@overload`. Its names belong to the scope around the function.
 pub struct DocSignature<'a> {
     pub doc: &'a JsDoc<'a>,
     pub index: u32,
-    pub written: Signature<'a>,
+    pub written: SignatureNode<'a>,
 }
 
 impl<'a> File<'a> {
@@ -40,50 +50,50 @@ impl<'a> File<'a> {
     }
 
     /// The type of the first tag of a kind on what follows the comment. `T=` has its `undefined`.
-    pub fn doc_type(&self, doc: Option<&JsDoc<'a>>, kind: TagKind) -> Option<Ty<'a>> {
+    pub fn doc_type(&self, doc: Option<&JsDoc<'a>>, kind: TagKind) -> Option<&'a TypeNode<'a>> {
         self.whole_type(doc?.tag(kind)?)
     }
 
-    fn whole_type(&self, tag: &Tag<'a>) -> Option<Ty<'a>> {
-        let scanned = self.tag_type(tag)?;
-        let ty = if scanned.rest { self.arena.alloc(Type::Array(scanned.ty)) } else { scanned.ty };
-        Some(if scanned.optional {
-            self.arena.alloc(Type::Union(self.arena.alloc_slice_copy(&[ty, keyword(Keyword::Undefined)])))
-        } else {
-            ty
-        })
+    fn whole_type(&self, tag: &Tag<'a>) -> Option<&'a TypeNode<'a>> {
+        Some(self.tag_type(tag)?.whole)
     }
 
-    pub fn templates(&self, tags: &'a [Tag<'a>]) -> &'a [TypeParam<'a>] {
-        let mut params = SmallVec::<[TypeParam; 4]>::new();
-        for tag in tags.iter().filter(|tag| tag.kind == TagKind::Template) {
-            let mut cursor = Cursor::new(self.text, tag.name, true, None);
-            // The constraint is the first name's alone.
-            let mut constraint = self.whole_type(tag);
-            loop {
-                let mut modifiers = parse::type_param_modifiers(&mut cursor);
-                cursor.eat(b'[');
-                if modifiers.is_empty() {
-                    modifiers = parse::type_param_modifiers(&mut cursor);
-                }
-                let Some(name) = cursor.take_word().map(|span| span.of(self.text)) else { break };
-                let default = cursor
-                    .eat(b'=')
-                    .then(|| parse::scan(&mut cursor, &mut Scratch::default(), self.arena, |it| it.any_type()))
-                    .flatten();
-                if params.iter().all(|earlier| earlier.name != name) {
-                    let default = default.map(|written| &*self.arena.alloc(Type::Text(written)));
-                    params.push(TypeParam { modifiers, name, constraint: constraint.take(), default });
-                }
-                cursor.eat(b']');
-                cursor.eat(b',');
-            }
-        }
-        self.arena.alloc_slice_copy(&params)
+    pub fn tag_type(&self, tag: &Tag<'a>) -> Option<&'a TagType<'a>> {
+        tag.scanned_type(self.arena(), self.text)
+    }
+
+    /// The span of a tag's type, if that does not parse.
+    pub fn malformed_type(&self, tag: &Tag<'a>) -> Option<Span> {
+        if self.tag_type(tag)?.ty.is(Keyword::Malformed) { tag.ty } else { None }
+    }
+
+    /// Whether it is the type of `@type {const}`.
+    pub fn is_const_tag(&self, node: &TypeNode) -> bool {
+        matches!(node, TypeNode::Text(written) if written.span.of(self.text) == "const")
+    }
+
+    /// Whether a comment makes a declaration of the `a.b;` at `position`.
+    pub(super) fn declares_member(&'a self, position: u32) -> bool {
+        self.typing_doc(position).is_some_and(|doc| doc.tag(TagKind::Type).or(doc.tag(TagKind::Member)).is_some())
+    }
+
+    /// The type parameters of all the `@template`s in a comment.
+    pub fn templates(&self, doc: &JsDoc<'a>) -> &'a [TypeParamNode<'a>] {
+        doc.templates(self.arena(), self.text)
+    }
+
+    /// Those of the function or class below the comment, which has none if a typedef takes them.
+    pub(super) fn own_templates(&self, doc: Option<&JsDoc<'a>>) -> &'a [TypeParamNode<'a>] {
+        doc.filter(|doc| !doc.declares_types()).map_or(&[], |doc| self.templates(doc))
+    }
+
+    /// The type arguments of `@specialize`.
+    pub fn specialize_arguments(&self, doc: &JsDoc<'a>) -> &'a [&'a TypeNode<'a>] {
+        doc.specialize_arguments(self.arena(), self.text)
     }
 
     /// The `@param`s or `@property`s of a section, or with `None`, of what follows the comment.
-    pub fn doc_params(&'a self, doc: &'a JsDoc<'a>, owner: Option<u32>, kind: TagKind) -> DocParams<'a> {
+    pub(super) fn doc_params(&'a self, doc: &'a JsDoc<'a>, owner: Option<u32>, kind: TagKind) -> DocParams<'a> {
         if !doc.has(kind) {
             return DocParams::new();
         }
@@ -97,7 +107,7 @@ impl<'a> File<'a> {
     }
 
     #[inline]
-    fn doc_param(&self, tag: &'a Tag<'a>, name: &'a str, nested: Option<Ty<'a>>) -> DocParam<'a> {
+    fn doc_param(&self, tag: &'a Tag<'a>, name: &'a str, nested: Option<&'a TypeNode<'a>>) -> DocParam<'a> {
         let scanned = self.tag_type(tag);
         DocParam {
             name,
@@ -138,13 +148,13 @@ impl<'a> File<'a> {
             } else {
                 self.with_properties(tag.ty, &self.fold(children, depth + 1))
             };
-            params.push(self.doc_param(tag, unescape(self.arena, name.trim_matches(['"', '\''])), nested));
+            params.push(self.doc_param(tag, unescape(self.bump(), name.trim_matches(['"', '\''])), nested));
         }
         params
     }
 
     /// An object type with these properties, if the written type is `Object` or `Object[]`.
-    fn with_properties(&'a self, written: Option<Span>, properties: &[DocParam<'a>]) -> Option<Ty<'a>> {
+    fn with_properties(&'a self, written: Option<Span>, properties: &[DocParam<'a>]) -> Option<&'a TypeNode<'a>> {
         let text = written.map_or("object", |span| span.of(self.text)).trim_end_matches('=');
         let element = text
             .strip_suffix("[]")
@@ -152,80 +162,87 @@ impl<'a> File<'a> {
         matches!(element.unwrap_or(text), "Object" | "object").then_some(())?;
         let mut names = rustc_hash::FxHashSet::with_capacity_and_hasher(properties.len(), Default::default());
         let is_new = |property: &&DocParam<'a>| names.insert(property.name);
-        let members: Vec<Member> = properties
+        let members: Vec<MemberNode> = properties
             .iter()
             .filter(is_new)
             .map(|property| {
                 let tag = property.tag;
-                let origin = Origin {
-                    file: Some(self),
+                let position = Position {
                     at: tag.span.start,
                     name_at: self.offset_of(property.name).unwrap_or(tag.name.start),
-                    tag: Some(tag),
+                    in_tag: true,
                 };
                 let ty = property.ty.map_or(keyword(Keyword::Any), |ty| {
-                    if property.rest { self.arena.alloc(Type::Array(ty)) } else { ty }
+                    if property.rest { self.bump().alloc(TypeNode::Array(ty)) } else { ty }
                 });
-                Member { optional: property.optional, origin, ..Member::property(property.name, ty) }
+                MemberNode { optional: property.optional, position, ..MemberNode::property(property.name, ty) }
             })
             .collect();
-        let object = &*self.arena.alloc(Type::Object(self.arena.alloc_slice_copy(&members), Shape::Declared));
-        Some(if element.is_some() { self.arena.alloc(Type::Array(object)) } else { object })
+        let object = &*self.bump().alloc(TypeNode::Object(self.bump().alloc_slice_copy(&members)));
+        Some(if element.is_some() { self.bump().alloc(TypeNode::Array(object)) } else { object })
     }
 
     /// The signature of a `@callback` or an `@overload`.
-    fn section_signature(&'a self, doc: &'a JsDoc<'a>, index: u32, type_params: &'a [TypeParam<'a>]) -> Signature<'a> {
+    fn section_signature(
+        &'a self,
+        doc: &'a JsDoc<'a>,
+        index: u32,
+        type_params: &'a [TypeParamNode<'a>],
+    ) -> SignatureNode<'a> {
         let of_kind = |kind| doc.tags_of(Some(index)).find(|tag| tag.kind == kind).and_then(|tag| self.whole_type(tag));
-        let (mut params, mut this) = (SmallVec::<[Param; 6]>::new(), of_kind(TagKind::This));
+        let (mut params, mut this) = (SmallVec::<[ParamNode; 6]>::new(), of_kind(TagKind::This));
         for param in self.doc_params(doc, Some(index), TagKind::Param) {
             let ty = param.ty.unwrap_or(keyword(Keyword::Any));
-            let ty = if param.rest { self.arena.alloc(Type::Array(ty)) } else { ty };
+            let ty = if param.rest { self.bump().alloc(TypeNode::Array(ty)) } else { ty };
             match param.name {
                 "this" => this = Some(ty),
-                name => params.push(Param { name, ty, optional: param.optional && !param.rest, rest: param.rest }),
+                name => params.push(ParamNode { name, ty, optional: param.optional && !param.rest, rest: param.rest }),
             }
         }
         let result = of_kind(TagKind::Returns).unwrap_or(keyword(Keyword::Any));
-        Signature { type_params, this, ..Signature::new(self.arena.alloc_slice_copy(&params), result) }
+        SignatureNode { type_params, this, ..SignatureNode::new(self.bump().alloc_slice_copy(&params), result) }
     }
 
     /// The `@overload`s in all the comments above a function.
-    pub fn doc_overloads(&'a self, function: &Function<'a>) -> Vec<DocSignature<'a>> {
-        let docs = self.docs_before(function.host.get()).filter(|doc| self.is_js() && doc.has(TagKind::Overload));
-        let overloads = docs.flat_map(|doc| {
-            doc.sections().filter(|(_, tag)| tag.kind == TagKind::Overload).map(move |(index, _)| (doc, index))
-        });
-        overloads
-            .map(|(doc, index)| DocSignature {
-                doc,
-                index,
-                written: self.section_signature(doc, index, self.templates(doc.tags)),
-            })
-            .collect()
+    pub fn doc_overloads(&'a self, function: &Function<'a>) -> &'a [DocSignature<'a>] {
+        if !self.is_js() {
+            return &[];
+        }
+        function.bound.overloads.get_or_alloc(self.arena(), |arena| {
+            let (at, mut overloads) = (function.host.get(), Vec::new());
+            for doc in self.docs_before(at).filter(|doc| doc.has(TagKind::Overload)) {
+                for (index, tag) in doc.sections().filter(|(_, tag)| tag.kind == TagKind::Overload) {
+                    let position = Position { at, name_at: tag.span.start, in_tag: true };
+                    let written = SignatureNode { position, ..self.section_signature(doc, index, self.templates(doc)) };
+                    overloads.push(DocSignature { doc, index, written });
+                }
+            }
+            arena.alloc_slice_fill_iter(overloads)
+        })
     }
 }
 
 impl<'a> Typedef<'a> {
+    pub(super) fn new(doc: &'a JsDoc<'a>, index: u32) -> Self {
+        Typedef { doc, index, definition: Once::default() }
+    }
+
     pub fn tag(&self) -> &'a Tag<'a> {
         &self.doc.tags[self.index as usize]
     }
 
     pub fn definition(&self, file: &'a File<'a>) -> &'a Definition<'a> {
-        self.definition.get_or_init(|| {
+        self.definition.get_or_alloc(file.arena(), |arena| {
             let (doc, tag, owner) = (self.doc, self.tag(), Some(self.index));
             let body = if tag.kind == TagKind::Callback {
-                Some(&*file.arena.alloc(Type::Function(file.arena.alloc(file.section_signature(doc, self.index, &[])))))
+                Some(&*arena.alloc(TypeNode::Function(arena.alloc(file.section_signature(doc, self.index, &[])))))
             } else {
                 let properties = file.doc_params(doc, owner, TagKind::Property);
                 let type_tag = doc.tags_of(owner).find(|it| it.kind == TagKind::Type);
                 let object = if properties.is_empty() { None } else { file.with_properties(tag.ty, &properties) };
                 object.or_else(|| file.whole_type(type_tag.unwrap_or(tag)))
             };
-            file.arena.alloc(Definition {
-                type_params: if doc.has(TagKind::Template) { file.templates(doc.tags) } else { &[] },
-                extends: &[],
-                body: body.unwrap_or(keyword(Keyword::Any)),
-            })
+            Definition { type_params: file.templates(doc), extends: &[], body: body.unwrap_or(keyword(Keyword::Any)) }
         })
     }
 }

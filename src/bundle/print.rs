@@ -4,10 +4,11 @@ use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
 use super::symbols::*;
 use super::{Bundle, ChunkId, Link, ModuleId};
-use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
-use crate::base::options::NewLine;
-use crate::print::{Layout, Printed, Writer, names, split_marks};
 use crate::base::Span;
+use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
+use crate::base::names;
+use crate::base::options::NewLine;
+use crate::print::{Layout, Printed, Writer, split_marks};
 use rustc_hash::FxHashSet;
 
 pub(super) struct Printer<'p, 'l, 'm> {

@@ -4,9 +4,9 @@ use super::exports::Exported;
 use super::resolve::Resolver;
 use super::symbols::*;
 use super::{Link, ModuleId};
+use crate::base::Span;
 use crate::base::diagnostics::bundle as catalogue;
 use crate::base::model::*;
-use crate::base::Span;
 use rustc_hash::FxHashSet;
 
 /// What may hide a top-level name inside one symbol's declarations.
@@ -146,7 +146,7 @@ impl<'m> Resolver<'_, 'm> {
         let symbol = &self.all[symbol];
         let is_package = matches!(symbol.kind, Kind::External(External { form: ImportForm::Namespace, .. }));
         match meaning {
-            Some(Meaning::Type) if is_package => crate::infer::is_standard_type(name),
+            Some(Meaning::Type) if is_package => crate::program::is_standard_type(name),
 
             Some(Meaning::Type) => symbol.namesake.is_none() && !symbol.meanings.contains(Meanings::TYPE),
             Some(Meaning::Value) => symbol.namesake.is_none() && symbol.meanings == Meanings::TYPE,

@@ -2,9 +2,9 @@
 
 use super::symbols::*;
 use super::{Link, ModuleId};
+use crate::base::Span;
 use crate::base::model::*;
 use crate::base::names::is_identifier_part;
-use crate::base::Span;
 use std::ops::{Deref, DerefMut};
 
 /// The symbols, with what has been found out about them.

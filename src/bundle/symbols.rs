@@ -3,10 +3,10 @@
 use super::exports::{ExportTable, Exported as Listed};
 use super::resolve::Found;
 use super::{Input, Link, ModuleId};
+use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::model::*;
 use crate::base::names::{is_binding_name, to_binding_name};
-use crate::base::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::rc::Rc;

@@ -1,10 +1,10 @@
 //! The comments at the top of a file that are about the file: its licence, and its module doc.
 
 use super::{Comment, has_blank_line};
+use crate::base::Span;
+use crate::base::options::{Comments, JsDocOptions};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::base::options::{Comments, JsDocOptions};
-use crate::base::Span;
 
 /// Each with its line end.
 pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut String) {

@@ -1,11 +1,10 @@
 //! Which parts of a comment describe which declaration, and which of them have become syntax.
 
 use super::{Comment, Part, has_blank_line};
-use crate::bind::File;
-use crate::jsdoc::{JsDoc, Tag, TagKind};
 use crate::base::options::{Comments, JsDocOptions};
+use crate::bind::{File, Origin};
+use crate::jsdoc::{JsDoc, Tag, TagKind};
 use crate::syntax::vector;
-use crate::syntax::types::Origin;
 
 /// A quick look at a TypeScript file's comment. `false` means that cleaning leaves it as it is.
 pub fn may_need_rewriting(comment: &str) -> bool {

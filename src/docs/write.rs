@@ -1,6 +1,7 @@
 //! Writes a comment out, followed by a line end and the indent of its declaration.
 
-use super::{Comment, Doc, DocTag, Part};
+use super::{Comment, Part};
+use crate::base::model::{Doc, DocTag};
 use crate::jsdoc::plain_text;
 use crate::syntax::cursor::margin_width;
 

@@ -2,12 +2,15 @@
 
 mod split;
 mod tag;
+mod types;
 
 pub use split::{may_declare, split};
 pub use tag::{Tag, TagKind};
 
 use crate::base::Span;
+use crate::syntax::arena::Once;
 use crate::syntax::cursor::margin_width;
+use crate::syntax::types::{TypeNode, TypeParamNode};
 
 pub struct JsDoc<'a> {
     /// The whole comment, or the whole run of `///` lines.
@@ -16,6 +19,8 @@ pub struct JsDoc<'a> {
     pub tags: &'a [Tag<'a>],
     /// A bit for each [`TagKind`] in `tags`.
     kinds: u64,
+    templates: Once<'a, &'a [TypeParamNode<'a>]>,
+    specialization: Once<'a, &'a [&'a TypeNode<'a>]>,
 }
 
 impl<'a> JsDoc<'a> {

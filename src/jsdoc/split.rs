@@ -23,7 +23,14 @@ pub fn split<'a>(arena: &'a Bump, source: &'a str, span: Span) -> &'a JsDoc<'a> 
     if tags.iter().any(|tag| tag.kind.opens_section()) {
         assign_owners(source, tags);
     }
-    arena.alloc(JsDoc { span, description: trim(source, Span::new(inside.start, end_of(0))), tags, kinds })
+    arena.alloc(JsDoc {
+        span,
+        description: trim(source, Span::new(inside.start, end_of(0))),
+        tags,
+        kinds,
+        templates: Default::default(),
+        specialization: Default::default(),
+    })
 }
 
 /// A quick look for a tag that declares or passes on a name. `false` is sure, and spares splitting the comment.

@@ -2,12 +2,13 @@
 
 use super::split::{skip_blank, trim};
 use crate::base::Span;
-use crate::syntax::cursor::{Cursor, WORD_BYTES, string_end};
-use crate::syntax::vector::{self, any_of};
+use crate::base::names::WORD_BYTES;
+use crate::syntax::arena::{Arena, Once};
+use crate::syntax::cursor::{Cursor, string_end};
 use crate::syntax::types::parse::{Scratch, TagType};
 use crate::syntax::types::{Keyword, keyword};
+use crate::syntax::vector::{self, any_of};
 use bumpalo::Bump;
-use std::cell::OnceCell;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum TagKind {
@@ -65,7 +66,7 @@ pub struct Tag<'a> {
     pub text: Span,
     /// The index of the `@typedef`, `@callback` or `@overload` that it is, or is a part of.
     pub owner: Option<u32>,
-    scanned: OnceCell<TagType<'a>>,
+    scanned: Once<'a, TagType<'a>>,
 }
 
 impl TagKind {
@@ -140,7 +141,7 @@ impl<'a> Tag<'a> {
             default: None,
             text: name,
             owner: None,
-            scanned: OnceCell::new(),
+            scanned: Once::default(),
         };
         match kind {
             Param | Property | Typedef | Callback | Member => {
@@ -164,23 +165,18 @@ impl<'a> Tag<'a> {
         tag
     }
 
-    /// A type that does not parse is [`Keyword::Unresolved`].
-    pub fn scanned_type(&self, arena: &'a Bump, source: &'a str) -> Option<TagType<'a>> {
+    /// A type that does not parse is [`Keyword::Malformed`].
+    pub fn scanned_type(&self, arena: &Arena<'a>, source: &'a str) -> Option<&'a TagType<'a>> {
         let span = self.ty?;
-        let plain = |it| TagType { ty: keyword(it), optional: false, rest: false };
-        Some(*self.scanned.get_or_init(|| match Keyword::named(span.of(source)) {
+        let plain = |it| TagType { ty: keyword(it), optional: false, rest: false, whole: keyword(it) };
+        Some(self.scanned.get_or_alloc(arena, |arena| match Keyword::named(span.of(source)) {
             // What these two mean depends on their place and on an option.
             None | Some(Keyword::This | Keyword::Object) => {
                 let cursor = &mut Cursor::new(source, span, true, None);
-                TagType::scan(cursor, &mut Scratch::default(), arena).unwrap_or(plain(Keyword::Unresolved))
+                TagType::scan(cursor, &mut Scratch::default(), arena).unwrap_or(plain(Keyword::Malformed))
             }
             Some(it) => plain(it),
         }))
-    }
-
-    /// The type's span, if it has been asked for and does not parse.
-    pub fn malformed_type(&self) -> Option<Span> {
-        self.ty.filter(|_| self.scanned.get().is_some_and(|scanned| scanned.ty.is(Keyword::Unresolved)))
     }
 }
 
@@ -224,7 +220,8 @@ impl Reader<'_> {
         let line = self.bytes[self.at..].iter().take_while(|byte| !matches!(byte, b'\n' | b'\r')).count();
         let mut cursor = Cursor::new(source, Span::between(self.at, self.at + line), true, None);
         let arena = Bump::new();
-        let span = crate::syntax::types::parse::scan(&mut cursor, &mut Scratch::default(), &arena, |it| it.any_type())?.span;
+        let span =
+            crate::syntax::types::parse::scan(&mut cursor, &mut Scratch::default(), &arena, |it| it.any_type())?.span;
         self.at = span.end as usize;
         Some(span)
     }

@@ -7,6 +7,7 @@ pub use statements::split_marks;
 pub use writer::Writer;
 
 use crate::base::model::Model;
+use crate::base::names::is_declaration_name;
 use crate::base::options::{EmitOptions, NewLine};
 
 /// Where the output goes, as far as its text shows it.
@@ -68,4 +69,3 @@ pub fn declaration_name(source: &str) -> String {
         _ => format!("{source}.d.ts"),
     }
 }
-

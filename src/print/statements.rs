@@ -1,7 +1,8 @@
 //! Prints a model's top-level statements: modifiers, and import and export lists.
 
-use super::{Writer, names};
+use super::Writer;
 use crate::base::model::*;
+use crate::base::names;
 
 pub(super) fn print_file(model: &Model, writer: &mut Writer) {
     let mut rest = model.statements.as_slice();

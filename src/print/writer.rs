@@ -1,10 +1,11 @@
 //! Collects output text and where it came from. Line ends are settled last, so the text may have any.
 
-use super::{Layout, MapLayout, Printed, names};
+use super::{Layout, MapLayout, Printed};
+use crate::base::Span;
 use crate::base::diagnostics::Locator;
 use crate::base::model::{Mark, MarkKind, Model, ReferenceDirective, SpecifierId};
+use crate::base::names;
 use crate::base::options::NewLine;
-use crate::base::Span;
 use oxc_sourcemap::{SourceMap, Token};
 use std::fmt::Write;
 

@@ -1,11 +1,11 @@
 //! The syntax tree that the outline and swc both lead to. It keeps what declarations and inference can need.
 //!
-//! Types are [`Type::Text`](crate::syntax::types::Type::Text). A [`Fragment`] or a [`Body`] may not be parsed yet:
+//! Types are [`TypeNode::Text`](crate::syntax::types::TypeNode::Text). A [`Fragment`] or a [`Body`] may not be parsed yet:
 //! [`Parsed`](super::Parsed) hands out their contents.
 
-use crate::base::Span;
-use crate::syntax::types::{Definition, Literal, Module, Ty, TypeParam, Written};
-use std::cell::{Cell, OnceCell};
+use super::arena::{Family, Number, Once};
+use super::types::{Definition, ModuleRef, TypeNode, TypeParamNode, Written};
+use crate::base::{Literal, Span};
 pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, Default)]
@@ -16,7 +16,7 @@ pub struct Ident<'a> {
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct Modifiers: u16 {
+    pub struct Modifiers: u32 {
         const EXPORT = 1;
         const DEFAULT = 1 << 1;
         const DECLARE = 1 << 2;
@@ -33,6 +33,8 @@ bitflags::bitflags! {
         const ASYNC = 1 << 13;
         const GENERATOR = 1 << 14;
         const ARROW = 1 << 15;
+        /// `@abstract`, which counts only under an option.
+        const ABSTRACT_TAG = 1 << 16;
     }
 }
 
@@ -70,12 +72,12 @@ pub enum StmtKind<'a> {
     Try(&'a Try<'a>),
     Labeled(&'a str, &'a Stmt<'a>),
     Break(Option<&'a str>),
-    Continue,
+    Continue(Option<&'a str>),
     Empty,
 }
 
 pub struct Import<'a> {
-    pub from: Module<'a>,
+    pub from: ModuleRef<'a>,
     /// `None` for `import "x"`.
     pub names: Option<&'a [ImportName<'a>]>,
 }
@@ -96,7 +98,7 @@ pub enum Imported<'a> {
 }
 
 pub struct Export<'a> {
-    pub from: Option<Module<'a>>,
+    pub from: Option<ModuleRef<'a>>,
     pub names: &'a [ExportName<'a>],
 }
 
@@ -120,7 +122,7 @@ pub enum VariableKind {
 #[derive(Clone, Copy)]
 pub struct Declarator<'a> {
     pub pattern: Pattern<'a>,
-    pub ty: Option<Ty<'a>>,
+    pub ty: Option<&'a TypeNode<'a>>,
     pub value: Option<&'a Fragment<'a>>,
 }
 
@@ -143,7 +145,7 @@ pub struct PatternPart<'a> {
 
 #[derive(Clone, Copy)]
 pub struct PropertyKey<'a> {
-    /// As in [`Member::name`](crate::syntax::types::Member::name). Empty for a computed key that is no dotted name.
+    /// As in [`MemberNode::name`](crate::syntax::types::MemberNode::name). Empty for a computed key that is no dotted name.
     pub name: &'a str,
     pub span: Span,
     pub kind: KeyKind<'a>,
@@ -160,15 +162,22 @@ pub enum KeyKind<'a> {
 pub struct Function<'a> {
     pub span: Span,
     /// The start of the statement or member whose comment documents it.
-    pub host: Cell<u32>,
+    pub host: Number,
     pub name: Option<Ident<'a>>,
     pub modifiers: Modifiers,
-    pub type_params: &'a [TypeParam<'a>],
-    pub this: Option<Ty<'a>>,
+    pub type_params: &'a [TypeParamNode<'a>],
+    pub this: Option<&'a TypeNode<'a>>,
     pub params: &'a [Parameter<'a>],
-    pub result: Option<Ty<'a>>,
+    pub result: Option<&'a TypeNode<'a>>,
     pub body: FunctionBody<'a>,
+    pub bound: <OnFunction as Family>::Of<'a>,
 }
+
+/// What binding keeps on a function's node. Syntax only makes room for it.
+pub enum OnFunction {}
+
+/// As [`OnFunction`], for a class.
+pub enum OnClass {}
 
 #[derive(Clone, Copy)]
 pub enum FunctionBody<'a> {
@@ -182,21 +191,22 @@ pub struct Parameter<'a> {
     pub start: u32,
     pub modifiers: Modifiers,
     pub pattern: Pattern<'a>,
-    pub ty: Option<Ty<'a>>,
+    pub ty: Option<&'a TypeNode<'a>>,
     pub default: Option<&'a Fragment<'a>>,
     pub rest: bool,
 }
 
 pub struct Class<'a> {
     pub span: Span,
-    pub host: Cell<u32>,
+    pub host: Number,
     pub name: Option<Ident<'a>>,
     pub is_abstract: bool,
-    pub type_params: &'a [TypeParam<'a>],
+    pub type_params: &'a [TypeParamNode<'a>],
     pub extends: Option<&'a Fragment<'a>>,
-    pub extends_arguments: &'a [Ty<'a>],
-    pub implements: &'a [Ty<'a>],
+    pub extends_arguments: &'a [&'a TypeNode<'a>],
+    pub implements: &'a [&'a TypeNode<'a>],
     pub members: &'a [ClassMember<'a>],
+    pub bound: <OnClass as Family>::Of<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -209,15 +219,15 @@ pub struct ClassMember<'a> {
 
 #[derive(Clone, Copy)]
 pub enum ClassMemberKind<'a> {
-    Property(Option<Ty<'a>>, Option<&'a Fragment<'a>>),
+    Property(Option<&'a TypeNode<'a>>, Option<&'a Fragment<'a>>),
     Constructor(&'a Function<'a>),
     Method(&'a Function<'a>),
     Getter(&'a Function<'a>),
     Setter(&'a Function<'a>),
     /// The key's name is the parameter's.
     Index {
-        key: Ty<'a>,
-        value: Ty<'a>,
+        key: &'a TypeNode<'a>,
+        value: &'a TypeNode<'a>,
     },
     StaticBlock(&'a Body<'a>),
 }
@@ -226,7 +236,7 @@ pub struct TypeDeclaration<'a> {
     pub name: Ident<'a>,
     /// All that follows the name.
     pub written: &'a Written<'a>,
-    pub definition: OnceCell<Option<&'a Definition<'a>>>,
+    pub(super) definition: Once<'a, Option<Definition<'a>>>,
 }
 
 pub struct Enum<'a> {
@@ -291,14 +301,19 @@ pub struct Try<'a> {
 /// An expression that is parsed when it is first asked for.
 pub struct Fragment<'a> {
     pub span: Span,
-    pub(super) host: Cell<Option<u32>>,
-    pub(super) expr: OnceCell<Option<&'a Expr<'a>>>,
+    /// As [`Function::host`], for the function or class that it may be.
+    pub(super) host: Number,
+    /// What the first reading made of it.
+    pub(super) first: Option<&'a Expr<'a>>,
+    pub(super) later: Once<'a, Expr<'a>>,
 }
 
 /// A function's block, braces included, that is parsed when it is first asked for.
 pub struct Body<'a> {
     pub span: Span,
-    pub(super) statements: OnceCell<Option<&'a [Stmt<'a>]>>,
+    /// What the first reading made of it.
+    pub(super) first: Option<&'a [Stmt<'a>]>,
+    pub(super) later: Once<'a, &'a [Stmt<'a>]>,
 }
 
 #[derive(Clone, Copy)]
@@ -327,9 +342,8 @@ pub enum ExprKind<'a> {
     Update(&'a Expr<'a>),
     /// The first operand, and each operator with the next: `a + b - c` is flat, so that no walk recurses along it.
     Binary(&'a Expr<'a>, &'a [(BinaryOp, &'a Expr<'a>)]),
+    /// A pattern on the left is an array or an object, with assignments for its defaults and a spread for its rest.
     Assign(AssignOp, &'a Expr<'a>, &'a Expr<'a>),
-    /// What a destructuring assignment assigns to.
-    Targets(&'a [&'a Expr<'a>]),
     Conditional(&'a [&'a Expr<'a>; 3]),
     Call(&'a Call<'a>),
     New(&'a Call<'a>),
@@ -343,15 +357,17 @@ pub enum ExprKind<'a> {
         value: Option<&'a Expr<'a>>,
         delegates: bool,
     },
-    As(&'a Expr<'a>, Ty<'a>),
+    As(&'a Expr<'a>, &'a TypeNode<'a>),
     AsConst(&'a Expr<'a>),
-    Satisfies(&'a Expr<'a>, Ty<'a>),
+    Satisfies(&'a Expr<'a>, &'a TypeNode<'a>),
     NonNull(&'a Expr<'a>),
     /// `f<T>` with no call.
     Instantiation(&'a Call<'a>),
     ImportMeta,
-    Jsx,
-    /// `new.target`, or what could not be parsed.
+    NewTarget,
+    /// With the expressions in its braces, and in those of the elements inside it.
+    Jsx(&'a [&'a Expr<'a>]),
+    /// What could not be parsed, the `#a` of `#a in b`, or the value that `for (a of b)` assigns.
     Other,
 }
 
@@ -362,9 +378,11 @@ pub struct Template<'a> {
 
 pub struct Call<'a> {
     pub callee: &'a Expr<'a>,
-    pub type_arguments: &'a [Ty<'a>],
+    pub type_arguments: &'a [&'a TypeNode<'a>],
     pub arguments: &'a [&'a Expr<'a>],
     pub optional: bool,
+    /// A tagged template. Its arguments are the substitutions, without the texts that come before them.
+    pub is_tagged: bool,
 }
 
 /// `object.name`, or `object[index]`.
@@ -383,6 +401,8 @@ pub struct Property<'a> {
     pub kind: PropertyKind,
     /// A function for methods and accessors.
     pub value: &'a Expr<'a>,
+    /// `{ a }`, or in a pattern `{ a = 1 }`.
+    pub is_shorthand: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -26,7 +26,7 @@ pub fn trees_differ_at(text: &str, language: Language) -> Option<(String, String
             list.nodes
         });
         // The file is then read again, whole.
-        (!outlined.misread.get()).then_some(())?;
+        (!outlined.is_misread()).then_some(())?;
         let describe = |(kind, span): &(String, Span)| format!("{kind} at {}: {:.80}", span.start, span.of(text));
         ours.iter().zip(&theirs).find(|(a, b)| a != b).map(|(a, b)| (describe(a), describe(b)))
     })
@@ -54,7 +54,6 @@ impl<'a> NodeList<'_, 'a> {
                 | Node::Expr(&Expr { kind: ExprKind::Function(it), .. }) => self.function(it),
                 Node::Stmt(&Stmt { kind: StmtKind::Class(it), .. })
                 | Node::Expr(&Expr { kind: ExprKind::Class(it), .. }) => self.class(it),
-                Node::Stmt(&Stmt { kind: StmtKind::ExportDefault(it), .. }) => self.fragment(Some(it)),
                 Node::Stmt(&Stmt { kind: StmtKind::Namespace(it), .. }) => self.statements(it.body.unwrap_or_default()),
                 _ => {}
             }
@@ -65,7 +64,10 @@ impl<'a> NodeList<'_, 'a> {
     fn function(&mut self, function: &'a Function<'a>) {
         let head = format!("function {} {}", function.modifiers.bits(), function.params.len());
         self.nodes.push((head, Span::new(function.host.get(), function.host.get())));
-        function.params.iter().for_each(|parameter| self.fragment(parameter.default));
+        for parameter in function.params {
+            parameter.pattern.each_expr(self.parsed, &mut |expr| self.tree(Node::Expr(expr)));
+            self.fragment(parameter.default);
+        }
         match function.body {
             FunctionBody::Expr(value) => self.fragment(Some(value)),
             _ => self.statements(self.parsed.statements_of(function)),
@@ -73,7 +75,6 @@ impl<'a> NodeList<'_, 'a> {
     }
 
     fn class(&mut self, class: &'a Class<'a>) {
-        self.fragment(class.extends);
         for member in class.members {
             member.function().inspect(|function| self.function(function));
             if let ClassMemberKind::Property(_, value) = member.kind {
@@ -85,6 +86,9 @@ impl<'a> NodeList<'_, 'a> {
 
 fn kind_of(node: Node) -> String {
     let expr = match node {
+        Node::Stmt(Stmt { kind: StmtKind::Break(Some(label)) | StmtKind::Continue(Some(label)), .. }) => {
+            return format!("jump to {label}");
+        }
         Node::Stmt(statement) => return format!("statement {:?}", std::mem::discriminant(&statement.kind)),
         Node::Expr(expr) => expr,
     };
@@ -95,11 +99,12 @@ fn kind_of(node: Node) -> String {
         ExprKind::Assign(operator, ..) => operator.to_string(),
         ExprKind::Binary(_, rest) => rest.iter().map(|(operator, _)| operator.as_str()).collect(),
         ExprKind::Member(it) => format!("member {} {:?}", it.optional, it.name.map(|name| name.text)),
-        ExprKind::Call(it) => format!("call {} {}", it.optional, it.type_arguments.len()),
+        ExprKind::Call(it) => format!("call {} {} {}", it.optional, it.is_tagged, it.type_arguments.len()),
         ExprKind::New(it) => format!("new {}", it.type_arguments.len()),
-        ExprKind::Object(all) => {
-            all.iter().map(|it| format!("{} {} {}, ", it.start, it.kind as u8, it.key.name)).collect()
-        }
+        ExprKind::Object(all) => all
+            .iter()
+            .map(|it| format!("{} {} {} {}, ", it.start, it.kind as u8, it.is_shorthand, it.key.name))
+            .collect(),
         kind => format!("expression {:?}", std::mem::discriminant(&kind)),
     }
 }

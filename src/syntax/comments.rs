@@ -3,8 +3,8 @@
 use super::vector::{self, any_of};
 use crate::base::Span;
 use bumpalo::Bump;
-use std::cell::Cell;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 #[derive(Clone, Copy)]
 pub struct Comments<'a> {
@@ -12,20 +12,22 @@ pub struct Comments<'a> {
     /// In source order.
     pub spans: &'a [Span],
     /// The last question to [`Comments::before`] that took a search, and its answer. The next is mostly the same or near.
-    last: &'a Cell<[u32; 3]>,
+    /// From the top: 32 bits for the position, 24 for the end of the range and 8 for its length.
+    last: &'a AtomicU64,
 }
 
 impl<'a> Comments<'a> {
     pub(super) fn new(arena: &'a Bump, text: &'a str, spans: &[Span]) -> Self {
-        Comments { text, spans: arena.alloc_slice_copy(spans), last: arena.alloc(Cell::new([0; 3])) }
+        Comments { text, spans: arena.alloc_slice_copy(spans), last: arena.alloc(AtomicU64::new(0)) }
     }
 
     /// The indexes of the comments between the token at `position` and the one before it.
     #[inline]
     pub fn before(&self, position: u32) -> Range<usize> {
-        let [asked, start, end] = self.last.get();
-        if asked == position {
-            return start as usize..end as usize;
+        let last = self.last.load(Ordering::Relaxed);
+        let end = (last as u32 >> 8) as usize;
+        if (last >> 32) as u32 == position {
+            return end - usize::from(last as u8)..end;
         }
         // Most tokens follow another on their line, which needs no search.
         if matches!(
@@ -34,7 +36,7 @@ impl<'a> Comments<'a> {
         ) {
             return 0..0;
         }
-        self.search_before(position, end as usize)
+        self.search_before(position, end)
     }
 
     fn search_before(&self, position: u32, near: usize) -> Range<usize> {
@@ -50,7 +52,9 @@ impl<'a> Comments<'a> {
             start -= 1;
             next = self.spans[start].start;
         }
-        self.last.set([position, start as u32, end as u32]);
+        if end < 1 << 24 && end - start < 1 << 8 {
+            self.last.store(u64::from(position) << 32 | (end << 8 | (end - start)) as u64, Ordering::Relaxed);
+        }
         start..end
     }
 

@@ -4,9 +4,8 @@
 
 use super::vector::{self, any_of};
 use crate::base::MAX_NESTING;
-use crate::base::names::{WORD_BYTES, is_identifier_part};
 use crate::base::Span;
-
+use crate::base::names::{WORD_BYTES, is_identifier_part};
 
 pub struct Cursor<'a> {
     /// The source up to where reading stops, so that offsets are the file's.
@@ -40,7 +39,6 @@ pub struct Token {
     pub byte: u8,
     pub after_newline: bool,
 }
-
 
 /// The first bytes of tokens that are no number, and cannot be a comment, a space or an escape.
 const PLAIN_STARTS: [bool; 256] = {

@@ -1,7 +1,7 @@
 //! The values of strings and numbers as they are written.
 
-use crate::base::names::FIRST_SURROGATE_STAND_IN;
 use crate::base::Span;
+use crate::base::names::FIRST_SURROGATE_STAND_IN;
 use bumpalo::Bump;
 
 /// The value of the string at `span`, quotes included.

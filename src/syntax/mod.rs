@@ -3,6 +3,7 @@
 //! The outline reads the heads of declarations and skims the rest. An initializer or a body is parsed when something
 //! asks for it. swc reads whatever the outline is unsure of, and reports the syntax errors.
 
+pub mod arena;
 pub mod ast;
 mod audit;
 mod comments;
@@ -10,11 +11,13 @@ pub mod cursor;
 mod language;
 pub mod literals;
 mod outline;
+mod parsed;
 pub mod references;
 mod search;
 mod shapes;
 pub mod skim;
 mod swc;
+pub mod types;
 pub mod vector;
 pub mod walk;
 
@@ -22,13 +25,13 @@ pub use audit::{skim_gives_up_at, trees_differ_at};
 pub use comments::Comments;
 pub use language::Language;
 pub use outline::{import_or_export_in_doc, property_value};
+pub use parsed::Parsed;
 pub use search::RareWord;
 
-use crate::base::diagnostics::{self, Problem};
 use crate::base::Span;
-use ast::*;
+use crate::base::diagnostics::{self, Problem};
+use arena::Arena;
 use bumpalo::Bump;
-use std::cell::{Cell, OnceCell};
 
 /// How much of a file swc sees.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -37,21 +40,9 @@ pub enum Reading {
     Whole,
 }
 
-pub struct Parsed<'a> {
-    pub arena: &'a Bump,
-    pub text: &'a str,
-    pub language: Language,
-    pub statements: &'a [Stmt<'a>],
-    pub comments: Comments<'a>,
-    /// See [`skim::Skim::bodies`].
-    bodies: &'a [Span],
-    /// The places of each [`RareWord`].
-    rare_words: [OnceCell<&'a [u32]>; 2],
-    /// Set when a part that the skim passed turns out not to parse. Reading the whole file then says why.
-    pub misread: Cell<bool>,
-}
-
 /// A file with a syntax error yields the declarations that can still be read, and the error.
+///
+/// The result must stay on this thread. [`parse_in`] makes one that can be shared.
 pub fn parse<'a>(arena: &'a Bump, text: &'a str, language: Language, reading: Reading) -> (Parsed<'a>, Vec<Problem>) {
     if language.is_json {
         return swc::parse_json(arena, text, language);
@@ -67,6 +58,17 @@ pub fn parse<'a>(arena: &'a Bump, text: &'a str, language: Language, reading: Re
     }
     swc::parse_whole(arena, text, language)
         .unwrap_or_else(|problem| recover(arena, text, language, pinpoint(problem, text, language)))
+}
+
+pub fn parse_in<'a>(
+    arena: Arena<'a>,
+    text: &'a str,
+    language: Language,
+    reading: Reading,
+) -> (Parsed<'a>, Vec<Problem>) {
+    let (mut parsed, problems) = parse(arena.bump(), text, language, reading);
+    parsed.arena = arena;
+    (parsed, problems)
 }
 
 /// When `type A = …` or its like has an error, swc reads its keyword as a name and blames the word after it. The
@@ -90,66 +92,6 @@ fn pinpoint(problem: Problem, text: &str, language: Language) -> Problem {
 fn recover<'a>(arena: &'a Bump, text: &'a str, language: Language, problem: Problem) -> (Parsed<'a>, Vec<Problem>) {
     let parsed = outline::read(arena, text, language, outline::OnError::SkipStatement);
     (parsed.unwrap_or_else(|_| Parsed::new(arena, text, language, &[], &[], &[])), vec![problem])
-}
-
-impl<'a> Parsed<'a> {
-    fn new(
-        arena: &'a Bump,
-        text: &'a str,
-        language: Language,
-        statements: &'a [Stmt<'a>],
-        comments: &[Span],
-        bodies: &[Span],
-    ) -> Self {
-        let (comments, bodies) = (Comments::new(arena, text, comments), arena.alloc_slice_copy(bodies));
-        Parsed {
-            arena,
-            text,
-            language,
-            statements,
-            comments,
-            bodies,
-            rare_words: Default::default(),
-            misread: Cell::new(false),
-        }
-    }
-
-    fn swc(&self) -> swc::Source<'a> {
-        swc::Source { arena: self.arena, text: self.text, language: self.language }
-    }
-
-    pub fn expr(&self, fragment: &Fragment<'a>) -> &'a Expr<'a> {
-        let parse = || {
-            outline::parse_expression(self, fragment.span)
-                .or_else(|| self.swc().expression(fragment.span))
-                .map(|expr| fragment.host.get().map_or(expr, |host| expr.hosted_at(host)))
-        };
-        fragment.expr.get_or_init(parse).unwrap_or_else(|| {
-            self.misread.set(true);
-            self.arena.alloc(Expr { span: fragment.span, kind: ExprKind::Other })
-        })
-    }
-
-    /// The expression, if the outline reads its form or `is_wanted` takes its text. That another caller has had it
-    /// parsed makes no difference, or results would depend on the reading and on order.
-    pub fn expr_if(&self, fragment: &Fragment<'a>, is_wanted: impl FnOnce(&str) -> bool) -> Option<&'a Expr<'a>> {
-        let outlined = fragment.expr.get().copied().flatten().filter(|expr| expr.is_outlined());
-        outlined.or_else(|| is_wanted(fragment.span.of(self.text)).then(|| self.expr(fragment)))
-    }
-
-    /// Nothing for a function with no block.
-    pub fn statements_of(&self, function: &Function<'a>) -> &'a [Stmt<'a>] {
-        if let FunctionBody::Block(body) = function.body { self.body(body, function.modifiers) } else { &[] }
-    }
-
-    pub fn body(&self, body: &Body<'a>, modifiers: Modifiers) -> &'a [Stmt<'a>] {
-        let parse =
-            || outline::parse_body(self, body.span, modifiers).or_else(|| self.swc().body(body.span, modifiers));
-        body.statements.get_or_init(parse).unwrap_or_else(|| {
-            self.misread.set(true);
-            &[]
-        })
-    }
 }
 
 /// Whether `text` is `opener` and its closer with at most spaces and comments between them.

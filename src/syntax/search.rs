@@ -21,10 +21,10 @@ impl<'a> Parsed<'a> {
 
     pub fn mentions_rare(&self, span: Span, word: RareWord, mut accept: impl FnMut(&'a str) -> bool) -> bool {
         let text = ["arguments", "exports"][word as usize];
-        let places = *self.rare_words[word as usize].get_or_init(|| {
+        let places = *self.rare_words[word as usize].get_or_alloc(&self.arena, |arena| {
             let found = vector::places_of(self.text, Span::between(0, self.text.len()), text)
                 .filter(|&at| !self.comments.cover(at));
-            bumpalo::collections::Vec::from_iter_in(found, self.arena).into_bump_slice()
+            bumpalo::collections::Vec::from_iter_in(found, arena).into_bump_slice()
         });
         let mut inside =
             places[places.partition_point(|&at| at < span.start)..].iter().take_while(|&&at| at < span.end);

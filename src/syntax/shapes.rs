@@ -1,24 +1,29 @@
 //! Small questions about the shape of a node, and the constructors that the outline and swc share.
 
+use super::arena::{Number, Once};
 use super::ast::*;
-use crate::base::Span;
-use crate::syntax::types::{Literal, Module};
+use super::types::{ModuleRef, TypeNode};
+use crate::base::{Literal, Span};
 use bumpalo::Bump;
-use std::cell::{Cell, OnceCell};
+
+const NO_HOST: u32 = u32::MAX;
 
 impl<'a> Fragment<'a> {
-    pub(super) fn new(arena: &'a Bump, span: Span, expr: Option<&'a Expr<'a>>) -> &'a Self {
-        let expr = expr.map_or_else(OnceCell::new, |expr| OnceCell::from(Some(expr)));
-        arena.alloc(Fragment { span, host: Cell::new(None), expr })
+    pub(super) fn new(arena: &'a Bump, span: Span, first: Option<&'a Expr<'a>>) -> &'a Self {
+        arena.alloc(Fragment { span, host: Number::new(NO_HOST), first, later: Once::default() })
     }
 
     /// Says that the comment at `host` documents this value.
     pub(super) fn hosted_at(&'a self, host: u32) -> &'a Self {
-        self.host.set(Some(host));
-        if let Some(Some(expr)) = self.expr.get() {
+        self.host.set(host);
+        if let Some(expr) = self.first {
             expr.hosted_at(host);
         }
         self
+    }
+
+    pub(super) fn host(&self) -> Option<u32> {
+        Some(self.host.get()).filter(|&host| host != NO_HOST)
     }
 }
 
@@ -35,11 +40,14 @@ impl<'a> Expr<'a> {
 
     /// Whether it has one of the forms that the outline makes a tree of on its first reading.
     pub(super) fn is_outlined(&self) -> bool {
+        use crate::base::Literal as Value;
         use ExprKind::*;
         match self.kind {
             Ident(_) | This | Null | Literal(_) | Regex | Function(_) | Class(_) => true,
             Member(access) => access.index.is_none() && !access.optional && access.object.is_outlined(),
-            Call(call) => matches!((call.callee.kind, call.arguments), (Ident(_), [Expr { kind: Literal(_), .. }])),
+            Call(&super::ast::Call { callee, type_arguments: [], arguments: [argument], optional, is_tagged }) => {
+                !optional && !is_tagged && matches!((callee.kind, argument.kind), (Ident(_), Literal(Value::String(_))))
+            }
             Assign(AssignOp::Assign, target, value) => target.is_outlined() && value.is_outlined(),
             _ => false,
         }
@@ -98,10 +106,37 @@ impl<'a> Expr<'a> {
     }
 
     /// The module of `require("x")`.
-    pub fn required_module(&self) -> Option<Module<'a>> {
-        let ExprKind::Call(Call { callee, arguments: [argument], .. }) = self.kind else { return None };
+    pub fn required_module(&self) -> Option<ModuleRef<'a>> {
+        let ExprKind::Call(Call { callee, arguments: [argument], is_tagged: false, .. }) = self.kind else {
+            return None;
+        };
         let ExprKind::Literal(Literal::String(value)) = argument.kind else { return None };
-        callee.is_ident("require").then_some(Module { value, span: argument.span, attributes: "", is_require: true })
+        callee.is_ident("require").then_some(ModuleRef { value, span: argument.span, attributes: "", is_require: true })
+    }
+}
+
+impl<'a> Call<'a> {
+    pub(super) fn new(
+        callee: &'a Expr<'a>,
+        type_arguments: &'a [&'a TypeNode<'a>],
+        arguments: &'a [&'a Expr<'a>],
+    ) -> Self {
+        Call { callee, type_arguments, arguments, optional: false, is_tagged: false }
+    }
+}
+
+impl<'a> Property<'a> {
+    pub(super) fn new(start: u32, key: PropertyKey<'a>, kind: PropertyKind, value: &'a Expr<'a>) -> Self {
+        Property { start, key, kind, value, is_shorthand: false }
+    }
+
+    pub(super) fn spread(start: u32, value: &'a Expr<'a>) -> Self {
+        Property::new(start, PropertyKey::text(Ident::default()), PropertyKind::Spread, value)
+    }
+
+    pub(super) fn shorthand(name: Ident<'a>, value: &'a Expr<'a>) -> Self {
+        let (start, key) = (name.span.start, PropertyKey::text(name));
+        Property { start, key, kind: PropertyKind::Value, value, is_shorthand: true }
     }
 }
 
@@ -134,6 +169,11 @@ impl<'a> PropertyKey<'a> {
             (name, KeyKind::Computed(Fragment::new(arena, expr.span, Some(expr))))
         });
         PropertyKey { name, span, kind }
+    }
+
+    /// What stands in its brackets, unless that is a string or a number.
+    pub fn computed(&self) -> Option<&'a Expr<'a>> {
+        if let KeyKind::Computed(key) = self.kind { key.first } else { None }
     }
 
     pub fn ident(&self) -> Ident<'a> {

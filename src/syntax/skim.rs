@@ -3,9 +3,11 @@
 //! It stops only at brackets, quotes and slashes. Where it cannot be sure what a byte means (a `/` after `}`, or
 //! brackets that do not match) it answers `None`, and swc reads the whole file.
 
-use super::cursor::{Cursor, MAX_NESTING, WORD_BYTES, comment_end, string_end};
+use super::cursor::{Cursor, comment_end, string_end};
 use super::vector::{self, Block, WIDTH, any_of};
+use crate::base::MAX_NESTING;
 use crate::base::Span;
+use crate::base::names::WORD_BYTES;
 
 #[derive(Default)]
 pub struct Skim {

@@ -4,6 +4,7 @@
 //! would cost a mispredicted branch at the end of every word.
 
 use crate::base::Span;
+use crate::base::names::WORD_BYTES;
 pub use wide::u8x16 as Block;
 
 pub const WIDTH: usize = 16;
@@ -96,7 +97,7 @@ pub fn marks_of_four(bytes: &[u8], at: usize, test: impl Fn(Block) -> Block) -> 
 #[inline]
 pub fn places_of<'t>(text: &'t str, part: Span, word: &'t str) -> impl Iterator<Item = u32> + use<'t> {
     let (bytes, word) = (text.as_bytes(), word.as_bytes());
-    let is_word_byte = |at: usize| bytes.get(at).is_some_and(|&byte| super::cursor::WORD_BYTES[byte as usize]);
+    let is_word_byte = |at: usize| bytes.get(at).is_some_and(|&byte| WORD_BYTES[byte as usize]);
     let (mut at, end) = (part.start as usize, part.end as usize);
     std::iter::from_fn(move || {
         let (first, last) = (*word.first()?, *word.last()?);
@@ -158,7 +159,7 @@ mod tests {
     fn word_bytes_are_those_of_the_table() {
         for byte in 0..=255 {
             let is_word = word_bytes(Block::splat(byte)).to_bitmask() != 0;
-            assert_eq!(is_word, crate::base::names::WORD_BYTES[byte as usize], "{byte}");
+            assert_eq!(is_word, WORD_BYTES[byte as usize], "{byte}");
         }
     }
 }

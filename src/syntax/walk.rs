@@ -40,9 +40,10 @@ impl<'a> Stmt<'a> {
     pub fn each_expr(&'a self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
         match self.kind {
             StmtKind::Expr(expr) | StmtKind::Return(Some(expr)) | StmtKind::Throw(expr) => visit(expr),
-            StmtKind::Variables(_, list) => {
-                list.iter().filter_map(|it| it.value).for_each(|value| visit(parsed.expr(value)))
-            }
+            StmtKind::ExportDefault(value) | StmtKind::ExportAssignment(value) => visit(parsed.expr(value)),
+            StmtKind::Variables(_, list) => list.iter().for_each(|variable| variable.each_expr(parsed, visit)),
+            StmtKind::Try(Try { parameter: Some(caught), .. }) => caught.each_expr(parsed, visit),
+            StmtKind::Class(class) => class.each_expr(parsed, visit),
             StmtKind::If(branches, _) => branches.iter().for_each(|(test, _)| visit(test)),
             StmtKind::Loop(it) => it.test.into_iter().chain(it.update).for_each(visit),
             StmtKind::Switch(subject, cases) => {
@@ -53,7 +54,34 @@ impl<'a> Stmt<'a> {
     }
 }
 
+impl<'a> Declarator<'a> {
+    fn each_expr(&self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
+        self.value.into_iter().for_each(|value| visit(parsed.expr(value)));
+        self.pattern.each_expr(parsed, visit);
+    }
+}
+
+impl<'a> Pattern<'a> {
+    /// Its computed keys and its defaults.
+    pub fn each_expr(&self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
+        for part in self.parts() {
+            let key = part.key.and_then(|key| key.computed());
+            key.into_iter().chain(part.default.map(|default| parsed.expr(default))).for_each(&mut *visit);
+            part.pattern.each_expr(parsed, visit);
+        }
+    }
+}
+
+impl<'a> Class<'a> {
+    /// What runs in the code around it: its base and its computed keys.
+    fn each_expr(&self, parsed: &Parsed<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
+        let keys = self.members.iter().filter_map(|member| member.key.computed());
+        self.extends.map(|base| parsed.expr(base)).into_iter().chain(keys).for_each(visit);
+    }
+}
+
 impl<'a> Expr<'a> {
+    /// A class's base and keys may not be parsed yet, so only [`Node::descend`] reaches them.
     pub fn each_child(&self, visit: &mut dyn FnMut(&'a Expr<'a>)) {
         use ExprKind::*;
         match self.kind {
@@ -68,10 +96,12 @@ impl<'a> Expr<'a> {
             | Satisfies(child, _)
             | NonNull(child)
             | Yield { value: Some(child), .. } => visit(child),
-            Array(children) | Targets(children) | Sequence(children) => children.iter().copied().for_each(visit),
+            Array(children) | Jsx(children) | Sequence(children) => children.iter().copied().for_each(visit),
             Template(template) => template.parts.iter().copied().for_each(visit),
             Conditional(children) => children.iter().copied().for_each(visit),
-            Object(properties) => properties.iter().for_each(|property| visit(property.value)),
+            Object(properties) => {
+                properties.iter().flat_map(|it| it.key.computed().into_iter().chain([it.value])).for_each(visit)
+            }
             Binary(first, rest) => [first].into_iter().chain(rest.iter().map(|(_, operand)| *operand)).for_each(visit),
             Assign(_, target, value) => [target, value].into_iter().for_each(visit),
             Call(call) | New(call) | Instantiation(call) => {
@@ -90,6 +120,9 @@ impl<'a> Node<'a> {
             return;
         }
         match self {
+            Node::Expr(&Expr { kind: ExprKind::Class(class), .. }) => {
+                class.each_expr(parsed, &mut |expr| Node::Expr(expr).descend(parsed, visit))
+            }
             Node::Expr(expr) => expr.each_child(&mut |child| Node::Expr(child).descend(parsed, visit)),
             Node::Stmt(statement) => {
                 statement.each_expr(parsed, &mut |expr| Node::Expr(expr).descend(parsed, visit));

@@ -1,10 +1,10 @@
 //! What can be wrong with one file's code, and what cannot be worked out from it.
 
 use super::Problem;
+use crate::base::MAX_NESTING;
+use crate::base::Span;
 use crate::base::Stuck;
 use crate::base::model::GapKind;
-use crate::base::Span;
-use crate::base::MAX_NESTING;
 
 pub fn syntax_error(span: Span, message: &str) -> Problem {
     Problem::error("syntax-error", span, printable(message))

@@ -71,7 +71,7 @@ impl Doc {
 }
 
 /// Writes plain text as a doc comment, then a line end and `indent`.
-pub(crate) fn write_comment(body: &str, indent: &str, out: &mut String) {
+fn write_comment(body: &str, indent: &str, out: &mut String) {
     if body.is_empty() {
         return;
     }

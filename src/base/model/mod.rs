@@ -6,11 +6,10 @@
 
 mod docs;
 
-pub(crate) use docs::write_comment;
 pub use docs::{Doc, DocSlot, DocTag, DocTarget};
 
-use crate::base::diagnostics::Diagnostic;
 use crate::base::Span;
+use crate::base::diagnostics::Diagnostic;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {

@@ -1,8 +1,7 @@
 //! Classes and their members.
 
 use super::*;
-
-use std::cell::Cell;
+use crate::syntax::arena::Number;
 
 impl<'a> Outline<'a> {
     pub(super) fn at_class(&mut self) -> bool {
@@ -20,7 +19,7 @@ impl<'a> Outline<'a> {
         let type_params = self.type_params()?;
         let extends = if self.cursor.eat_word("extends") { Some(self.nested(Self::base_class)?) } else { None };
         let extends_arguments = self.type_arguments()?;
-        let mut implements = SmallVec::<[Ty; 2]>::new();
+        let mut implements = SmallVec::<[&TypeNode; 2]>::new();
         while if implements.is_empty() { self.cursor.eat_word("implements") } else { self.cursor.eat(b',') } {
             implements.push(self.ty()?);
         }
@@ -32,7 +31,7 @@ impl<'a> Outline<'a> {
             }
         }
         let (implements, members) = (self.arena.alloc_slice_copy(&implements), self.arena.alloc_slice_copy(&members));
-        let (span, host) = (self.cursor.span_from(start), Cell::new(host));
+        let (span, host) = (self.cursor.span_from(start), Number::new(host));
         Some(self.arena.alloc(Class {
             span,
             host,
@@ -43,6 +42,7 @@ impl<'a> Outline<'a> {
             extends_arguments,
             implements,
             members,
+            bound: Default::default(),
         }))
     }
 

@@ -4,10 +4,10 @@
 //! functions, classes and assignments of those. For any other the inner answer is `None`, and it is parsed on demand.
 
 use super::*;
+use crate::base::Literal;
 use crate::base::names::WORD_BYTES;
 use crate::syntax::literals::{number_value, string_value};
 use crate::syntax::skim::regex_end;
-use crate::base::Literal;
 
 type Simple<'a> = Option<&'a Expr<'a>>;
 
@@ -194,8 +194,7 @@ impl<'a> Outline<'a> {
                     self.cursor.bump();
                     let arguments = self.arena.alloc_slice_copy(&[self.literal()?]);
                     self.cursor.bump();
-                    let call =
-                        self.arena.alloc(Call { callee: simple?, type_arguments: &[], arguments, optional: false });
+                    let call = self.arena.alloc(Call::new(simple?, &[], arguments));
                     Some(self.expr(start, ExprKind::Call(call)))
                 }
                 opener @ (b'(' | b'[' | b'`') => self.group(opener).map(|_| None)?,
@@ -215,7 +214,7 @@ impl<'a> Outline<'a> {
     }
 
     /// The `<T>` of `f<T>(x)` and `f<T>;`, but not of `a < b > c`. A base class leaves its last to the class.
-    pub(super) fn call_type_arguments(&mut self, is_base_class: bool) -> Option<&'a [Ty<'a>]> {
+    pub(super) fn call_type_arguments(&mut self, is_base_class: bool) -> Option<&'a [&'a TypeNode<'a>]> {
         let here = self.language.has_annotations.then_some(self.cursor.at)?;
         let arguments = self.type_arguments();
         let are_arguments = arguments.is_some()

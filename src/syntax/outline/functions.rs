@@ -1,7 +1,7 @@
 //! Function heads, parameters and binding patterns.
 
 use super::*;
-use std::cell::{Cell, OnceCell};
+use crate::syntax::arena::{Number, Once};
 
 impl<'a> Outline<'a> {
     pub(super) fn at_function(&mut self) -> bool {
@@ -18,7 +18,7 @@ impl<'a> Outline<'a> {
         modifiers.set(Modifiers::GENERATOR, self.cursor.eat(b'*'));
         let name = if self.cursor.at_word() { Some(self.binding()?) } else { None };
         let function = self.method(start, modifiers)?;
-        Some(self.arena.alloc(Function { name, host: Cell::new(host), ..function }))
+        Some(self.arena.alloc(Function { name, host: Number::new(host), ..function }))
     }
 
     /// From the type parameters to the end of the block, if there is one.
@@ -33,7 +33,7 @@ impl<'a> Outline<'a> {
 
     pub(super) fn block(&mut self) -> Option<&'a Body<'a>> {
         let span = self.known_body().or_else(|| self.skim.body(&mut self.cursor))?;
-        Some(self.arena.alloc(Body { span, statements: OnceCell::new() }))
+        Some(self.arena.alloc(Body { span, first: None, later: Once::default() }))
     }
 
     fn head(&mut self, start: u32, modifiers: Modifiers) -> Option<Function<'a>> {
@@ -59,7 +59,7 @@ impl<'a> Outline<'a> {
             result = self.annotation()?;
             params
         };
-        let (span, host) = (Span::new(start, start), Cell::new(start));
+        let (span, host) = (Span::new(start, start), Number::new(start));
         Some(Function {
             span,
             host,
@@ -70,6 +70,7 @@ impl<'a> Outline<'a> {
             params,
             result,
             body: FunctionBody::None,
+            bound: Default::default(),
         })
     }
 

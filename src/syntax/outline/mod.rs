@@ -17,10 +17,10 @@ use super::ast::*;
 use super::cursor::Cursor;
 use super::skim::Skim;
 use super::{Language, Parsed, references};
-use crate::base::names::is_reserved_word;
 use crate::base::Span;
+use crate::base::names::is_reserved_word;
 use crate::syntax::types::parse::{self, Scanner, Scratch};
-use crate::syntax::types::{Ty, Type, TypeParam};
+use crate::syntax::types::{TypeNode, TypeParamNode};
 use bumpalo::Bump;
 use code::Operators;
 use smallvec::SmallVec;
@@ -135,28 +135,28 @@ impl<'a> Outline<'a> {
         Some(self.arena.alloc_slice_copy(&items))
     }
 
-    fn written<R>(&mut self, read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>) -> Option<Ty<'a>> {
+    fn written<R>(&mut self, read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>) -> Option<&'a TypeNode<'a>> {
         self.language.has_annotations.then_some(())?;
         let written = parse::scan(&mut self.cursor, &mut self.scratch, self.arena, read)?;
-        Some(self.arena.alloc(Type::Text(written)))
+        Some(self.arena.alloc(TypeNode::Text(written)))
     }
 
     /// A type, or a type predicate.
-    pub fn ty(&mut self) -> Option<Ty<'a>> {
+    pub fn ty(&mut self) -> Option<&'a TypeNode<'a>> {
         self.written(|scanner| scanner.result_type())
     }
 
     /// The inner `None` is for no annotation.
     #[inline]
-    fn annotation(&mut self) -> Option<Option<Ty<'a>>> {
+    fn annotation(&mut self) -> Option<Option<&'a TypeNode<'a>>> {
         if self.cursor.eat(b':') { self.ty().map(Some) } else { Some(None) }
     }
 
-    pub fn type_arguments(&mut self) -> Option<&'a [Ty<'a>]> {
+    pub fn type_arguments(&mut self) -> Option<&'a [&'a TypeNode<'a>]> {
         if self.cursor.eat(b'<') { self.list(b'>', Self::ty) } else { Some(&[]) }
     }
 
-    pub fn type_params(&mut self) -> Option<&'a [TypeParam<'a>]> {
+    pub fn type_params(&mut self) -> Option<&'a [TypeParamNode<'a>]> {
         if !(self.language.has_annotations && self.cursor.eat(b'<')) {
             return Some(&[]);
         }
@@ -165,7 +165,7 @@ impl<'a> Outline<'a> {
             let name = this.cursor.take_word()?.of(this.cursor.text);
             let constraint = if this.cursor.eat_word("extends") { Some(this.ty()?) } else { None };
             let default = if this.cursor.eat(b'=') { Some(this.ty()?) } else { None };
-            Some(TypeParam { modifiers, name, constraint, default })
+            Some(TypeParamNode { modifiers, name, constraint, default })
         })
     }
 
@@ -193,8 +193,9 @@ impl<'a> Outline<'a> {
 
 /// The text of the value of the property that starts at `start`, if that is an object literal's and no type's.
 pub fn property_value<'a>(parsed: &Parsed<'a>, start: u32, name_start: u32) -> Option<&'a str> {
+    let arena = Bump::new();
     let mut outline =
-        Outline::over(parsed.arena, parsed.text, parsed.language, Span::between(start as usize, parsed.text.len()));
+        Outline::over(&arena, parsed.text, parsed.language, Span::between(start as usize, parsed.text.len()));
     (start == name_start && outline.property_key().is_some() && outline.cursor.eat(b':')).then_some(())?;
     outline.fragment().map(|value| value.span.of(parsed.text))
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::literals::{string_value, unescape};
-use crate::syntax::types::Module;
+use crate::syntax::types::ModuleRef;
 
 /// Reads what follows `@import` or `@export` in a doc comment.
 pub fn import_or_export_in_doc<'a>(
@@ -141,7 +141,7 @@ impl<'a> Outline<'a> {
         Some(Ident { text: string_value(self.arena, self.cursor.text, span), span })
     }
 
-    fn module(&mut self, is_require: bool) -> Option<Module<'a>> {
+    fn module(&mut self, is_require: bool) -> Option<ModuleRef<'a>> {
         let span = self.cursor.take_string()?;
         let mut attributes = "";
         let has_keyword =
@@ -159,6 +159,6 @@ impl<'a> Outline<'a> {
             let pairs: Vec<String> = pairs.iter().map(|pair| pair.join(": ")).collect();
             attributes = self.arena.alloc_str(&format!(" with {{ {} }}", pairs.join(", ")));
         }
-        Some(Module { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
+        Some(ModuleRef { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
     }
 }

@@ -1,8 +1,7 @@
 //! The statements that declare something.
 
 use super::*;
-
-use std::cell::OnceCell;
+use crate::syntax::arena::Once;
 
 impl<'a> Outline<'a> {
     pub fn statement(&mut self) -> Option<Stmt<'a>> {
@@ -95,7 +94,7 @@ impl<'a> Outline<'a> {
         self.cursor.bump();
         let name = Ident { text: self.cursor.word(), span: self.cursor.take_word()? };
         let written = parse::scan(&mut self.cursor, &mut self.scratch, self.arena, read)?;
-        Some(self.arena.alloc(TypeDeclaration { name, written, definition: OnceCell::new() }))
+        Some(self.arena.alloc(TypeDeclaration { name, written, definition: Once::default() }))
     }
 
     fn enumeration(&mut self) -> Option<StmtKind<'a>> {

@@ -2,8 +2,8 @@
 
 use super::statements::{decorated, plain};
 use super::*;
+use crate::syntax::arena::{Number, Once};
 use crate::syntax::literals::string_value;
-use std::cell::{Cell, OnceCell};
 
 impl<'a> Converter<'a> {
     pub(super) fn declaration(&mut self, declaration: &js::Decl, mut at: Span, exported: Modifiers) -> Stmt<'a> {
@@ -55,7 +55,7 @@ impl<'a> Converter<'a> {
         Declarator { pattern: part.pattern, ty, value: value.map(|value| self.fragment(value).hosted_at(host)) }
     }
 
-    fn pattern(&mut self, pattern: &js::Pat) -> (PatternPart<'a>, Option<Ty<'a>>) {
+    fn pattern(&mut self, pattern: &js::Pat) -> (PatternPart<'a>, Option<&'a TypeNode<'a>>) {
         let part = |pattern| PatternPart { key: None, pattern, default: None, rest: false };
         match pattern {
             js::Pat::Ident(name) => {
@@ -114,15 +114,18 @@ impl<'a> Converter<'a> {
         self.parameter(&parameter.pat, decorated(span(parameter.span), &parameter.decorators), Modifiers::empty())
     }
 
-    fn type_params(&mut self, list: &Option<Box<js::TsTypeParamDecl>>) -> &'a [crate::syntax::types::TypeParam<'a>] {
+    fn type_params(
+        &mut self,
+        list: &Option<Box<js::TsTypeParamDecl>>,
+    ) -> &'a [crate::syntax::types::TypeParamNode<'a>] {
         list.as_ref().and_then(|list| self.outlined(list, Outline::type_params)).unwrap_or_default()
     }
 
     fn body(&mut self, at: swc_core::common::Span, statements: &[js::Stmt]) -> &'a Body<'a> {
         let at = span(at);
         self.bodies.push(at);
-        let statements = OnceCell::from(Some(self.statements(statements)));
-        self.arena.alloc(Body { span: at, statements })
+        let first = Some(self.statements(statements));
+        self.arena.alloc(Body { span: at, first, later: Once::default() })
     }
 
     fn block_body(&mut self, body: Option<&js::FunctionBody>) -> FunctionBody<'a> {
@@ -137,7 +140,7 @@ impl<'a> Converter<'a> {
     ) -> &'a Function<'a> {
         self.arena.alloc(Function {
             span: span(function.span),
-            host: Cell::new(host),
+            host: Number::new(host),
             name: name.map(|name| self.ident(name.span, &name.sym)),
             modifiers: flag(function.is_async, Modifiers::ASYNC) | flag(function.is_generator, Modifiers::GENERATOR),
             type_params: self.type_params(&function.type_params),
@@ -145,13 +148,14 @@ impl<'a> Converter<'a> {
             params: self.each(&function.params, Self::plain_parameter),
             result: self.annotation(&function.return_type),
             body: self.block_body(function.body.as_ref()),
+            bound: Default::default(),
         })
     }
 
     pub(super) fn arrow(&mut self, arrow: &js::ArrowExpr) -> &'a Function<'a> {
         self.arena.alloc(Function {
             span: span(arrow.span),
-            host: Cell::new(span(arrow.span).start),
+            host: Number::new(span(arrow.span).start),
             name: None,
             modifiers: Modifiers::ARROW | flag(arrow.is_async, Modifiers::ASYNC),
             type_params: self.type_params(&arrow.type_params),
@@ -163,6 +167,7 @@ impl<'a> Converter<'a> {
                 js::ArrowFunctionBody::FunctionBody(body) => self.block_body(Some(body)),
                 js::ArrowFunctionBody::Expr(value) => FunctionBody::Expr(self.fragment(value)),
             },
+            bound: Default::default(),
         })
     }
 
@@ -172,7 +177,7 @@ impl<'a> Converter<'a> {
         let members: Vec<ClassMember> = class.body.iter().filter_map(|member| self.class_member(member)).collect();
         self.arena.alloc(Class {
             span: at,
-            host: Cell::new(host),
+            host: Number::new(host),
             name: name.map(|name| self.ident(name.span, &name.sym)),
             is_abstract: class.is_abstract,
             type_params: self.type_params(&class.type_params),
@@ -180,6 +185,7 @@ impl<'a> Converter<'a> {
             extends_arguments: self.type_arguments(&class.super_type_params),
             implements: self.each(&class.implements, |this, ty| this.ty(ty)),
             members: self.arena.alloc_slice_copy(&members),
+            bound: Default::default(),
         })
     }
 
@@ -278,7 +284,7 @@ impl<'a> Converter<'a> {
             }
         });
         let (at, body) = (span(constructor.span), self.block_body(constructor.body.as_ref()));
-        let (host, modifiers) = (Cell::new(at.start), Modifiers::empty());
+        let (host, modifiers) = (Number::new(at.start), Modifiers::empty());
         ClassMemberKind::Constructor(self.arena.alloc(Function {
             span: at,
             host,
@@ -289,6 +295,7 @@ impl<'a> Converter<'a> {
             params,
             result: None,
             body,
+            bound: Default::default(),
         }))
     }
 

@@ -1,8 +1,8 @@
 //! Converts expressions.
 
 use super::*;
-use crate::syntax::literals::{string_value, unescape};
 use crate::base::Literal;
+use crate::syntax::literals::{string_value, unescape};
 
 impl<'a> Converter<'a> {
     pub(super) fn fragment(&mut self, expr: &js::Expr) -> &'a Fragment<'a> {
@@ -16,7 +16,7 @@ impl<'a> Converter<'a> {
         self.node(at, kind.unwrap_or(ExprKind::Other))
     }
 
-    fn node(&self, span: Span, kind: ExprKind<'a>) -> &'a Expr<'a> {
+    pub(super) fn node(&self, span: Span, kind: ExprKind<'a>) -> &'a Expr<'a> {
         self.arena.alloc(Expr { span, kind })
     }
 
@@ -52,7 +52,7 @@ impl<'a> Converter<'a> {
                 js::Callee::Super(callee) => {
                     let (callee, arguments) =
                         (self.node(span(callee.span), ExprKind::Super), self.each(&it.args, Self::argument));
-                    ExprKind::Call(self.arena.alloc(Call { callee, type_arguments: &[], arguments, optional: false }))
+                    ExprKind::Call(self.arena.alloc(Call::new(callee, &[], arguments)))
                 }
             },
             E::New(it) => {
@@ -60,10 +60,10 @@ impl<'a> Converter<'a> {
             }
             E::TaggedTpl(it) => {
                 let (callee, type_arguments) = (self.expr(&it.tag), self.type_arguments(&it.type_params));
-                let mut arguments = vec![self.node(Span::new(callee.span.end, callee.span.end), ExprKind::Other)];
-                arguments.extend(it.tpl.exprs.iter().map(|part| self.expr(part)));
-                let arguments = self.arena.alloc_slice_copy(&arguments);
-                ExprKind::Call(self.arena.alloc(Call { callee, type_arguments, arguments, optional: false }))
+                let arguments = self.each(&it.tpl.exprs, |this, part| this.expr(part));
+                ExprKind::Call(
+                    self.arena.alloc(Call { is_tagged: true, ..Call::new(callee, type_arguments, arguments) }),
+                )
             }
             E::OptChain(chain) => match &*chain.base {
                 js::OptChainBase::Member(member) => self.member(member, chain.optional),
@@ -90,15 +90,11 @@ impl<'a> Converter<'a> {
             E::TsInstantiation(it) => {
                 let (callee, type_arguments) =
                     (self.expr(&it.expr), self.each(&it.type_args.params, |this, ty| this.ty(ty)));
-                ExprKind::Instantiation(self.arena.alloc(Call {
-                    callee,
-                    type_arguments,
-                    arguments: &[],
-                    optional: false,
-                }))
+                ExprKind::Instantiation(self.arena.alloc(Call::new(callee, type_arguments, &[])))
             }
             E::MetaProp(it) if it.kind == js::MetaPropKind::ImportMeta => ExprKind::ImportMeta,
-            E::JSXElement(_) | E::JSXFragment(_) => ExprKind::Jsx,
+            E::MetaProp(_) => ExprKind::NewTarget,
+            E::JSXElement(_) | E::JSXFragment(_) => ExprKind::Jsx(&[]),
             _ => ExprKind::Other,
         }
     }
@@ -149,10 +145,11 @@ impl<'a> Converter<'a> {
         optional: bool,
     ) -> &'a Call<'a> {
         let (callee, type_arguments) = (self.expr(callee), self.type_arguments(type_arguments));
-        self.arena.alloc(Call { callee, type_arguments, arguments: self.each(arguments, Self::argument), optional })
+        let arguments = self.each(arguments, Self::argument);
+        self.arena.alloc(Call { optional, ..Call::new(callee, type_arguments, arguments) })
     }
 
-    fn member(&mut self, member: &js::MemberExpr, optional: bool) -> ExprKind<'a> {
+    pub(super) fn member(&mut self, member: &js::MemberExpr, optional: bool) -> ExprKind<'a> {
         let object = self.expr(&member.obj);
         let name = match &member.prop {
             js::MemberProp::Ident(name) => self.ident(name.span, &name.sym),
@@ -162,7 +159,7 @@ impl<'a> Converter<'a> {
         ExprKind::Member(self.arena.alloc(Access { object, name: Some(name), index: None, optional }))
     }
 
-    fn super_member(&mut self, member: &js::SuperPropExpr) -> ExprKind<'a> {
+    pub(super) fn super_member(&mut self, member: &js::SuperPropExpr) -> ExprKind<'a> {
         let object = self.node(span(member.obj.span), ExprKind::Super);
         match &member.prop {
             js::SuperProp::Computed(key) => self.indexed(object, key, false),
@@ -177,63 +174,7 @@ impl<'a> Converter<'a> {
         ExprKind::Member(self.arena.alloc(Access::indexed(self.arena, object, self.expr(&key.expr), optional)))
     }
 
-    fn target(&mut self, target: &js::AssignTarget) -> &'a Expr<'a> {
-        use js::{AssignTarget::*, SimpleAssignTarget as S};
-        let mut targets = Vec::new();
-        let kind = match target {
-            Simple(S::Ident(name)) => ExprKind::Ident(self.ident(name.span, &name.sym).text),
-            Simple(S::Member(member)) => self.member(member, false),
-            Simple(S::SuperProp(member)) => self.super_member(member),
-            Simple(S::Paren(it)) => ExprKind::Paren(self.expr(&it.expr)),
-            Simple(S::TsNonNull(it)) => ExprKind::NonNull(self.expr(&it.expr)),
-            Simple(_) | Pat(js::AssignTargetPat::Invalid(_)) => ExprKind::Other,
-            Pat(js::AssignTargetPat::Array(array)) => {
-                array.elems.iter().flatten().for_each(|element| self.collect_targets(element, &mut targets));
-                ExprKind::Targets(self.arena.alloc_slice_copy(&targets))
-            }
-            Pat(js::AssignTargetPat::Object(object)) => {
-                self.collect_object_targets(object, &mut targets);
-                ExprKind::Targets(self.arena.alloc_slice_copy(&targets))
-            }
-        };
-        self.node(span(target.span()), kind)
-    }
-
-    /// What the `x` of `for (x of xs)` assigns to.
-    pub(super) fn loop_target(&mut self, pattern: &js::Pat) -> &'a Expr<'a> {
-        let mut targets = Vec::new();
-        self.collect_targets(pattern, &mut targets);
-        let at = span(pattern.span());
-        let target = self.node(at, ExprKind::Targets(self.arena.alloc_slice_copy(&targets)));
-        self.node(at, ExprKind::Assign(AssignOp::Assign, target, self.node(Span::new(at.end, at.end), ExprKind::Other)))
-    }
-
-    fn collect_targets(&mut self, pattern: &js::Pat, targets: &mut Vec<&'a Expr<'a>>) {
-        match pattern {
-            js::Pat::Ident(name) => targets.push(self.name_expr(name)),
-            js::Pat::Expr(expr) => targets.push(self.expr(expr)),
-            js::Pat::Array(array) => {
-                array.elems.iter().flatten().for_each(|element| self.collect_targets(element, targets))
-            }
-            js::Pat::Object(object) => self.collect_object_targets(object, targets),
-            js::Pat::Rest(js::RestPat { arg: inner, .. }) | js::Pat::Assign(js::AssignPat { left: inner, .. }) => {
-                self.collect_targets(inner, targets)
-            }
-            js::Pat::Invalid(_) => {}
-        }
-    }
-
-    fn collect_object_targets(&mut self, object: &js::ObjectPat, targets: &mut Vec<&'a Expr<'a>>) {
-        for property in &object.props {
-            match property {
-                js::ObjectPatProp::KeyValue(it) => self.collect_targets(&it.value, targets),
-                js::ObjectPatProp::Assign(it) => targets.push(self.name_expr(&it.key)),
-                js::ObjectPatProp::Rest(it) => self.collect_targets(&it.arg, targets),
-            }
-        }
-    }
-
-    fn name_expr(&self, name: &js::Ident) -> &'a Expr<'a> {
+    pub(super) fn name_expr(&self, name: &js::Ident) -> &'a Expr<'a> {
         let name = self.ident(name.span, &name.sym);
         self.node(name.span, ExprKind::Ident(name.text))
     }
@@ -243,26 +184,15 @@ impl<'a> Converter<'a> {
         let property = match property {
             js::PropOrSpread::Prop(property) => &**property,
             js::PropOrSpread::Spread(it) => {
-                return Property {
-                    start,
-                    key: PropertyKey::text(Ident::default()),
-                    kind: PropertyKind::Spread,
-                    value: self.expr(&it.expr),
-                };
+                return Property::spread(start, self.expr(&it.expr));
             }
         };
         let (key, kind, function) = match property {
-            js::Prop::Shorthand(name) | js::Prop::Assign(js::AssignProp { key: name, .. }) => {
-                let key = PropertyKey::text(self.ident(name.span, &name.sym));
-                return Property { start, key, kind: PropertyKind::Value, value: self.name_expr(name) };
-            }
+            js::Prop::Shorthand(name) => return self.shorthand(name, None),
+            js::Prop::Assign(it) => return self.shorthand(&it.key, Some(&it.value)),
             js::Prop::KeyValue(it) => {
-                return Property {
-                    start,
-                    key: self.key(&it.key),
-                    kind: PropertyKind::Value,
-                    value: self.expr(&it.value).hosted_at(start),
-                };
+                let (key, value) = (self.key(&it.key), self.expr(&it.value).hosted_at(start));
+                return Property::new(start, key, PropertyKind::Value, value);
             }
             js::Prop::Method(it) => (&it.key, PropertyKind::Method, &it.function),
             js::Prop::Getter(it) => (&it.key, PropertyKind::Getter, &it.function),
@@ -270,7 +200,13 @@ impl<'a> Converter<'a> {
         };
         let start = start.min(span(function.span).start).min(span(key.span()).start);
         let function = self.function(function, None, start);
-        Property { start, key: self.key(key), kind, value: self.node(function.span, ExprKind::Function(function)) }
+        Property::new(start, self.key(key), kind, self.node(function.span, ExprKind::Function(function)))
+    }
+
+    pub(super) fn shorthand(&mut self, name: &js::Ident, default: Option<&js::Expr>) -> Property<'a> {
+        let target = self.name_expr(name);
+        let value = default.map_or(target, |default| self.with_default(target, default));
+        Property::shorthand(self.ident(name.span, &name.sym), value)
     }
 
     pub(super) fn key(&mut self, key: &js::PropName) -> PropertyKey<'a> {

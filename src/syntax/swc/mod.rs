@@ -3,15 +3,16 @@
 mod declarations;
 mod expressions;
 mod statements;
+mod targets;
 mod tokens;
 
 use super::ast::*;
-use super::cursor::MAX_NESTING;
 use super::outline::Outline;
 use super::{Language, Parsed};
-use crate::base::diagnostics::{self, Problem};
+use crate::base::MAX_NESTING;
 use crate::base::Span;
-use crate::syntax::types::Ty;
+use crate::base::diagnostics::{self, Problem};
+use crate::syntax::types::TypeNode;
 use bumpalo::Bump;
 use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
@@ -281,16 +282,16 @@ impl<'a> Converter<'a> {
         result
     }
 
-    fn annotation(&mut self, annotation: &Option<Box<js::TsTypeAnn>>) -> Option<Ty<'a>> {
+    fn annotation(&mut self, annotation: &Option<Box<js::TsTypeAnn>>) -> Option<&'a TypeNode<'a>> {
         self.outlined(&annotation.as_ref()?.type_ann, Outline::ty)
     }
 
-    fn type_arguments(&mut self, arguments: &Option<Box<js::TsTypeParamInstantiation>>) -> &'a [Ty<'a>] {
+    fn type_arguments(&mut self, arguments: &Option<Box<js::TsTypeParamInstantiation>>) -> &'a [&'a TypeNode<'a>] {
         let types = arguments.as_ref().map_or(&[][..], |arguments| &arguments.params);
         self.each(types, |this, ty| this.ty(ty))
     }
 
-    fn ty(&mut self, ty: &impl Spanned) -> Ty<'a> {
+    fn ty(&mut self, ty: &impl Spanned) -> &'a TypeNode<'a> {
         self.outlined(ty, Outline::ty).unwrap_or(crate::syntax::types::keyword(crate::syntax::types::Keyword::Any))
     }
 

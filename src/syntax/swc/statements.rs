@@ -100,7 +100,9 @@ impl<'a> Converter<'a> {
                 self.arena.alloc(self.statement(&it.body)),
             ),
             S::Break(it) => StmtKind::Break(it.label.as_ref().map(|label| self.ident(label.span, &label.sym).text)),
-            S::Continue(_) => StmtKind::Continue,
+            S::Continue(it) => {
+                StmtKind::Continue(it.label.as_ref().map(|label| self.ident(label.span, &label.sym).text))
+            }
             S::With(it) => self.statement(&it.body).kind,
             S::Empty(_) | S::Debugger(_) | S::Decl(_) => StmtKind::Empty,
         }

@@ -1,9 +1,9 @@
 //! A type as its author wrote it: a span, and notes on the places in it that printing must look at.
 
-use super::{MemberKind, Ty};
+use super::{MemberKind, TypeNode};
 use crate::base::Meaning;
 use crate::base::Span;
-use std::cell::OnceCell;
+use crate::syntax::arena::Once;
 
 pub struct Written<'a> {
     pub span: Span,
@@ -14,8 +14,7 @@ pub struct Written<'a> {
     pub is_plain: bool,
     /// Whether it needs parentheses inside a union or before `[]`.
     pub is_compound: bool,
-    /// Its tree, if its names mean the same whenever they are looked up.
-    pub resolved: OnceCell<Ty<'a>>,
+    pub(in crate::syntax) tree: Once<'a, TypeNode<'a>>,
 }
 
 #[derive(Clone, Copy)]

@@ -39,8 +39,8 @@ impl<'a> Outline<'a> {
         }
         let left = self.binary(left, 0)?;
         let kind = if let Some((Operator::Assign(operator), end)) = operator(&self.cursor) {
-            self.cursor.move_to(end);
-            ExprKind::Assign(operator, self.target(left)?, self.assignment()?)
+            is_target(left).then(|| self.cursor.move_to(end))?;
+            ExprKind::Assign(operator, left, self.assignment()?)
         } else if self.cursor.eat(b'?') {
             let then = self.assignment()?;
             self.cursor.expect(b':')?;
@@ -59,30 +59,6 @@ impl<'a> Outline<'a> {
         let delegates = has_value && self.cursor.eat(b'*');
         let value = if has_value { Some(self.assignment()?) } else { None };
         Some(self.expr(start, ExprKind::Yield { value, delegates }))
-    }
-
-    /// What was parsed as an expression, now that it turns out to be assigned to.
-    fn target(&self, expr: &'a Expr<'a>) -> Parse<'a> {
-        match expr.kind {
-            ExprKind::Ident(_) | ExprKind::Member(_) | ExprKind::Paren(_) | ExprKind::NonNull(_) => Some(expr),
-            ExprKind::Array(_) | ExprKind::Object(_) => Some(self.targets(expr)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn targets(&self, pattern: &'a Expr<'a>) -> &'a Expr<'a> {
-        fn collect<'a>(pattern: &'a Expr<'a>, found: &mut Vec<&'a Expr<'a>>) {
-            match pattern.kind {
-                ExprKind::Array(parts) | ExprKind::Targets(parts) => parts.iter().for_each(|part| collect(part, found)),
-                ExprKind::Object(properties) => properties.iter().for_each(|property| collect(property.value, found)),
-                ExprKind::Spread(inner) | ExprKind::Assign(_, inner, _) => collect(inner, found),
-                ExprKind::Hole => {}
-                _ => found.push(pattern),
-            }
-        }
-        let mut found = Vec::new();
-        collect(pattern, &mut found);
-        self.arena.alloc(Expr { span: pattern.span, kind: ExprKind::Targets(self.arena.alloc_slice_copy(&found)) })
     }
 
     /// Goes on from `first` through the operators that bind tighter than `floor`.
@@ -115,9 +91,9 @@ impl<'a> Outline<'a> {
         }
     }
 
-    fn cast(&self, value: &'a Expr<'a>, ty: Ty<'a>) -> ExprKind<'a> {
+    fn cast(&self, value: &'a Expr<'a>, ty: &'a TypeNode<'a>) -> ExprKind<'a> {
         match ty {
-            Type::Text(written) if written.span.of(self.cursor.text) == "const" => ExprKind::AsConst(value),
+            TypeNode::Text(written) if written.span.of(self.cursor.text) == "const" => ExprKind::AsConst(value),
             _ => ExprKind::As(value, ty),
         }
     }
@@ -166,4 +142,9 @@ impl<'a> Outline<'a> {
         self.cursor.move_to(self.cursor.at.start as usize + 2);
         Some(self.expr(operand.span.start, ExprKind::Update(operand)))
     }
+}
+
+fn is_target(expr: &Expr) -> bool {
+    use ExprKind::{Array, Ident, Member, NonNull, Object, Paren};
+    matches!(expr.kind, Ident(_) | Member(_) | Paren(_) | NonNull(_) | Array(_) | Object(_))
 }

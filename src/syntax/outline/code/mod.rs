@@ -28,23 +28,23 @@ impl Operators {
     }
 }
 
-pub fn parse_expression<'a>(parsed: &Parsed<'a>, span: Span) -> Option<&'a Expr<'a>> {
-    let mut outline = Outline::within(parsed, span);
+pub fn parse_expression<'a>(parsed: &Parsed<'a>, arena: &'a Bump, span: Span) -> Option<&'a Expr<'a>> {
+    let mut outline = Outline::within(parsed, arena, span);
     outline.parsing(Operators::TOP, Outline::assignment).filter(|_| outline.cursor.at_end())
 }
 
 /// `span` has the braces.
-pub fn parse_body<'a>(parsed: &Parsed<'a>, span: Span, function: Modifiers) -> Option<&'a [Stmt<'a>]> {
-    let mut outline = Outline::within(parsed, span);
+pub fn parse_body<'a>(parsed: &Parsed<'a>, arena: &'a Bump, span: Span, function: Modifiers) -> Option<&'a [Stmt<'a>]> {
+    let mut outline = Outline::within(parsed, arena, span);
     outline.parsing(Operators::of(function), Outline::statement_block).filter(|_| outline.cursor.at_end())
 }
 
 impl<'a> Outline<'a> {
-    fn within(parsed: &Parsed<'a>, span: Span) -> Self {
+    fn within(parsed: &Parsed<'a>, arena: &'a Bump, span: Span) -> Self {
         // The skim tells a regular expression by what comes before it, and so needs the comments.
         let cursor = Cursor::new(parsed.text, span, false, Some(Vec::new()));
         let first = parsed.bodies.partition_point(|body| body.start < span.start);
-        Outline { known_bodies: &parsed.bodies[first..], ..Outline::new(parsed.arena, parsed.language, cursor) }
+        Outline { known_bodies: &parsed.bodies[first..], ..Outline::new(arena, parsed.language, cursor) }
     }
 
     /// While `read` runs, expressions are parsed and not passed.

@@ -1,8 +1,8 @@
 //! Operands: literals, names and brackets, with the members and calls that follow them.
 
 use super::*;
-use crate::syntax::literals::unescape;
 use crate::base::Literal;
+use crate::syntax::literals::unescape;
 
 type Parse<'a> = Option<&'a Expr<'a>>;
 
@@ -34,12 +34,7 @@ impl<'a> Outline<'a> {
                     if matches!(self.cursor.at.byte, b'(' | b'`') {
                         self.call(expr, type_arguments, optional)?
                     } else {
-                        ExprKind::Instantiation(self.arena.alloc(Call {
-                            callee: expr,
-                            type_arguments,
-                            arguments: &[],
-                            optional,
-                        }))
+                        ExprKind::Instantiation(self.arena.alloc(Call::new(expr, type_arguments, &[])))
                     }
                 }
                 _ => break,
@@ -62,15 +57,15 @@ impl<'a> Outline<'a> {
         Some(ExprKind::Member(self.arena.alloc(access)))
     }
 
-    /// A tagged template is a call whose first argument is the texts.
-    fn call(&mut self, callee: &'a Expr<'a>, type_arguments: &'a [Ty<'a>], optional: bool) -> Option<ExprKind<'a>> {
-        let arguments = if self.cursor.at.byte == b'`' {
-            let texts = self.placeholder(callee.span.end, ExprKind::Other);
-            self.arena.alloc_slice_copy(&[&[texts], self.template()?.parts].concat())
-        } else {
-            self.arguments()?
-        };
-        Some(ExprKind::Call(self.arena.alloc(Call { callee, type_arguments, arguments, optional })))
+    fn call(
+        &mut self,
+        callee: &'a Expr<'a>,
+        type_arguments: &'a [&'a TypeNode<'a>],
+        optional: bool,
+    ) -> Option<ExprKind<'a>> {
+        let is_tagged = self.cursor.at.byte == b'`';
+        let arguments = if is_tagged { self.template()?.parts } else { self.arguments()? };
+        Some(ExprKind::Call(self.arena.alloc(Call { callee, type_arguments, arguments, optional, is_tagged })))
     }
 
     fn arguments(&mut self) -> Option<&'a [&'a Expr<'a>]> {
@@ -114,7 +109,7 @@ impl<'a> Outline<'a> {
                 Template { texts: [text], .. } => ExprKind::Literal(Literal::String(text)),
                 template => ExprKind::Template(self.arena.alloc(template)),
             },
-            b'<' if self.language.has_jsx => self.skim.element(&mut self.cursor).map(|()| ExprKind::Jsx)?,
+            b'<' if self.language.has_jsx => self.skim.element(&mut self.cursor).map(|()| ExprKind::Jsx(&[]))?,
             // `#a in b`
             b'#' => self.property_key().map(|_| ExprKind::Other)?,
             _ => match self.cursor.word() {
@@ -132,12 +127,12 @@ impl<'a> Outline<'a> {
     fn construction(&mut self) -> Option<ExprKind<'a>> {
         self.cursor.bump();
         if self.cursor.eat(b'.') {
-            return self.cursor.eat_word("target").then_some(ExprKind::Other);
+            return self.cursor.eat_word("target").then_some(ExprKind::NewTarget);
         }
         let callee = self.chain(false)?;
         let type_arguments = if self.cursor.at.byte == b'<' { self.call_type_arguments(false) } else { None };
         let arguments = if self.cursor.at.byte == b'(' { self.arguments()? } else { &[] };
-        let call = Call { callee, type_arguments: type_arguments.unwrap_or_default(), arguments, optional: false };
+        let call = Call::new(callee, type_arguments.unwrap_or_default(), arguments);
         Some(ExprKind::New(self.arena.alloc(call)))
     }
 
@@ -166,8 +161,7 @@ impl<'a> Outline<'a> {
     fn property(&mut self) -> Option<Property<'a>> {
         let start = self.cursor.at.start;
         if self.cursor.at.byte == b'.' && self.cursor.eat_symbol("...") {
-            let (key, value) = (PropertyKey::text(Ident::default()), self.assignment()?);
-            return Some(Property { start, key, kind: PropertyKind::Spread, value });
+            return Some(Property::spread(start, self.assignment()?));
         }
         let is_prefixed = matches!(self.cursor.word(), "get" | "set" | "async")
             && self.cursor.peek(|next| !matches!(next.at.byte, b'(' | b'<' | b':' | b',' | b'}' | b'='));
@@ -188,11 +182,13 @@ impl<'a> Outline<'a> {
         } else if self.cursor.eat(b':') {
             (PropertyKind::Value, self.assignment()?.hosted_at(start))
         } else {
-            let name = is_name.then(|| self.expr(start, ExprKind::Ident(key.name)))?;
-            // In `({ a = 1 } = b)` only the name matters.
-            self.initializer()?;
-            (PropertyKind::Value, name)
+            let mut value = is_name.then(|| self.expr(start, ExprKind::Ident(key.name)))?;
+            if self.cursor.eat(b'=') {
+                let default = self.assignment()?;
+                value = self.expr(start, ExprKind::Assign(AssignOp::Assign, value, default));
+            }
+            return Some(Property::shorthand(key.ident(), value));
         };
-        Some(Property { start, key, kind, value })
+        Some(Property::new(start, key, kind, value))
     }
 }

@@ -66,8 +66,8 @@ impl<'a> Outline<'a> {
             ("throw", true) => StmtKind::Throw(self.sequence()?),
             ("break", true) => StmtKind::Break(Some(self.word()?.text)),
             ("break", false) => StmtKind::Break(None),
-            ("continue", true) => self.word().map(|_| StmtKind::Continue)?,
-            ("continue", false) => StmtKind::Continue,
+            ("continue", true) => StmtKind::Continue(Some(self.word()?.text)),
+            ("continue", false) => StmtKind::Continue(None),
             ("debugger", false) => StmtKind::Empty,
             _ => return None,
         };
@@ -128,7 +128,7 @@ impl<'a> Outline<'a> {
         // Only a name or a pattern is tried as a target, so that nothing with code in it is parsed twice.
         let is_target = self.cursor.peek(|next| matches!(next.word(), "in" | "of")) || matches!(here.byte, b'[' | b'{');
         let expr = if is_target {
-            let (target, end) = (self.chain(true).map(|it| self.targets(it))?, self.cursor.at.previous_end);
+            let (target, end) = (self.chain(true)?, self.cursor.at.previous_end);
             matches!(self.cursor.word(), "in" | "of").then_some(())?;
             self.expr(here.start, ExprKind::Assign(AssignOp::Assign, target, self.placeholder(end, ExprKind::Other)))
         } else {

@@ -5,11 +5,13 @@ use super::*;
 /// What stands between a tag's braces.
 #[derive(Clone, Copy)]
 pub struct TagType<'a> {
-    pub ty: Ty<'a>,
+    pub ty: &'a TypeNode<'a>,
     /// `T=`
     pub optional: bool,
     /// `...T`
     pub rest: bool,
+    /// `ty` with the `undefined` of `T=` and the array of `...T`.
+    pub whole: &'a TypeNode<'a>,
 }
 
 impl<'a> TagType<'a> {
@@ -18,13 +20,21 @@ impl<'a> TagType<'a> {
         let rest = cursor.eat_symbol("...");
         let written = scan(cursor, scratch, arena, |scanner| scanner.result_type())?;
         let optional = cursor.eat(b'=');
-        cursor.at_end().then(|| TagType { ty: arena.alloc(Type::Text(written)), optional, rest })
+        if !cursor.at_end() {
+            return None;
+        }
+        let ty = &*arena.alloc(TypeNode::Text(written));
+        let mut whole = if rest { arena.alloc(TypeNode::Array(ty)) } else { ty };
+        if optional {
+            whole = arena.alloc(TypeNode::Union(arena.alloc([whole, keyword(Keyword::Undefined)])));
+        }
+        Some(TagType { ty, optional, rest, whole })
     }
 }
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     /// `*`, `?`, `?T` and `!T`.
-    pub(super) fn closure_prefix(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn closure_prefix(&mut self) -> Option<&'a TypeNode<'a>> {
         let mark = self.cursor.at.byte;
         matches!(mark, b'*' | b'?' | b'!').then(|| self.cursor.bump())?;
         self.is_plain = false;
@@ -56,7 +66,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         closer == Some(&b']')
     }
 
-    pub(super) fn closure_suffix(&mut self, ty: Ty<'a>) -> Ty<'a> {
+    pub(super) fn closure_suffix(&mut self, ty: &'a TypeNode<'a>) -> &'a TypeNode<'a> {
         let is_nullable = self.cursor.at.byte == b'?';
         self.cursor.bump();
         self.is_plain = false;
@@ -64,7 +74,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     }
 
     /// A type inside another, where `T=` only adds `undefined`.
-    pub(super) fn closure_nested(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn closure_nested(&mut self) -> Option<&'a TypeNode<'a>> {
         let ty = self.any_type()?;
         if self.cursor.is("=>") || !self.cursor.eat(b'=') {
             return Some(ty);
@@ -74,14 +84,14 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     }
 
     /// `function(this:T, new:U, A, B=, ...C): R`. A bare `function` is `Function`.
-    pub(super) fn closure_function(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn closure_function(&mut self) -> Option<&'a TypeNode<'a>> {
         self.is_plain = false;
         self.cursor.bump();
         if !self.cursor.eat(b'(') {
-            let name = Name { module: None, path: &["Function"], arguments: &[], is_typeof: false };
-            return Some(self.node(|arena| Type::Name(arena.alloc(name))));
+            let name = NameNode { module: None, path: &["Function"], arguments: &[], is_typeof: false };
+            return Some(self.node(|arena| TypeNode::Name(arena.alloc(name))));
         }
-        let (mut params, mut this, mut instance) = (SmallVec::<[Param; 4]>::new(), None, None);
+        let (mut params, mut this, mut instance) = (SmallVec::<[ParamNode; 4]>::new(), None, None);
         while !self.cursor.eat(b')') {
             let has_label = self.cursor.at_word() && self.cursor.peek(|next| next.at.byte == b':');
             let label = if has_label { self.word().inspect(|_| self.cursor.bump()) } else { None };
@@ -91,27 +101,30 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             match label {
                 Some("this") => this = Some(ty),
                 Some("new") => instance = Some(ty),
-                _ if rest => {
-                    params.push(Param { name: "args", ty: self.node(|_| Type::Array(ty)), optional: false, rest })
-                }
+                _ if rest => params.push(ParamNode {
+                    name: "args",
+                    ty: self.node(|_| TypeNode::Array(ty)),
+                    optional: false,
+                    rest,
+                }),
                 _ => {
                     let name =
                         label.unwrap_or_else(|| bumpalo::format!(in self.arena, "arg{}", params.len()).into_bump_str());
-                    params.push(Param { name, ty, optional, rest });
+                    params.push(ParamNode { name, ty, optional, rest });
                 }
             }
             (self.cursor.eat(b',') || self.cursor.at.byte == b')').then_some(())?;
         }
         let result = if self.cursor.eat(b':') { self.result_type()? } else { keyword(Keyword::Any) };
-        let signature = Signature { this, ..Signature::new(self.slice(&params), instance.unwrap_or(result)) };
+        let signature = SignatureNode { this, ..SignatureNode::new(self.slice(&params), instance.unwrap_or(result)) };
         Some(self.node(|arena| match instance {
-            Some(_) => Type::Constructor(arena.alloc(Signature { this: None, ..signature })),
-            None => Type::Function(arena.alloc(signature)),
+            Some(_) => TypeNode::Constructor(arena.alloc(SignatureNode { this: None, ..signature })),
+            None => TypeNode::Function(arena.alloc(signature)),
         }))
     }
 
     /// `module:ol/Map~Map` is JSDoc's own, and `any` to TypeScript.
-    pub(super) fn namepath(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn namepath(&mut self) -> Option<&'a TypeNode<'a>> {
         self.is_plain = false;
         while !matches!(self.cursor.at.byte, 0 | b',' | b'}' | b')' | b'>' | b'|' | b'=') {
             self.cursor.bump();
@@ -119,7 +132,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         Some(keyword(Keyword::Any))
     }
 
-    fn or_keyword(&self, ty: Ty<'a>, other: Keyword) -> Ty<'a> {
-        self.node(|arena| Type::Union(arena.alloc_slice_copy(&[ty, keyword(other)])))
+    fn or_keyword(&self, ty: &'a TypeNode<'a>, other: Keyword) -> &'a TypeNode<'a> {
+        self.node(|arena| TypeNode::Union(arena.alloc_slice_copy(&[ty, keyword(other)])))
     }
 }

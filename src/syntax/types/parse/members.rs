@@ -4,19 +4,19 @@ use super::*;
 use crate::syntax::literals::number_text;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
-    pub(super) fn object(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn object(&mut self) -> Option<&'a TypeNode<'a>> {
         self.cursor.expect(b'{')?;
-        let mut members = SmallVec::<[Member; 4]>::new();
+        let mut members = SmallVec::<[MemberNode; 4]>::new();
         while !self.cursor.eat(b'}') {
             let member = self.member()?;
             self.keep(&mut members, member);
         }
         let members = self.slice(&members);
-        Some(self.node(|_| Type::Object(members, Shape::Declared)))
+        Some(self.node(|_| TypeNode::Object(members)))
     }
 
     /// One member, with its separator.
-    pub fn member(&mut self) -> Option<Member<'a>> {
+    pub fn member(&mut self) -> Option<MemberNode<'a>> {
         let (at, note) = (self.cursor.at.start, self.scratch.notes.len());
         self.note(Span::default(), NoteKind::Binding);
         let readonly = self.eat_modifier("readonly");
@@ -32,8 +32,8 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         };
         let name_at = self.cursor.at.start;
         let (name, key) = match kind {
-            MemberKind::Call => ("", Key::Text),
-            MemberKind::Construct => self.word().map(|_| ("", Key::Text))?,
+            MemberKind::Call => ("", KeyNode::Text),
+            MemberKind::Construct => self.word().map(|_| ("", KeyNode::Text))?,
             _ => self.key()?,
         };
         let name_span = self.cursor.span_from(name_at);
@@ -43,14 +43,14 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         let type_start = self.cursor.at.start;
         let ty = if has_signature {
             let (was_plain, mut signature) = (self.is_plain, self.signature(false)?);
-            signature.origin.at = at;
+            signature.position.at = at;
             match kind {
                 MemberKind::Getter => signature.result,
                 MemberKind::Setter => {
                     self.is_plain = was_plain && !self.cursor.in_doc;
                     signature.params.first().map_or(keyword(Keyword::Any), |param| param.ty)
                 }
-                _ => self.node(|arena| Type::Function(arena.alloc(signature))),
+                _ => self.node(|arena| TypeNode::Function(arena.alloc(signature))),
             }
         } else if !has_type {
             self.implicit_any()
@@ -59,7 +59,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         } else {
             self.any_type()?
         };
-        if matches!(key, Key::Index(_)) {
+        if matches!(key, KeyNode::Index(_)) {
             kind = MemberKind::Index;
         } else if has_signature && kind == MemberKind::Property {
             kind = MemberKind::Method;
@@ -68,7 +68,15 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         (has_separator || self.cursor.at.after_newline || self.cursor.at.byte == b'}' || self.cursor.at_end())
             .then_some(())?;
         self.finish_member_note(note, at, NoteKind::Member { kind, name: name_span, type_start });
-        Some(Member { kind, name, key, optional, readonly, ty, origin: Origin { at, name_at, ..Origin::default() } })
+        Some(MemberNode {
+            kind,
+            name,
+            key,
+            optional,
+            readonly,
+            ty,
+            position: Position { at, name_at, ..Position::default() },
+        })
     }
 
     fn finish_member_note(&mut self, index: usize, start: u32, kind: NoteKind) {
@@ -92,7 +100,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         is_modifier
     }
 
-    fn key(&mut self) -> Option<(&'a str, Key<'a>)> {
+    fn key(&mut self) -> Option<(&'a str, KeyNode<'a>)> {
         if !self.cursor.eat(b'[') {
             return self.literal_key();
         }
@@ -102,9 +110,9 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         } else if self.cursor.peek(|next| next.at.byte == b':') {
             let name = self.word()?;
             self.cursor.bump();
-            (name, Key::Index(self.any_type()?))
+            (name, KeyNode::Index(self.any_type()?))
         } else {
-            let key = Key::Computed(self.name(true)?);
+            let key = KeyNode::Computed(self.name(true)?);
             let text = self.cursor.span_from(start).of(self.cursor.text);
             (if BUILD { bumpalo::format!(in self.arena, "[{}]", text).into_bump_str() } else { "" }, key)
         };
@@ -112,13 +120,13 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         self.cursor.expect(b']').map(|()| key)
     }
 
-    fn literal_key(&mut self) -> Option<(&'a str, Key<'a>)> {
+    fn literal_key(&mut self) -> Option<(&'a str, KeyNode<'a>)> {
         if self.cursor.at_word() {
-            return self.word().map(|word| (if BUILD { unescape(self.arena, word) } else { word }, Key::Text));
+            return self.word().map(|word| (if BUILD { unescape(self.arena, word) } else { word }, KeyNode::Text));
         }
         if self.cursor.at_number() || self.cursor.at.byte == b'-' {
             let Literal::Number(value) = self.number()? else { return None };
-            return Some((self.arena.alloc_str(&number_text(value)), Key::Number));
+            return Some((self.arena.alloc_str(&number_text(value)), KeyNode::Number));
         }
         let start = self.cursor.at.start;
         if self.cursor.at.byte == b'`' {
@@ -126,7 +134,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         } else {
             self.cursor.take_string()?;
         }
-        Some((string_value(self.arena, self.cursor.text, self.cursor.span_from(start)), Key::Text))
+        Some((string_value(self.arena, self.cursor.text, self.cursor.span_from(start)), KeyNode::Text))
     }
 
     pub(super) fn at_mapped_type(&mut self) -> bool {
@@ -139,14 +147,14 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         })
     }
 
-    pub(super) fn mapped(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn mapped(&mut self) -> Option<&'a TypeNode<'a>> {
         self.cursor.bump();
         let readonly = self.mapped_modifier(|cursor| cursor.eat_word("readonly"));
         self.cursor.expect(b'[')?;
         let bound = self.scratch.bound.len();
         let name = self.binding()?;
         self.cursor.eat_word("in").then_some(())?;
-        let param = TypeParam { modifiers: "", name, constraint: Some(self.any_type()?), default: None };
+        let param = TypeParamNode { modifiers: "", name, constraint: Some(self.any_type()?), default: None };
         let rename = if self.cursor.eat_word("as") { Some(self.any_type()?) } else { None };
         self.cursor.expect(b']')?;
         let optional = self.mapped_modifier(|cursor| cursor.eat(b'?'));
@@ -156,7 +164,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         self.cursor.eat(b';');
         self.cursor.expect(b'}')?;
         Some(self.node(|arena| {
-            Type::Mapped(arena.alloc(Mapped { param: arena.alloc(param), rename, value, readonly, optional }))
+            TypeNode::Mapped(arena.alloc(MappedNode { param: arena.alloc(param), rename, value, readonly, optional }))
         }))
     }
 
@@ -165,19 +173,19 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         eat(self.cursor).then_some(adds)
     }
 
-    pub(super) fn tuple(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn tuple(&mut self) -> Option<&'a TypeNode<'a>> {
         self.cursor.bump();
-        let mut elements = SmallVec::<[Element; 4]>::new();
+        let mut elements = SmallVec::<[ElementNode; 4]>::new();
         while !self.cursor.eat(b']') {
             let element = self.element()?;
             self.keep(&mut elements, element);
         }
         let elements = self.slice(&elements);
-        Some(self.node(|_| Type::Tuple(elements)))
+        Some(self.node(|_| TypeNode::Tuple(elements)))
     }
 
     /// One element of a tuple, with its comma.
-    fn element(&mut self) -> Option<Element<'a>> {
+    fn element(&mut self) -> Option<ElementNode<'a>> {
         let (at, note) = (self.cursor.at.start, self.scratch.notes.len());
         let rest = self.cursor.eat_symbol("...");
         let has_label = self.cursor.at_word()
@@ -199,6 +207,6 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             self.finish_member_note(note, at, NoteKind::Member { kind: MemberKind::Property, name, type_start });
         }
         let label = name.map(|name| name.of(self.cursor.text));
-        Some(Element { label, ty, optional, rest, origin: Origin { at, name_at: at, ..Origin::default() } })
+        Some(ElementNode { label, ty, optional, rest, position: Position { at, name_at: at, ..Position::default() } })
     }
 }

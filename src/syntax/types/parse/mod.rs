@@ -49,7 +49,7 @@ pub struct Parser<'c, 'a, const BUILD: bool> {
     arena: &'a Bump,
     is_plain: bool,
     /// The `infer` parameters of the conditional types being read.
-    inferred: Vec<TypeParam<'a>>,
+    inferred: Vec<TypeParamNode<'a>>,
     /// Where `infer U` has turned out to have no constraint. Trying again at each level would take exponential time.
     unconstrained: rustc_hash::FxHashSet<u32>,
     /// After `extends`, a conditional type needs parentheses.
@@ -82,7 +82,7 @@ pub fn scan<'a, R>(
         in_doc: cursor.in_doc,
         is_plain,
         is_compound,
-        resolved: OnceCell::new(),
+        tree: Default::default(),
     }))
 }
 
@@ -97,7 +97,7 @@ pub fn build<'a, R>(
     read(&mut Parser::new(&mut Cursor::new(source, span, in_doc, None), &mut Scratch::default(), arena))
 }
 
-type Types<'a> = SmallVec<[Ty<'a>; 4]>;
+type Types<'a> = SmallVec<[&'a TypeNode<'a>; 4]>;
 
 impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     fn new(cursor: &'c mut Cursor<'a>, scratch: &'c mut Scratch<'a>, arena: &'a Bump) -> Self {
@@ -114,7 +114,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     }
 
     /// A whole type, or a type predicate.
-    pub fn result_type(&mut self) -> Option<Ty<'a>> {
+    pub fn result_type(&mut self) -> Option<&'a TypeNode<'a>> {
         let is_subject = |cursor: &mut Cursor| cursor.at_word() && !cursor.at.after_newline;
         let asserts =
             self.cursor.is_word("asserts") && self.cursor.peek(|next| is_subject(next) && !next.is_word("is"));
@@ -126,7 +126,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         let subject = self.word()?;
         let ty =
             if !self.cursor.at.after_newline && self.cursor.eat_word("is") { Some(self.any_type()?) } else { None };
-        Some(self.node(|arena| Type::Predicate(arena.alloc(Predicate { asserts, subject, ty }))))
+        Some(self.node(|arena| TypeNode::Predicate(arena.alloc(PredicateNode { asserts, subject, ty }))))
     }
 
     fn is_before_is(&mut self) -> bool {
@@ -136,7 +136,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
 
     /// A whole type.
     #[inline]
-    pub fn any_type(&mut self) -> Option<Ty<'a>> {
+    pub fn any_type(&mut self) -> Option<&'a TypeNode<'a>> {
         if !self.at_lone_word() {
             return self.with_extends(false, Self::conditional);
         }
@@ -151,7 +151,11 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     }
 
     #[inline]
-    fn with_extends(&mut self, in_extends: bool, read: impl FnOnce(&mut Self) -> Option<Ty<'a>>) -> Option<Ty<'a>> {
+    fn with_extends(
+        &mut self,
+        in_extends: bool,
+        read: impl FnOnce(&mut Self) -> Option<&'a TypeNode<'a>>,
+    ) -> Option<&'a TypeNode<'a>> {
         self.cursor.enter()?;
         let outer = std::mem::replace(&mut self.in_extends, in_extends);
         let ty = read(self);
@@ -180,7 +184,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         Some(Definition { type_params, extends: &[], body: self.any_type()? })
     }
 
-    fn conditional(&mut self) -> Option<Ty<'a>> {
+    fn conditional(&mut self) -> Option<&'a TypeNode<'a>> {
         if self.at_function_type() {
             let function = self.function_type();
             self.is_compound = true;
@@ -192,7 +196,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         }
         let (bound, first_inferred) = (self.scratch.bound.len(), self.inferred.len());
         let extends = self.with_extends(true, Self::conditional)?;
-        let own: SmallVec<[TypeParam; 2]> = self.inferred.drain(first_inferred..).collect();
+        let own: SmallVec<[TypeParamNode; 2]> = self.inferred.drain(first_inferred..).collect();
         self.scratch.bound.truncate(bound);
         self.scratch.bound.extend(own.iter().map(|param| Bound::new(param.name, false)));
         self.cursor.expect(b'?')?;
@@ -202,16 +206,14 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         let otherwise = self.any_type()?;
         let inferred = self.slice(&own);
         self.is_compound = true;
-        Some(
-            self.node(|arena| {
-                Type::Conditional(arena.alloc(Conditional { check, extends, then, otherwise, inferred }))
-            }),
-        )
+        Some(self.node(|arena| {
+            TypeNode::Conditional(arena.alloc(ConditionalNode { check, extends, then, otherwise, inferred }))
+        }))
     }
 
     /// A union or an intersection, or the one operand.
     #[inline]
-    fn joined(&mut self, operator: u8) -> Option<Ty<'a>> {
+    fn joined(&mut self, operator: u8) -> Option<&'a TypeNode<'a>> {
         let has_leading = self.cursor.eat(operator);
         let first = self.operand_of(operator)?;
         if self.cursor.at.byte != operator {
@@ -233,15 +235,15 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         }
         self.is_compound = true;
         let types = self.slice(&types);
-        Some(self.node(|_| if operator == b'|' { Type::Union(types) } else { Type::Intersection(types) }))
+        Some(self.node(|_| if operator == b'|' { TypeNode::Union(types) } else { TypeNode::Intersection(types) }))
     }
 
     #[inline]
-    fn operand_of(&mut self, operator: u8) -> Option<Ty<'a>> {
+    fn operand_of(&mut self, operator: u8) -> Option<&'a TypeNode<'a>> {
         if operator == b'|' { self.joined(b'&') } else { self.operator() }
     }
 
-    fn operator(&mut self) -> Option<Ty<'a>> {
+    fn operator(&mut self) -> Option<&'a TypeNode<'a>> {
         let word = if matches!(self.cursor.at.byte, b'k' | b'r' | b'u' | b'i') { self.cursor.word() } else { "" };
         let starts_type =
             |next: &mut Cursor| next.at_word() || matches!(next.at.byte, b'(' | b'[' | b'{' | b'"' | b'\'' | b'`');
@@ -254,16 +256,16 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         } else {
             let operand = self.with_extends(self.in_extends, Self::operator)?;
             self.node(|_| match word {
-                "keyof" => Type::Keyof(operand),
-                "readonly" => Type::Readonly(operand),
-                _ => Type::Keyword(Keyword::UniqueSymbol),
+                "keyof" => TypeNode::Keyof(operand),
+                "readonly" => TypeNode::Readonly(operand),
+                _ => TypeNode::Keyword(Keyword::UniqueSymbol),
             })
         };
         self.is_compound = true;
         Some(ty)
     }
 
-    fn infer(&mut self) -> Option<Ty<'a>> {
+    fn infer(&mut self) -> Option<&'a TypeNode<'a>> {
         let name = self.binding()?;
         let (here, notes) = (self.cursor.at, self.scratch.notes.len());
         let mut constraint = None;
@@ -276,19 +278,19 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
                 self.unconstrained.insert(here.start);
             }
         }
-        let param = TypeParam { modifiers: "", name, constraint, default: None };
+        let param = TypeParamNode { modifiers: "", name, constraint, default: None };
         self.inferred.push(param);
-        Some(self.node(|arena| Type::Infer(arena.alloc(param))))
+        Some(self.node(|arena| TypeNode::Infer(arena.alloc(param))))
     }
 
-    fn postfix(&mut self) -> Option<Ty<'a>> {
+    fn postfix(&mut self) -> Option<&'a TypeNode<'a>> {
         let mut ty = self.primary()?;
         for _ in 0..crate::base::MAX_NESTING {
             if self.cursor.at.byte == b'[' && !self.cursor.at.after_newline {
                 self.cursor.bump();
                 let index = if self.cursor.at.byte == b']' { None } else { Some(self.any_type()?) };
                 self.cursor.expect(b']')?;
-                ty = self.node(|_| index.map_or(Type::Array(ty), |index| Type::Indexed(ty, index)));
+                ty = self.node(|_| index.map_or(TypeNode::Array(ty), |index| TypeNode::Indexed(ty, index)));
             } else if self.cursor.in_doc && self.at_closure_suffix() {
                 ty = self.closure_suffix(ty);
             } else {
@@ -300,7 +302,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         None
     }
 
-    fn primary(&mut self) -> Option<Ty<'a>> {
+    fn primary(&mut self) -> Option<&'a TypeNode<'a>> {
         if self.cursor.at_word() {
             return self.word_type();
         }
@@ -321,7 +323,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
             _ if self.cursor.in_doc => return self.closure_prefix(),
             _ => return None,
         };
-        Some(self.node(|_| Type::Literal(literal)))
+        Some(self.node(|_| TypeNode::Literal(literal)))
     }
 
     fn number(&mut self) -> Option<Literal<'a>> {
@@ -334,7 +336,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         }
     }
 
-    fn word_type(&mut self) -> Option<Ty<'a>> {
+    fn word_type(&mut self) -> Option<&'a TypeNode<'a>> {
         let word = self.cursor.word();
         if !self.cursor.at.byte.is_ascii_lowercase() {
             return self.name(false);
@@ -350,7 +352,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         match word {
             "true" | "false" => {
                 self.cursor.bump();
-                Some(self.node(|_| Type::Literal(Literal::Boolean(word == "true"))))
+                Some(self.node(|_| TypeNode::Literal(Literal::Boolean(word == "true"))))
             }
             "typeof" => {
                 self.cursor.bump();
@@ -363,13 +365,13 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     }
 
     /// `<A, B>`
-    pub fn type_arguments(&mut self) -> Option<&'a [Ty<'a>]> {
+    pub fn type_arguments(&mut self) -> Option<&'a [&'a TypeNode<'a>]> {
         let mut arguments = Types::new();
         self.argument_list(&mut arguments)?;
         Some(self.slice(&arguments))
     }
 
-    fn template(&mut self) -> Option<Ty<'a>> {
+    fn template(&mut self) -> Option<&'a TypeNode<'a>> {
         let (mut texts, mut types) = (SmallVec::<[&str; 4]>::new(), Types::new());
         loop {
             let (text, is_open) = self.cursor.template_text()?;
@@ -380,10 +382,10 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
             types.push(self.any_type()?);
             (self.cursor.at.byte == b'}').then_some(())?;
         }
-        let template = Template { texts: self.slice(&texts), types: self.slice(&types) };
+        let template = TemplateNode { texts: self.slice(&texts), types: self.slice(&types) };
         Some(self.node(|arena| match template.texts {
-            [text] => Type::Literal(Literal::String(text)),
-            _ => Type::Template(arena.alloc(template)),
+            [text] => TypeNode::Literal(Literal::String(text)),
+            _ => TypeNode::Template(arena.alloc(template)),
         }))
     }
 
@@ -418,7 +420,7 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
     }
 
     #[inline]
-    fn node(&self, make: impl FnOnce(&'a Bump) -> Type<'a>) -> Ty<'a> {
+    fn node(&self, make: impl FnOnce(&'a Bump) -> TypeNode<'a>) -> &'a TypeNode<'a> {
         if BUILD { self.arena.alloc(make(self.arena)) } else { keyword(Keyword::Any) }
     }
 

@@ -5,7 +5,7 @@ use super::*;
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     /// `A.B<C>` or `import("x").A<B>`.
     #[inline]
-    pub fn name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
+    pub fn name(&mut self, is_typeof: bool) -> Option<&'a TypeNode<'a>> {
         // Most names that are scanned are one word.
         if BUILD
             || is_typeof
@@ -21,7 +21,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         Some(keyword(Keyword::Any))
     }
 
-    fn whole_name(&mut self, is_typeof: bool) -> Option<Ty<'a>> {
+    fn whole_name(&mut self, is_typeof: bool) -> Option<&'a TypeNode<'a>> {
         let (start, index) = (self.cursor.at.start, self.scratch.notes.len());
         let mut path = SmallVec::<[&str; 4]>::new();
         let is_import = match self.cursor.at.byte {
@@ -69,10 +69,10 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             }
         }
         let (path, arguments) = (self.slice(&path), self.slice(&arguments));
-        Some(self.node(|arena| Type::Name(arena.alloc(Name { module, path, arguments, is_typeof }))))
+        Some(self.node(|arena| TypeNode::Name(arena.alloc(NameNode { module, path, arguments, is_typeof }))))
     }
 
-    fn import(&mut self) -> Option<Module<'a>> {
+    fn import(&mut self) -> Option<ModuleRef<'a>> {
         let is_require = self.cursor.is_word("require");
         self.is_plain &= !is_require;
         self.cursor.bump();
@@ -85,7 +85,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         }
         let attributes = self.cursor.span_from(span.end).of(self.cursor.text);
         self.cursor.expect(b')')?;
-        Some(Module { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
+        Some(ModuleRef { value: string_value(self.arena, self.cursor.text, span), span, attributes, is_require })
     }
 
     pub(super) fn argument_list(&mut self, arguments: &mut Types<'a>) -> Option<usize> {

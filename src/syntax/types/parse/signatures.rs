@@ -14,25 +14,25 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         }
     }
 
-    pub(super) fn function_type(&mut self) -> Option<Ty<'a>> {
+    pub(super) fn function_type(&mut self) -> Option<&'a TypeNode<'a>> {
         let is_abstract = self.cursor.eat_word("abstract");
         let is_constructor = self.cursor.eat_word("new");
-        let signature = Signature { is_abstract, ..self.signature(true)? };
+        let signature = SignatureNode { is_abstract, ..self.signature(true)? };
         Some(self.node(|arena| {
             if is_constructor {
-                Type::Constructor(arena.alloc(signature))
+                TypeNode::Constructor(arena.alloc(signature))
             } else {
-                Type::Function(arena.alloc(signature))
+                TypeNode::Function(arena.alloc(signature))
             }
         }))
     }
 
     /// `<T>(a: A)`, then `=> R` or, in a member, an optional `: R`.
-    pub(super) fn signature(&mut self, is_arrow: bool) -> Option<Signature<'a>> {
+    pub(super) fn signature(&mut self, is_arrow: bool) -> Option<SignatureNode<'a>> {
         let (bound, at) = (self.scratch.bound.len(), self.cursor.at.start);
         let type_params = self.type_params()?;
         self.cursor.expect(b'(')?;
-        let (mut params, mut this) = (SmallVec::<[Param; 4]>::new(), None);
+        let (mut params, mut this) = (SmallVec::<[ParamNode; 4]>::new(), None);
         while !self.cursor.eat(b')') {
             let param = self.param()?;
             if param.name == "this" {
@@ -51,11 +51,11 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             self.implicit_any()
         };
         self.scratch.bound.truncate(bound);
-        let origin = Origin { at, name_at: at, ..Origin::default() };
-        Some(Signature { type_params, this, params: self.slice(&params), result, is_abstract: false, origin })
+        let position = Position { at, name_at: at, ..Position::default() };
+        Some(SignatureNode { type_params, this, params: self.slice(&params), result, is_abstract: false, position })
     }
 
-    fn param(&mut self) -> Option<Param<'a>> {
+    fn param(&mut self) -> Option<ParamNode<'a>> {
         let rest = self.cursor.at.byte == b'.' && self.cursor.eat_symbol("...");
         let name = if self.cursor.at_word() {
             self.word()?
@@ -71,35 +71,35 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
             (false, false) => self.implicit_any(),
             (false, true) => {
                 let any = self.implicit_any();
-                self.node(|_| Type::Array(any))
+                self.node(|_| TypeNode::Array(any))
             }
         };
-        Some(Param { name, ty, optional, rest })
+        Some(ParamNode { name, ty, optional, rest })
     }
 
     /// JSDoc allows what a declaration file under `noImplicitAny` does not.
-    pub(super) fn implicit_any(&mut self) -> Ty<'a> {
+    pub(super) fn implicit_any(&mut self) -> &'a TypeNode<'a> {
         self.is_plain &= !self.cursor.in_doc;
         keyword(Keyword::Any)
     }
 
     /// `<A extends B = C>`, or nothing. The names stay bound for what the caller reads next.
     #[inline]
-    pub fn type_params(&mut self) -> Option<&'a [TypeParam<'a>]> {
+    pub fn type_params(&mut self) -> Option<&'a [TypeParamNode<'a>]> {
         if self.cursor.at.byte == b'<' { self.type_param_list() } else { Some(&[]) }
     }
 
-    fn type_param_list(&mut self) -> Option<&'a [TypeParam<'a>]> {
+    fn type_param_list(&mut self) -> Option<&'a [TypeParamNode<'a>]> {
         self.cursor.bump();
         let first_note = self.scratch.notes.len();
-        let (mut params, mut has_bounds) = (SmallVec::<[TypeParam; 4]>::new(), false);
+        let (mut params, mut has_bounds) = (SmallVec::<[TypeParamNode; 4]>::new(), false);
         while !self.cursor.eat(b'>') {
             let modifiers = type_param_modifiers(self.cursor);
             let name = self.binding()?;
             let constraint = if self.cursor.eat_word("extends") { Some(self.any_type()?) } else { None };
             let default = if self.cursor.eat(b'=') { Some(self.any_type()?) } else { None };
             has_bounds |= constraint.is_some();
-            self.keep(&mut params, TypeParam { modifiers, name, constraint, default });
+            self.keep(&mut params, TypeParamNode { modifiers, name, constraint, default });
             (self.cursor.eat(b',') || self.cursor.at.byte == b'>').then_some(())?;
         }
         if has_bounds {
