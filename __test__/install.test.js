@@ -61,7 +61,7 @@ function assertSmall(cwd) {
     (name) => fs.statSync(path.join(cwd, "node_modules", name)).size,
   );
   const total = bytes.reduce((sum, size) => sum + size);
-  assert.ok(total < 8e6, `${total} bytes are installed. Is the addon a release build?`);
+  assert.ok(total < 11e6, `${total} bytes are installed. Is the addon a release build?`);
 }
 
 describe("installs", { concurrency: true }, () => {

@@ -66,6 +66,44 @@ for (const [where, outDir] of [["in a folder", "types"], ["beside the sources", 
   });
 }
 
+test("follows types through other files, whichever file was the first to ask for them", async (t) => {
+  const user = 'import { box } from "./index.js"; export const size = box.size;';
+  const { change } = await watching(t, {
+    "tsconfig.json": config(),
+    "src/a.ts": user,
+    "src/b.ts": user,
+    "src/index.ts": 'export * from "./box.js";',
+    "src/box.ts": 'import { size } from "./size.js"; export const box = { size };',
+    "src/size.ts": "export let size = 1;",
+  });
+  await change({ "src/size.ts": 'export let size = "";' });
+  await change({ "src/b.ts": `${user} export const more = [box.size];` });
+  await change({ "src/size.ts": "export let size = true;" });
+  await change({ "src/index.ts": 'export * from "./other.js";', "src/other.ts": "export const box = { size: 1n };" });
+});
+
+test("follows globals and augmentations as they come, change and go", async (t) => {
+  const adding = (type) => `export {}; declare module "./box.js" { interface Box { size: ${type} } }`;
+  const { cwd, change } = await watching(t, {
+    "tsconfig.json": config(),
+    "src/user.ts": 'import { box } from "./box.js"; export const size = box.size; export const first = [1].first;',
+    "src/box.ts": "export interface Box { name: string } export declare const box: Box;",
+    "src/other.ts": MODULE,
+    "src/seed.ts": "export let seed = 1;",
+    "node_modules/first/index.d.ts": "export {}; declare global { interface Array<T> { first: T[] } }",
+  });
+  await change({ "src/other.ts": adding("number") });
+  assert.match(read(cwd, "types/user.d.ts"), /size: number/);
+  await change({ "src/other.ts": adding("string") });
+  await change({ "src/other.ts": adding('typeof import("./seed.js").seed') });
+  await change({ "src/seed.ts": "export let seed = 1n;" });
+  assert.match(read(cwd, "types/user.d.ts"), /size: bigint/);
+  await change({ "src/other.ts": 'import "first";' });
+  assert.match(read(cwd, "types/user.d.ts"), /first: number\[\]/);
+  await change({ "src/other.ts": "interface Array<T> { first: T }" });
+  await change({ "src/other.ts": null });
+});
+
 test("follows the config and its base, and outlives a broken one", async (t) => {
   const files = { "tsconfig.json": { extends: "./config/base.json", include: ["src"] }, ...modules("src/a.js", "src/b.js") };
   const base = (options) => ({ "config/base.json": { compilerOptions: { allowJs: true, rootDir: "../src", outDir: "../types", ...options } } });

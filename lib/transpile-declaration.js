@@ -52,6 +52,13 @@ const OPTIONS = [
 ];
 /** By name, and by the values of `ts.NewLineKind`. */
 const NEW_LINES = new Map(Object.entries({ crlf: "crlf", lf: "lf", 0: "crlf", 1: "lf" }));
+/** By the values of `ts.JsxEmit`. */
+const JSX_MODES = [undefined, "preserve", "react", "react-native", "react-jsx", "react-jsxdev"];
+/** The compiler options that `transpile` takes as they are. */
+const SHARED = `strict stripInternal declarationMap strictNullChecks noImplicitAny noImplicitThis strictFunctionTypes
+  strictBindCallApply strictBuiltinIteratorReturn useUnknownInCatchVariables useDefineForClassFields
+  exactOptionalPropertyTypes noUncheckedIndexedAccess esModuleInterop allowSyntheticDefaultImports noLib
+  jsxImportSource jsxFactory reactNamespace`.split(/\s+/);
 const UNEXPECTED_TOKEN = 1012;
 const CANNOT_BE_INFERRED = 9013;
 
@@ -101,7 +108,6 @@ function check(input, options) {
 }
 
 /**
- * `strict` is on unless it is turned off, as in TypeScript 6.
  * @param {Record<string, any>} compilerOptions
  * @param {JsDocOptions | undefined} jsdoc
  * @returns {EmitOptions}
@@ -110,15 +116,26 @@ function emitOptions(compilerOptions, jsdoc) {
   /** @param {string} name */
   const flag = (name) => compilerOptions[name] ?? undefined;
   return {
-    stripInternal: flag("stripInternal"),
-    declarationMap: flag("declarationMap"),
-    strictNullChecks: flag("strictNullChecks") ?? flag("strict"),
-    noImplicitAny: flag("noImplicitAny") ?? flag("strict"),
-    exactOptionalPropertyTypes: flag("exactOptionalPropertyTypes"),
-    noUncheckedIndexedAccess: flag("noUncheckedIndexedAccess"),
+    ...Object.fromEntries(SHARED.map((name) => [name, flag(name)])),
+    target: typeof flag("target") === "number" ? targetName(flag("target")) : flag("target"),
+    lib: Array.isArray(flag("lib")) ? flag("lib").map(libName) : flag("lib"),
+    jsx: typeof flag("jsx") === "number" ? JSX_MODES[flag("jsx")] : flag("jsx"),
     newLine: NEW_LINES.get(String(flag("newLine")).toLowerCase()) ?? flag("newLine"),
     jsdoc: flag("removeComments") ? { comments: "none", ...jsdoc } : (jsdoc ?? undefined),
   };
+}
+
+/** @param {number} target A `ts.ScriptTarget`, in which ES2015 is 2 and ESNext is 99. */
+function targetName(target) {
+  return target < 2 ? "es5" : target < 80 ? `es${2013 + target}` : "esnext";
+}
+
+/**
+ * TypeScript parses a library's name into its file's.
+ * @param {unknown} lib
+ */
+function libName(lib) {
+  return typeof lib === "string" ? lib.replace(/^lib\.(.*)\.d\.ts$/, "$1") : lib;
 }
 
 /** @param {string | undefined} root */

@@ -6,10 +6,26 @@
  * @typedef {object} EmitOptions
  * @property {boolean} [stripInternal] Leave out declarations that have an `@internal` tag.
  * @property {boolean} [declarationMap] Make a source map, so that go-to-definition leads to the source.
- * @property {boolean} [strictNullChecks] Default: `true`.
- * @property {boolean} [noImplicitAny] When off, JSDoc's `Object` is `any`, as in tsc. Default: `true`.
+ * @property {boolean} [strict] The default of the seven options after it. Default: `true`.
+ * @property {boolean} [strictNullChecks] As in tsconfig.json.
+ * @property {boolean} [noImplicitAny] When off, JSDoc's `Object` is `any`, as in tsc.
+ * @property {boolean} [noImplicitThis] As in tsconfig.json.
+ * @property {boolean} [strictFunctionTypes] As in tsconfig.json.
+ * @property {boolean} [strictBindCallApply] As in tsconfig.json.
+ * @property {boolean} [strictBuiltinIteratorReturn] As in tsconfig.json.
+ * @property {boolean} [useUnknownInCatchVariables] As in tsconfig.json.
  * @property {boolean} [exactOptionalPropertyTypes] As in tsconfig.json.
  * @property {boolean} [noUncheckedIndexedAccess] As in tsconfig.json.
+ * @property {boolean} [useDefineForClassFields] Default: `true`, unless `target` is before ES2022.
+ * @property {boolean} [esModuleInterop] Default: `true`.
+ * @property {boolean} [allowSyntheticDefaultImports] Default: `true`.
+ * @property {string} [target] As in tsconfig.json. It picks the default of `lib`.
+ * @property {readonly string[]} [lib] The parts of the standard library. Default without a config: all of ES, and the DOM.
+ * @property {boolean} [noLib] Use no standard library.
+ * @property {"preserve" | "react" | "react-native" | "react-jsx" | "react-jsxdev"} [jsx] As in tsconfig.json.
+ * @property {string} [jsxImportSource] As in tsconfig.json.
+ * @property {string} [jsxFactory] As in tsconfig.json.
+ * @property {string} [reactNamespace] As in tsconfig.json.
  * @property {"lf" | "crlf"} [newLine] Default: `"lf"`.
  * @property {"preserved" | "all"} [references] Which triple-slash references stay. Default: those with `preserve="true"`.
  * @property {JsDocOptions} [jsdoc] What becomes of doc comments.

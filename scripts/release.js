@@ -52,7 +52,8 @@ function publish(folder, manifest) {
   for (const name of [...manifest.files, "README.md"]) {
     fs.cpSync(path.join(folder, name), path.join(stage, name), { recursive: true });
   }
-  fs.copyFileSync(path.join(root, "LICENSE"), path.join(stage, "LICENSE"));
+  for (const name of ["LICENSE", "NOTICE"]) fs.copyFileSync(path.join(root, name), path.join(stage, name));
+  manifest = { ...manifest, files: [...new Set([...manifest.files, "NOTICE"])] };
   fs.writeFileSync(path.join(stage, "package.json"), `${JSON.stringify({ ...manifest, ...repository() }, null, 2)}\n`);
   const tag = manifest.version.includes("-") ? "next" : "latest";
   const { status } = npm(["publish", "--tag", tag, ...publishArgs], { cwd: stage, stdio: "inherit" });

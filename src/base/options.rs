@@ -6,8 +6,19 @@ pub struct EmitOptions {
     pub declaration_map: bool,
     pub strict_null_checks: bool,
     pub no_implicit_any: bool,
+    pub no_implicit_this: bool,
+    pub strict_function_types: bool,
+    pub strict_bind_call_apply: bool,
+    pub strict_builtin_iterator_return: bool,
+    pub use_unknown_in_catch_variables: bool,
+    pub use_define_for_class_fields: bool,
     pub exact_optional_property_types: bool,
     pub no_unchecked_indexed_access: bool,
+    pub es_module_interop: bool,
+    pub allow_synthetic_default_imports: bool,
+    pub module: ModuleKind,
+    pub lib: Lib,
+    pub jsx: JsxOptions,
     pub new_line: NewLine,
     pub references: References,
     pub jsdoc: JsDocOptions,
@@ -20,13 +31,67 @@ impl Default for EmitOptions {
             declaration_map: false,
             strict_null_checks: true,
             no_implicit_any: true,
+            no_implicit_this: true,
+            strict_function_types: true,
+            strict_bind_call_apply: true,
+            strict_builtin_iterator_return: true,
+            use_unknown_in_catch_variables: true,
+            use_define_for_class_fields: true,
             exact_optional_property_types: false,
             no_unchecked_indexed_access: false,
+            es_module_interop: true,
+            allow_synthetic_default_imports: true,
+            module: ModuleKind::Es,
+            lib: Lib::Newest,
+            jsx: JsxOptions::default(),
             new_line: NewLine::Lf,
             references: References::Preserved,
             jsdoc: JsDocOptions::default(),
         }
     }
+}
+
+/// The values of `module` that differ in what an import means.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ModuleKind {
+    /// `preserve` too.
+    #[default]
+    Es,
+    CommonJs,
+    /// `node18` too.
+    Node16,
+    /// `nodenext` too. CommonJS can require an ES module.
+    Node20,
+}
+
+/// What `lib`, `target` and `noLib` select from the standard library.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Lib {
+    /// All of ES, and the DOM.
+    #[default]
+    Newest,
+    /// In lower case. A target's default is named as its file is: `es2020.full`.
+    Named(Vec<String>),
+    /// Not even what a `/// <reference lib>` asks for.
+    None,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct JsxOptions {
+    pub runtime: JsxRuntime,
+    pub import_source: Option<String>,
+    /// The first name of `jsxFactory`, or `reactNamespace`.
+    pub namespace: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum JsxRuntime {
+    #[default]
+    Classic,
+    /// `react-jsx`
+    Automatic,
+    /// `react-jsxdev`
+    Development,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,13 +1,13 @@
 //! Declares one file with no project around it.
 
-use super::{FileId, HandWritten, requests};
-use crate::bind::File;
-use crate::infer::Checker;
+use super::HandWritten;
 use crate::base::model::Model;
 use crate::base::options::EmitOptions;
+use crate::base::{FileId, stack};
+use crate::bind::File;
+use crate::lower::Context;
+use crate::program::{Names, Program};
 use crate::syntax::{self, Language, Reading};
-use crate::base::stack;
-use crate::lower;
 use bumpalo::Bump;
 use std::cell::Cell;
 
@@ -25,12 +25,11 @@ pub fn declare_alone(source: &str, file_name: &str, options: &EmitOptions, readi
         let (parsed, problems) = syntax::parse(arena, source, Language::of(file_name), reading);
         let file = File::new(FileId(0), parsed, options.jsdoc.triple_slash);
         let must_reread = reading == Reading::Skim && problems.is_empty();
-        let model = if lower::is_copied(file, options, HandWritten::Copy) {
-            lower::copy(file, file_name, &requests::of(file), problems)
-        } else {
-            lower::lower(file, file_name, &Checker::new(file, options, None, 1), problems)
-        };
-        (model, must_reread && file.parsed.misread.get())
+        let program = Program::alone(file);
+        let names = arena.alloc(Names::new(arena, &program, options));
+        let context = Context::new(arena, names, options);
+        let model = super::declare(file, file_name, problems, HandWritten::Copy, &context, options);
+        (model, must_reread && file.parsed.is_misread())
     };
     let model = stack::on_large_stack(|| match declare(&arena, reading) {
         (_, true) => declare(&arena, Reading::Whole).0,

@@ -1,79 +1,61 @@
-//! Declares the files of a project one after another, on one thread.
+//! Declares the files of a project one after another, on one thread. It must be on the large stack.
 
-use super::program::{Program, Store};
-use super::{FileId, HandWritten, Host, Linked, requests};
-use crate::bind::File;
-use crate::base::diagnostics::Problem;
-use crate::infer::Checker;
+use super::HandWritten;
+use crate::base::model::Model;
 use crate::base::options::EmitOptions;
+use crate::bind::SharedFile;
+use crate::lower::Context;
+use crate::program::{Names, Program};
 use crate::syntax::Reading;
-use crate::base::stack;
-use crate::lower;
+use bumpalo::Bump;
 
-/// Past this, the outlines are dropped and made again on need, which bounds a thread's memory.
-const LARGEST_ARENA: usize = 30 << 20;
-
-type ProgramRef<'a> = &'a Program<'a>;
-
-self_cell::self_cell! {
-    struct Outlines<'h> {
-        owner: Store<'h>,
-        #[not_covariant]
-        dependent: ProgramRef,
-    }
+/// It keeps what it learns about names and types for the whole build.
+pub struct Linker<'a> {
+    arena: &'a Bump,
+    program: &'a Program<'a>,
+    options: &'a EmitOptions,
+    context: Context<'a>,
 }
 
-pub struct Linker<'h> {
-    outlines: Outlines<'h>,
-    run: u32,
-}
-
-impl<'h> Linker<'h> {
-    pub fn new(host: &'h dyn Host, options: &'h EmitOptions) -> Self {
-        Linker { outlines: Outlines::new(Store::new(host, options), |store| Program::new(store)), run: 0 }
+impl<'a> Linker<'a> {
+    pub fn new(arena: &'a Bump, program: &'a Program<'_>, options: &'a EmitOptions) -> Self {
+        let names = arena.alloc(Names::new(arena, program, options));
+        Linker { arena, program: program.for_worker(), options, context: Context::new(arena, names, options) }
     }
 
-    /// `None` if the host cannot read the file.
-    pub fn declare(&mut self, id: FileId, hand_written: HandWritten) -> Option<Linked> {
-        let store = self.outlines.borrow_owner();
-        if store.arena.allocated_bytes() > LARGEST_ARENA {
-            *self = Linker::new(store.host, store.options);
+    /// Forgets all that it has learned, which a panic may have left unfinished.
+    pub fn start_over(&mut self) {
+        *self = Linker::new(self.arena, self.program, self.options);
+    }
+
+    /// `read_again` makes a copy of the file that nothing else reads.
+    pub fn declare(
+        &self,
+        file: &'a SharedFile,
+        name: &str,
+        hand_written: HandWritten,
+        read_again: impl Fn(Reading) -> SharedFile,
+    ) -> Model {
+        let model = self.declare_as_read(file, name, hand_written);
+        if !file.problems().is_empty() || !file.file().parsed.is_misread() {
+            return model;
         }
-        self.run += 2;
-        stack::on_large_stack(|| {
-            self.outlines.with_dependent(|store, &program| {
-                let (file, source) = program.load(id)?;
-                let problems = store.problems.borrow().get(&id).cloned().unwrap_or_default();
-                let is_well_formed = problems.is_empty();
-                let linked = declare(program, file, &source.file_name, problems, hand_written, self.run);
-                if !(is_well_formed && file.parsed.misread.get()) {
-                    return Some(linked);
-                }
-                // The first reading stays the one that other files see, so that their results do not depend on order.
-                let (file, problems) = program.read(id, source, Reading::Whole);
-                Some(declare(program, file, &source.file_name, problems, hand_written, self.run + 1))
-            })
-        })
+        // Another file's declarations may have been the ones to meet the part that does not parse.
+        let copy = read_again(Reading::Skim);
+        self.declare_apart(&copy, name, hand_written);
+        if !copy.file().parsed.is_misread() {
+            return model;
+        }
+        // The first reading stays the one that other files see, so that their results do not depend on order.
+        self.declare_apart(&read_again(Reading::Whole), name, hand_written)
     }
-}
 
-fn declare<'a>(
-    program: ProgramRef<'a>,
-    file: &'a File<'a>,
-    name: &str,
-    problems: Vec<Problem>,
-    hand_written: HandWritten,
-    run: u32,
-) -> Linked {
-    let store = program.store;
-    file.scope().symbols();
-    file.parsed.misread.set(false);
-    let requests = requests::of(file);
-    let model = if lower::is_copied(file, store.options, hand_written) {
-        lower::copy(file, name, &requests, problems)
-    } else {
-        lower::lower(file, name, &Checker::new(file, store.options, Some(program), run), problems)
-    };
-    let consulted = store.consulted.borrow_mut().drain().filter(|&other| other != file.id).collect();
-    Linked { model, requests, consulted, consulted_globals: store.consulted_globals.take() }
+    fn declare_apart(&self, copy: &SharedFile, name: &str, hand_written: HandWritten) -> Model {
+        let (arena, program) = (Bump::new(), self.program.with_copy(copy));
+        Linker::new(&arena, &program, self.options).declare_as_read(copy, name, hand_written)
+    }
+
+    fn declare_as_read(&self, file: &'a SharedFile, name: &str, hand_written: HandWritten) -> Model {
+        super::declare(file.file(), name, file.problems().to_vec(), hand_written, &self.context, self.options)
+    }
 }

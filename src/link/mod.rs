@@ -1,22 +1,22 @@
-//! Declares the files of a project, looking into other files wherever one cannot tell a type alone.
+//! Runs the steps from text to model for one file, alone or with the rest of a project in view.
 //!
-//! Link does no I/O: a [`Host`] resolves and reads. Each thread has a [`Linker`] of its own, which outlines the files
-//! that it needs and keeps them. What it infers is forgotten between files, so a result never depends on order.
+//! Link does no I/O. All threads share one [`Program`](crate::program::Program), and each has a [`Linker`] of its own.
 
 mod alone;
 mod linker;
-mod program;
-mod requests;
 
+pub use crate::base::FileId;
+pub use crate::lower::HandWritten;
+pub use crate::program::requests::reference_requests;
 pub use alone::declare_alone;
 pub use linker::Linker;
-pub use requests::reference_requests;
 
+use crate::base::diagnostics::Problem;
 use crate::base::model::Model;
-pub use crate::base::FileId;
-use crate::base::Span;
-use rustc_hash::FxHashSet;
-use std::sync::Arc;
+use crate::base::options::EmitOptions;
+use crate::bind::File;
+use crate::lower::{self, Context};
+use crate::program::requests;
 
 pub struct Source {
     /// The extension picks the language. It becomes [`Model::file_name`] and the diagnostics' file name.
@@ -24,56 +24,17 @@ pub struct Source {
     pub text: String,
 }
 
-/// The project as link sees it. Answers must not change while a [`Linker`] lives.
-pub trait Host: Sync {
-    /// `None` if the file cannot be read.
-    fn source(&self, file: FileId) -> Option<Arc<Source>>;
-
-    /// The file that has a module's types, as tsc finds it: a source, a JSON file or a dependency's `.d.ts`.
-    fn resolve(&self, from: FileId, specifier: &str, is_require: bool) -> Option<FileId>;
-
-    /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String>;
-
-    /// The files that may declare a global or an ambient module of this name, in a fixed order. Asked only on need.
-    fn global_files_for(&self, name: &str) -> &[FileId];
-}
-
-/// What a file asks for, whether or not its declarations do.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Request {
-    pub kind: RequestKind,
-    pub specifier: String,
-    /// In the source text.
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum RequestKind {
-    /// `import`, `export from`, `import()` in code or in a type, and `@import`.
-    Import,
-    Require,
-    /// `/// <reference path>`
-    Path,
-    /// `/// <reference types>`
-    Types,
-}
-
-pub struct Linked {
-    pub model: Model,
-    /// All that tsc would follow from this file.
-    pub requests: Vec<Request>,
-    /// The other files that were looked into. A change to any other file leaves the model as it is.
-    pub consulted: Vec<FileId>,
-    /// The names that [`Host::global_files_for`] was asked about. A change to its answer, or to those files, matters too.
-    pub consulted_globals: FxHashSet<Box<str>>,
-}
-
-/// What [`Linker::declare`] makes of a hand-written `.d.ts`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HandWritten {
-    /// Its text as it is, unless an option changes comments. Specifiers can still be rewritten.
-    Copy,
-    /// Its statements, one by one, for the bundler.
-    Split,
+fn declare<'a>(
+    file: &'a File<'a>,
+    name: &str,
+    problems: Vec<Problem>,
+    hand_written: HandWritten,
+    context: &Context<'a>,
+    options: &EmitOptions,
+) -> Model {
+    if lower::is_copied(file, options, hand_written) {
+        lower::copy(file, name, &requests::of(file), problems)
+    } else {
+        lower::lower(file, name, context, problems)
+    }
 }

@@ -10,6 +10,7 @@
 use super::entry::type_error;
 use super::hook::Hook;
 use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References};
+use crate::project::config::compiler::{self, Reader, TextKind};
 use napi::bindgen_prelude::{FromNapiValue, Object};
 use napi::{Error, JsValue, Result, Unknown, ValueType};
 
@@ -34,23 +35,16 @@ impl<'e> Options<'e> {
 
     /// The options that bear on one file, and `jsdoc.transform`.
     pub fn emit(&mut self) -> Result<(EmitOptions, Option<Hook>)> {
-        let default = EmitOptions::default();
         let (jsdoc, hook) = self.nested("jsdoc")?.jsdoc()?;
-        let mut flag = |name, default| self.boolean(name).map(|value| value.unwrap_or(default));
-        let options = EmitOptions {
-            strip_internal: flag("stripInternal", default.strip_internal)?,
-            declaration_map: flag("declarationMap", default.declaration_map)?,
-            strict_null_checks: flag("strictNullChecks", default.strict_null_checks)?,
-            no_implicit_any: flag("noImplicitAny", default.no_implicit_any)?,
-            exact_optional_property_types: flag("exactOptionalPropertyTypes", default.exact_optional_property_types)?,
-            no_unchecked_indexed_access: flag("noUncheckedIndexedAccess", default.no_unchecked_indexed_access)?,
+        let rest = EmitOptions {
             new_line: self.choice("newLine", &[("lf", NewLine::Lf), ("crlf", NewLine::Crlf)])?.unwrap_or_default(),
             references: self
                 .choice("references", &[("preserved", References::Preserved), ("all", References::All)])?
                 .unwrap_or_default(),
             jsdoc,
+            ..EmitOptions::default()
         };
-        Ok((options, hook))
+        Ok((compiler::read(self, rest)?, hook))
     }
 
     fn jsdoc(mut self) -> Result<(JsDocOptions, Option<Hook>)> {
@@ -77,11 +71,6 @@ impl<'e> Options<'e> {
         self.known.sort_unstable();
         let name = format!("{}{name}", self.prefix);
         Err(type_error(format!("unknown option {name:?}; the options here are {}", self.known.join(", "))))
-    }
-
-    /// Whether the caller set an option that has not been read yet.
-    pub fn has(&self, name: &str) -> bool {
-        self.unread.iter().any(|(key, _)| key == name)
     }
 
     /// An option that has not been read yet, and still counts as unread.
@@ -146,12 +135,35 @@ impl<'e> Options<'e> {
         type_error(format!("option \"{}{name}\" must be {expected}, not {}", self.prefix, describe(value)))
     }
 
+    fn parsed<T>(&self, name: &str, kind: &TextKind<T>, value: Unknown) -> Result<T> {
+        as_string(value)?.and_then(|text| (kind.parse)(&text)).ok_or_else(|| self.wrong(name, kind.expected, value))
+    }
+
     fn typed<T: FromNapiValue>(&mut self, name: &'static str, kind: ValueType, expected: &str) -> Result<Option<T>> {
         match self.value(name) {
             Some(value) if value.get_type()? == kind => T::from_unknown(value).map(Some),
             Some(value) => Err(self.wrong(name, expected, value)),
             None => Ok(None),
         }
+    }
+}
+
+impl Reader for Options<'_> {
+    type Error = Error;
+
+    fn flag(&mut self, name: &'static str) -> Result<Option<bool>> {
+        self.boolean(name)
+    }
+
+    fn text<T>(&mut self, name: &'static str, kind: &TextKind<T>) -> Result<Option<T>> {
+        self.value(name).map(|value| self.parsed(name, kind, value)).transpose()
+    }
+
+    fn texts<T>(&mut self, name: &'static str, kind: &TextKind<T>) -> Result<Option<Vec<T>>> {
+        let Some(value) = self.value(name) else { return Ok(None) };
+        let items = items(value)?.ok_or_else(|| self.wrong(name, "an array of strings", value))?;
+        let read = |(index, item)| self.parsed(&format!("{name}[{index}]"), kind, item);
+        items.into_iter().enumerate().map(read).collect::<Result<_>>().map(Some)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::entry::type_error;
 use super::hook::Hook;
 use super::options::{Options, as_string, entries, items};
-use crate::base::options::NewLine;
+use crate::project::config::compiler;
 use crate::project::options::{BuildOptions, Entry, External, Format};
 use crate::project::paths;
 use napi::bindgen_prelude::{FromNapiValue, Object};
@@ -14,29 +14,14 @@ use serde_json::Value;
 pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, Option<Hook>)> {
     let process_cwd = paths::absolute("/", process_cwd);
     let mut compiler_options = read_compiler_options(options)?;
-    let shared_with_tsc = [
-        "stripInternal",
-        "declarationMap",
-        "strictNullChecks",
-        "noImplicitAny",
-        "exactOptionalPropertyTypes",
-        "noUncheckedIndexedAccess",
-        "newLine",
-    ];
-    let given = shared_with_tsc.map(|name| options.has(name));
+    // These win over the config. `emit` reports a wrong one.
+    for name in compiler::NAMES.into_iter().chain(["newLine"]) {
+        if let Some(value) = options.peek(name) {
+            compiler_options.extend(read_json(value, 1)?.map(|json| (name.to_owned(), json)));
+        }
+    }
     let has_comments_option = has_comments_option(options)?;
     let (emit, hook) = options.emit()?;
-    let values: [Value; 7] = [
-        emit.strip_internal.into(),
-        emit.declaration_map.into(),
-        emit.strict_null_checks.into(),
-        emit.no_implicit_any.into(),
-        emit.exact_optional_property_types.into(),
-        emit.no_unchecked_indexed_access.into(),
-        if emit.new_line == NewLine::Crlf { "crlf" } else { "lf" }.into(),
-    ];
-    let named = shared_with_tsc.into_iter().map(str::to_owned).zip(values);
-    compiler_options.extend(named.zip(given).filter_map(|(option, is_given)| is_given.then_some(option)));
 
     let read = BuildOptions {
         cwd: paths::absolute(&process_cwd, &options.string("cwd")?.unwrap_or_default()),

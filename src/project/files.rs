@@ -1,15 +1,18 @@
-//! Every file that a build has heard of, read and resolved on demand and at most once. It is link's [`Host`].
+//! Every file that a build has heard of, read, bound and resolved on demand and at most once.
 
 use super::config::{self, Settings};
+use super::dependencies::Dependencies;
 use super::extension::{self, Kind};
-use super::global_index::GlobalIndex;
 use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
-use super::{disk, globals, paths};
-use crate::decode::{Decoded, decode_owned};
+use super::{crawl, disk, paths};
+use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
-use crate::link::{FileId, Host, RequestKind, Source};
-use crate::base::Span;
+use crate::bind::SharedFile;
+use crate::decode::{Decoded, decode_owned};
+use crate::link::Source;
+use crate::program::{Reach, RequestKind, Summary, Survey};
+use crate::syntax::{Language, Reading};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
@@ -19,11 +22,13 @@ pub struct Files {
     pub resolver: Resolver,
     /// What the config's file list names, sorted.
     pub listed: Vec<String>,
+    pub(super) dependencies: Dependencies,
     table: RwLock<Table>,
     referenced_sources: OnceLock<FxHashSet<String>>,
-    /// The project's files that are searched for globals, sorted by path.
-    global_candidates: Vec<FileId>,
-    globals: OnceLock<(Vec<FileId>, OnceLock<Arc<GlobalIndex>>)>,
+    /// With `listed`, where a survey starts.
+    entries: Vec<FileId>,
+    /// By [`Reach`].
+    surveys: [OnceLock<Arc<Survey>>; 2],
 }
 
 #[derive(Default)]
@@ -39,6 +44,10 @@ pub struct File {
     contents: OnceLock<Contents>,
     /// By [`RequestKind`].
     targets: Mutex<[Targets; 4]>,
+    /// The files that its imports were followed into, to look at their types.
+    followed: Mutex<FxHashSet<FileId>>,
+    /// For a specifier that does not resolve, whether it is JavaScript without types.
+    untyped: Mutex<FxHashMap<Box<str>, bool>>,
 }
 
 type Targets = FxHashMap<Box<str>, Option<Target>>;
@@ -50,8 +59,8 @@ pub struct Contents {
     pub source: Option<Arc<Source>>,
     pub fault: Option<Diagnostic>,
     pub may_declare_globals: OnceLock<bool>,
-    /// For the [`GlobalIndex`].
-    pub outer_names: OnceLock<Option<Vec<Span>>>,
+    bound: OnceLock<SharedFile>,
+    summary: OnceLock<Summary>,
 }
 
 /// Where a specifier leads.
@@ -63,9 +72,18 @@ pub struct Target {
     pub joins: bool,
 }
 
+struct SourceText(Arc<Source>);
+
+impl AsRef<str> for SourceText {
+    fn as_ref(&self) -> &str {
+        &self.0.text
+    }
+}
+
 impl Contents {
     pub fn new(source: Option<Arc<Source>>, fault: Option<Diagnostic>) -> Contents {
-        Contents { source, fault, may_declare_globals: OnceLock::new(), outer_names: OnceLock::new() }
+        let (may_declare_globals, bound, summary) = Default::default();
+        Contents { source, fault, may_declare_globals, bound, summary }
     }
 
     pub fn read(path: &str) -> Contents {
@@ -89,7 +107,8 @@ impl Contents {
 
 impl File {
     fn new(id: FileId, path: Arc<str>, contents: OnceLock<Contents>) -> Arc<File> {
-        Arc::new(File { id, kind: extension::kind(&path), path, contents, targets: Mutex::default() })
+        let (targets, followed, untyped) = Default::default();
+        Arc::new(File { id, kind: extension::kind(&path), path, contents, targets, followed, untyped })
     }
 
     pub fn contents(&self) -> &Contents {
@@ -104,6 +123,15 @@ impl File {
 
     pub fn unresolved(&self) -> Vec<String> {
         self.imports().into_iter().filter(|(_, to)| to.is_none()).map(|(specifier, _)| specifier).collect()
+    }
+
+    /// In no order.
+    pub fn followed(&self) -> Vec<FileId> {
+        self.followed.lock().unwrap().iter().copied().collect()
+    }
+
+    pub fn note_followed(&self, target: FileId) {
+        self.followed.lock().unwrap().insert(target);
     }
 
     pub fn is_read(&self) -> bool {
@@ -123,10 +151,11 @@ impl Files {
             settings,
             resolver,
             listed,
+            dependencies: Dependencies::default(),
             table: RwLock::default(),
             referenced_sources: OnceLock::new(),
-            global_candidates: Vec::new(),
-            globals: OnceLock::new(),
+            entries: Vec::new(),
+            surveys: Default::default(),
         }
     }
 
@@ -150,6 +179,34 @@ impl Files {
         self.table.read().unwrap().files[id.0 as usize].clone()
     }
 
+    /// As [`Files::get`], for as long as no file can be replaced.
+    pub fn at(&self, id: FileId) -> &File {
+        let file = Arc::as_ptr(&self.table.read().unwrap().files[id.0 as usize]);
+        // SAFETY: the file is on the heap, and only a method with `&mut self` takes one out of the table.
+        unsafe { &*file }
+    }
+
+    /// `None` if the file cannot be read.
+    pub fn bound<'f>(&self, file: &'f File) -> Option<&'f SharedFile> {
+        let contents = file.contents();
+        let source = contents.source.as_ref()?;
+        Some(contents.bound.get_or_init(|| self.bind(file, source, Reading::Skim)))
+    }
+
+    pub fn bind(&self, file: &File, source: &Arc<Source>, reading: Reading) -> SharedFile {
+        let mut language = Language::of(&file.path);
+        language.is_always_module |= self.settings.forces_modules && file.is_source();
+        SharedFile::new(file.id, SourceText(source.clone()), language, reading, self.settings.emit.jsdoc.triple_slash)
+    }
+
+    pub fn summary<'f>(&self, file: &'f File) -> &'f Summary {
+        let contents = file.contents();
+        contents.summary.get_or_init(|| {
+            let unparsed = (file.kind == Some(Kind::Declaration)).then(|| Summary::of_declarations(contents.text()));
+            unparsed.flatten().or_else(|| Some(Summary::of(self.bound(file)?.file()))).unwrap_or_default()
+        })
+    }
+
     pub fn all(&self) -> Vec<Arc<File>> {
         self.table.read().unwrap().files.clone()
     }
@@ -166,6 +223,15 @@ impl Files {
         let target = self.find_target(&from.path, kind, specifier);
         from.targets.lock().unwrap()[slot].insert(specifier.into(), target);
         target
+    }
+
+    pub fn is_untyped_package(&self, from: &File, specifier: &str) -> bool {
+        let mut untyped = from.untyped.lock().unwrap();
+        *untyped.entry(specifier.into()).or_insert_with(|| self.find_untyped_package(from, specifier))
+    }
+
+    fn find_untyped_package(&self, from: &File, specifier: &str) -> bool {
+        !paths::is_relative_specifier(specifier) && self.resolver.is_untyped_package(&from.path, specifier)
     }
 
     fn find_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
@@ -228,80 +294,58 @@ impl Files {
             && paths::ancestors(path).take_while(|it| !is_above_us(it)).any(|it| referenced.contains(it))
     }
 
-    /// The project's scripts, its files with `declare global` or `declare module`, and all that `types` and reference
-    /// directives bring, in a fixed order.
+    /// The files that declare globals or ambient modules, or add to a module, in a fixed order.
     pub fn global_files(&self) -> &[FileId] {
-        &self.globals().0
+        self.surveyed(Reach::All).contributors()
     }
 
-    pub fn global_index(&self) -> &Arc<GlobalIndex> {
-        let (all, index) = self.globals();
-        index.get_or_init(|| Arc::new(GlobalIndex::new(all, self)))
+    pub fn surveyed(&self, reach: Reach) -> &Survey {
+        self.surveys[reach as usize].get_or_init(|| Arc::new(crawl::survey(self, reach)))
     }
 
-    fn globals(&self) -> &(Vec<FileId>, OnceLock<Arc<GlobalIndex>>) {
-        self.globals.get_or_init(|| (globals::find(self), OnceLock::new()))
+    pub fn survey_if_made(&self, reach: Reach) -> Option<&Arc<Survey>> {
+        self.surveys[reach as usize].get()
     }
 
-    pub fn global_candidates(&self) -> &[FileId] {
-        &self.global_candidates
+    pub fn entries(&self) -> &[FileId] {
+        &self.entries
     }
 
-    pub fn set_global_candidates(&mut self, candidates: Vec<FileId>) {
-        self.global_candidates = candidates;
-        self.globals.take();
+    pub fn set_entries(&mut self, entries: Vec<FileId>) {
+        (self.entries, self.surveys) = (entries, Default::default());
     }
 
     /// Takes a file's new contents, and forgets what its old ones asked for.
     pub fn replace(&mut self, id: FileId, contents: Contents) {
         let file = &mut self.table.get_mut().unwrap().files[id.0 as usize];
         *file = File::new(id, file.path.clone(), contents.into());
-        self.globals.take();
+        self.surveys = Default::default();
     }
 
     /// Takes a new view of the disk, and returns the files in which some specifier now leads elsewhere.
     pub fn resolve_again(&mut self, resolver: Resolver, listed: Vec<String>) -> Vec<FileId> {
         (self.resolver, self.listed) = (resolver, listed);
         self.referenced_sources.take();
-        self.globals.take();
+        self.surveys = Default::default();
+        // They decide how any file names the types of other packages.
+        let has_other_dependencies = self.dependencies.have_changed();
+        if has_other_dependencies {
+            self.dependencies = Dependencies::default();
+        }
         let has_changed = |file: &Arc<File>| {
-            let mut has_changed = false;
+            let mut has_changed = has_other_dependencies;
             for (kind, targets) in REQUEST_KINDS.into_iter().zip(file.targets.lock().unwrap().iter_mut()) {
                 for (specifier, target) in targets {
                     let now = self.find_target(&file.path, kind, specifier);
                     has_changed |= std::mem::replace(target, now) != now;
                 }
             }
+            for (specifier, is_untyped) in file.untyped.lock().unwrap().iter_mut() {
+                let now = self.find_untyped_package(file, specifier);
+                has_changed |= std::mem::replace(is_untyped, now) != now;
+            }
             has_changed
         };
         self.all().into_iter().filter(has_changed).map(|file| file.id).collect()
-    }
-}
-
-impl Host for Files {
-    fn source(&self, file: FileId) -> Option<Arc<Source>> {
-        self.get(file).contents().source.clone()
-    }
-
-    fn resolve(&self, from: FileId, specifier: &str, is_require: bool) -> Option<FileId> {
-        let kind = if is_require { RequestKind::Require } else { RequestKind::Import };
-        self.target(&self.get(from), kind, specifier).map(|target| target.file)
-    }
-
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String> {
-        let (from, to) = (&self.get(from).path, &self.get(to).path);
-        let is_ours = self.is_listed(to) && self.is_listed(from);
-        if is_ours
-            || self.resolver.packages.are_same(from, to)
-                && self.resolver.is_installed(from) == self.resolver.is_installed(to)
-        {
-            paths::relative_specifier(paths::folder(from), &extension::importable(to))
-        } else {
-            self.resolver.package_specifier(from, to)
-        }
-    }
-
-    fn global_files_for(&self, name: &str) -> &[FileId] {
-        self.global_index().files_for(name)
     }
 }

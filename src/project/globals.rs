@@ -1,37 +1,12 @@
-//! Finds the files that declare globals, from a glance at their text. It errs towards too many: link parses them.
+//! The packages in `types`, and a look at a file's text for the globals that it may declare. It errs towards too many.
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use super::{parallel, paths};
-use crate::link::{FileId, reference_requests};
+use super::paths;
 use crate::base::names::is_identifier_part;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
-
-/// The project's own first, by path, then what `types` and reference directives bring.
-///
-/// It reads on all cores, because the threads that declare soon all wait for it.
-pub fn find(files: &Files) -> Vec<FileId> {
-    let own = files.global_candidates().iter().map(|&id| (id, true));
-    let mut next: Vec<_> = own.chain(type_packages(files).iter().map(|path| (files.id(path), false))).collect();
-    let look_at = |(id, is_own): (FileId, bool)| {
-        let file = files.get(id);
-        let references = reference_requests(file.contents().text());
-        let brings: Vec<_> = references.iter().filter_map(|it| files.target(&file, it.kind, &it.specifier)).collect();
-        // A module in `types` may import the file that has the globals, so it is listed whatever it holds.
-        ((!is_own || may_declare_globals(&file, files)).then_some(id), brings)
-    };
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    while !next.is_empty() {
-        next.retain(|(id, _)| seen.insert(*id));
-        for (id, brings) in parallel::map(std::mem::take(&mut next), look_at) {
-            found.extend(id);
-            next.extend(brings.iter().map(|target| (target.file, false)));
-        }
-    }
-    found
-}
 
 /// The main file of each package in `types`.
 pub fn type_packages(files: &Files) -> Vec<String> {

@@ -2,12 +2,15 @@
 
 use super::extension::Kind;
 use super::files::{File, Files, Target};
-use super::global_index::GlobalIndex;
+use super::outdate::closure;
 use super::resolve::Via;
 use super::{globals, parallel};
+use crate::base::FileId;
 use crate::base::diagnostics::project as catalogue;
-use crate::link::{FileId, HandWritten, Linked, Linker, RequestKind};
 use crate::base::model::{MarkKind, Model};
+use crate::link::{HandWritten, Linker};
+use crate::program::{Program, Request, RequestKind};
+use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -41,8 +44,6 @@ pub struct Module {
     pub awaits_hook: bool,
     /// The files that join the build because of this one.
     brings: Vec<FileId>,
-    pub consulted: Vec<FileId>,
-    consulted_globals: FxHashSet<Box<str>>,
 }
 
 impl Module {
@@ -64,49 +65,13 @@ impl Graph {
 
     /// Declares what the roots reach and is not declared yet, and forgets what they no longer reach.
     pub fn update(&mut self, is_cancelled: &AtomicBool) {
-        self.set_global_candidates(&self.modules.keys().copied().collect());
-        // An import can bring globals that the file list did not have. Only then is there a second round.
-        for rounds_left in (0..4).rev() {
-            let reached = self.declare_all(is_cancelled);
-            self.modules.retain(|id, _| reached.contains(id));
-            if rounds_left == 0 || !self.set_global_candidates(&reached) {
-                break;
-            }
+        if self.files.options.has_entries() && self.files.entries() != self.roots {
+            let old = self.globals_if_consulted();
+            self.files.set_entries(self.roots.clone());
+            self.outdate(&FxHashSet::default(), old);
         }
-    }
-
-    /// Where the globals are, if any model depends on that.
-    pub fn globals_if_consulted(&self) -> Option<Arc<GlobalIndex>> {
-        let is_consulted = self.modules.values().any(|module| !module.consulted_globals.is_empty());
-        is_consulted.then(|| self.files.global_index().clone())
-    }
-
-    /// Forgets the models that `changed` files bear on. `old_globals` is from before the change.
-    pub fn outdate(&mut self, changed: &FxHashSet<FileId>, old_globals: Option<Arc<GlobalIndex>>) -> bool {
-        let has_changed = |name: &str| {
-            let old = old_globals.as_ref().map_or(&[][..], |old| old.files_for(name));
-            old != self.files.global_index().files_for(name) || old.iter().any(|file| changed.contains(file))
-        };
-        let before = self.modules.len();
-        self.modules.retain(|id, module| {
-            let is_touched = changed.contains(id) || module.consulted.iter().any(|file| changed.contains(file));
-            !(is_touched || module.consulted_globals.iter().any(|name| has_changed(name)))
-        });
-        self.modules.len() < before
-    }
-
-    /// Returns whether that outdated any model.
-    fn set_global_candidates(&mut self, reached: &FxHashSet<FileId>) -> bool {
-        let files = &self.files;
-        let listed = files.listed.iter().map(|path| files.id(path));
-        let mut candidates: Vec<_> = listed.chain(self.roots.iter().chain(reached).copied()).collect();
-        self.sort(&mut candidates);
-        if candidates == files.global_candidates() {
-            return false;
-        }
-        let old_globals = self.globals_if_consulted();
-        self.files.set_global_candidates(candidates);
-        self.outdate(&FxHashSet::default(), old_globals)
+        let reached = self.declare_all(is_cancelled);
+        self.modules.retain(|id, _| reached.contains(id));
     }
 
     fn sort(&self, ids: &mut Vec<FileId>) {
@@ -147,15 +112,7 @@ impl Graph {
     }
 
     fn walk(&self, starts: &[FileId], add_next: impl Fn(&Module, &mut Vec<FileId>)) -> FxHashSet<FileId> {
-        let (mut reached, mut next) = (FxHashSet::default(), starts.to_vec());
-        while let Some(id) = next.pop() {
-            if reached.insert(id)
-                && let Some(module) = self.modules.get(&id)
-            {
-                add_next(module, &mut next);
-            }
-        }
-        reached
+        closure(starts.iter().copied(), |id, next| self.modules.get(&id).into_iter().for_each(|it| add_next(it, next)))
     }
 
     fn find_needed(&self, reached: &FxHashSet<FileId>) -> Vec<FileId> {
@@ -205,9 +162,11 @@ impl Graph {
         let queued: Mutex<FxHashSet<FileId>> = Mutex::new(self.modules.keys().chain(&missing).copied().collect());
         // One entry can bring thousands of files.
         let threads = parallel::threads_for(if self.modules.is_empty() { usize::MAX } else { missing.len() });
+        let program = Program::new(files);
         let declared = parallel::drain(missing, threads, |mut worker| {
             crate::base::stack::on_large_stack(|| {
-                let mut linker = Linker::new(files, &files.settings.emit);
+                let arena = Bump::new();
+                let mut linker = Linker::new(&arena, &program, &files.settings.emit);
                 let mut declared = Vec::new();
                 while let Some(id) = worker.next().filter(|_| !is_cancelled.load(Relaxed)) {
                     let module = declare_one(files.get(id), files, &mut linker);
@@ -222,19 +181,17 @@ impl Graph {
     }
 }
 
-fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -> Module {
+fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -> Module {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
-    let (has_failed, Linked { mut model, requests, consulted, consulted_globals }) = match link(&file, files, linker) {
-        Ok(linked) => (false, linked),
+    let (has_failed, mut model, requests) = match link(files.at(file.id), files, linker) {
+        Ok((model, requests)) => (false, model, requests),
         Err(problem) => {
             let diagnostics = problem.into_iter().map(|problem| problem.in_file(&file.path, "")).collect();
             let model = Model { file_name: file.path.to_string(), is_module: true, diagnostics, ..Model::default() };
-            let (requests, consulted, consulted_globals) = Default::default();
-            (true, Linked { model, requests, consulted, consulted_globals })
+            (true, model, &[][..])
         }
     };
     model.diagnostics.splice(..0, file.contents().fault.clone());
-    model.is_module |= files.settings.forces_modules && file.is_source();
 
     let import_kind = |is_require| if is_require { RequestKind::Require } else { RequestKind::Import };
     let targets =
@@ -255,10 +212,8 @@ fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -
         file,
         model,
         has_failed,
-        consulted,
-        consulted_globals,
     };
-    let code_requests = if files.options.has_entries() { &[][..] } else { &requests };
+    let code_requests = if files.options.has_entries() { &[][..] } else { requests };
     let of_code = code_requests.iter().filter_map(|it| files.target(&module.file, it.kind, &it.specifier));
     // JSON has no output of its own, so only the declarations' need for it counts.
     let of_code = of_code.filter(|target| target.joins && files.get(target.file).kind != Some(Kind::Json));
@@ -266,20 +221,27 @@ fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -
     module
 }
 
-/// An error without a problem is a file that cannot be read: its contents say why.
-fn link<'f>(
-    file: &File,
-    files: &'f Files,
-    linker: &mut Linker<'f>,
-) -> Result<Linked, Option<crate::base::diagnostics::Problem>> {
+/// The model, and the requests that bear on the graph. An error without a problem is a file that cannot be read: its
+/// contents say why.
+fn link<'a>(
+    file: &'a File,
+    files: &'a Files,
+    linker: &mut Linker<'a>,
+) -> Result<(Model, &'a [Request]), Option<crate::base::diagnostics::Problem>> {
     if file.kind.is_none() {
         return Err(file.contents().source.is_some().then(catalogue::unknown_extension));
     }
     let hand_written = if files.options.is_bundled() { HandWritten::Split } else { HandWritten::Copy };
-    match catch_unwind(AssertUnwindSafe(|| linker.declare(file.id, hand_written))) {
+    let declare = || {
+        let (source, bound) = file.contents().source.as_ref().zip(files.bound(file))?;
+        let model = linker.declare(bound, &file.path, hand_written, |reading| files.bind(file, source, reading));
+        let has_use = model.verbatim.is_some() || !files.options.has_entries();
+        Some((model, if has_use { &files.summary(file).requests[..] } else { &[] }))
+    };
+    match catch_unwind(AssertUnwindSafe(declare)) {
         Ok(linked) => linked.ok_or(None),
         Err(panic) => {
-            *linker = Linker::new(files, &files.settings.emit);
+            linker.start_over();
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
             Err(Some(catalogue::internal_error(cause.unwrap_or("no message"))))
         }

@@ -4,14 +4,17 @@
 //! Watch mode repeats that after each [`Project::refresh`].
 
 pub mod config;
+mod crawl;
+mod dependencies;
 pub mod disk;
 pub mod extension;
 pub mod files;
 pub mod fix;
-mod global_index;
 mod globals;
 pub mod graph;
+mod host;
 pub mod options;
+mod outdate;
 pub mod output;
 mod parallel;
 pub mod paths;
@@ -20,8 +23,8 @@ mod refresh;
 pub mod resolve;
 mod star_exports;
 
-use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::base::FileId;
+use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::base::model::Model;
 use crate::print::Printed;
 use config::{FileList, FileSpecs, Loaded, Setting};
@@ -211,13 +214,12 @@ impl Project {
 
     pub fn inputs(&self) -> Vec<String> {
         let mut inputs = self.setup.configs.clone();
-        if let Some(Graph { files, modules, .. }) = &self.graph {
+        if let Some(graph @ Graph { files, .. }) = &self.graph {
             let is_input = |file: &Arc<files::File>| {
                 file.is_read() && file.contents().source.is_some() && !files.resolver.is_installed(&file.path)
             };
-            let mut ids: rustc_hash::FxHashSet<FileId> = modules.keys().copied().collect();
-            ids.extend(modules.values().flat_map(|module| &module.consulted));
-            inputs.extend(ids.into_iter().map(|id| files.get(id)).filter(is_input).map(|file| file.path.to_string()));
+            let consulted = graph.consulted_files().into_iter().map(|id| files.get(id));
+            inputs.extend(consulted.filter(is_input).map(|file| file.path.to_string()));
             let manifest = files.resolver.packages.of(&paths::join(&files.settings.folder, "package.json"));
             inputs.extend(manifest.map(|package| paths::join(&package.folder, "package.json")));
         }

@@ -1,38 +1,26 @@
 //! Lists a dependency's exports, for a bundle that has to spell out an `export *`.
 
 use super::files::Files;
-use crate::base::diagnostics::Severity;
-use crate::link::{FileId, HandWritten, Host, Linker};
-use crate::base::model::{Declaration, Export, Exported, StatementKind};
+use crate::base::FileId;
+use crate::base::stack::on_large_stack;
+use crate::program::{Names, Program};
+use bumpalo::Bump;
 
 impl Files {
     /// Sorted, and without `default`. `None` if a file on the way is missing, broken, a script, or has `export =`.
     pub fn star_exports(&self, file: FileId) -> Option<Vec<String>> {
-        let mut linker = Linker::new(self, &self.settings.emit);
-        let (mut names, mut files, mut next) = (Vec::new(), vec![file], 0);
-        while let Some(&file) = files.get(next) {
-            next += 1;
-            let model = linker.declare(file, HandWritten::Split)?.model;
-            if !model.is_module || model.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+        on_large_stack(|| {
+            let (arena, program) = (Bump::new(), Program::new(self));
+            let names = Names::new(&arena, &program, &self.settings.emit);
+            let file = self.bound(self.at(file))?.file();
+            if !file.is_module() || names.hides_exports(file.module()) {
                 return None;
             }
-            for statement in &model.statements {
-                match statement.kind {
-                    StatementKind::Declaration(Declaration { name, exported: Exported::Named, .. })
-                    | StatementKind::Export(Export { exported: name, .. })
-                    | StatementKind::ExportAll { name: Some(name), .. } => names.push(model.str(name).to_owned()),
-                    StatementKind::ExportAll { from, .. } => {
-                        let target = self.resolve(file, &model.specifiers[from as usize].value, false)?;
-                        files.extend((!files.contains(&target)).then_some(target));
-                    }
-                    StatementKind::ExportAssignment { .. } => return None,
-                    _ => {}
-                }
-            }
-        }
-        names.retain(|name| name != "default");
-        names.sort_unstable();
-        names.dedup();
-        Some(names)
+            let members = names.members(file.module());
+            let exported = members.list.iter().filter(|(name, _)| *name != "default");
+            let mut list: Vec<String> = exported.map(|(name, _)| (*name).to_owned()).collect();
+            list.sort_unstable();
+            members.is_complete.then_some(list)
+        })
     }
 }

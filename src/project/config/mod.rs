@@ -1,5 +1,6 @@
 //! Settles a project's settings from its config and the caller's options, with TypeScript 6's defaults.
 
+pub mod compiler;
 mod find;
 mod glob;
 mod list;
@@ -14,15 +15,18 @@ use super::disk::Disk;
 use super::options::BuildOptions;
 use super::resolve::{Mode, PathAlias, ResolveSettings};
 use super::{extension, paths};
-use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
-use crate::link::Source;
-use crate::base::options::{Comments, EmitOptions, NewLine};
 use crate::base::Span;
+use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
+use crate::base::options::{Comments, EmitOptions, Lib, ModuleKind, NewLine};
+use crate::link::Source;
 use glob::Glob;
 use read::Config;
 use std::path::Path;
 use std::sync::Arc;
 use values::Values;
+
+/// That of the `target` that a config has by default.
+const DEFAULT_LIB: &str = "es2025.full";
 
 /// Every path is absolute.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -99,7 +103,7 @@ pub fn load(config_path: Option<&str>, options: &BuildOptions, disk: &Disk) -> L
         out_dir: out_dirs.first().cloned(),
         write: options.write.unwrap_or(!(no_emit && is_whole_config)),
         no_emit_on_error: values.flag("noEmitOnError") == Some(true),
-        emit: emit_options(&values, options),
+        emit: emit_options(&values, &module, config_path, options),
         resolve: resolve_settings(&values, &module, config_path, out_dirs, root_dir.as_deref(), &specs),
         types: values.strings("types").unwrap_or_default(),
         forces_modules: values
@@ -194,20 +198,20 @@ fn default_root(config_path: Option<&str>, options: &BuildOptions, specs: &FileS
     paths::common_folder(all).filter(|_| !specs.include.is_empty()).map(str::to_owned)
 }
 
-fn emit_options(values: &Values, options: &BuildOptions) -> EmitOptions {
-    let strict = values.flag("strict").unwrap_or(true);
-    let is_on = |name| values.flag(name) == Some(true);
-    let mut emit = EmitOptions {
-        strip_internal: is_on("stripInternal"),
-        declaration_map: is_on("declarationMap"),
-        strict_null_checks: values.flag("strictNullChecks").unwrap_or(strict),
-        no_implicit_any: values.flag("noImplicitAny").unwrap_or(strict),
-        exact_optional_property_types: is_on("exactOptionalPropertyTypes"),
-        no_unchecked_indexed_access: is_on("noUncheckedIndexedAccess"),
+fn emit_options(mut values: &Values, module: &str, config_path: Option<&str>, options: &BuildOptions) -> EmitOptions {
+    let rest = EmitOptions {
+        module: match module {
+            "commonjs" => ModuleKind::CommonJs,
+            "node16" | "node18" => ModuleKind::Node16,
+            _ if module.starts_with("node") => ModuleKind::Node20,
+            _ => ModuleKind::Es,
+        },
+        lib: if config_path.is_some() { Lib::Named(vec![DEFAULT_LIB.to_owned()]) } else { Lib::Newest },
         new_line: if values.one_of("newLine", &["lf", "crlf"]) == Some("crlf") { NewLine::Crlf } else { NewLine::Lf },
         ..options.emit.clone()
     };
-    if is_on("removeComments") && !options.has_comments_option {
+    let Ok(mut emit) = compiler::read(&mut values, rest);
+    if values.flag("removeComments") == Some(true) && !options.has_comments_option {
         emit.jsdoc.comments = Comments::None;
     }
     emit

@@ -1,10 +1,10 @@
 //! Reads a `tsconfig.json` and those that it extends into one set of values, each of which remembers its place.
 
+use crate::base::Span;
 use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::link::Source;
 use crate::project::files::Contents;
 use crate::project::{disk, paths};
-use crate::base::Span;
 use jsonc_parser::ast;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};

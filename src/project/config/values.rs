@@ -1,11 +1,13 @@
 //! Takes typed values out of a config. One of the wrong type is reported at its place and counts as unset.
 
+use super::compiler::{Reader, TextKind};
 use super::glob::Glob;
 use super::read::{Config, Setting};
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::project::paths;
 use serde_json::Value;
 use std::cell::RefCell;
+use std::convert::Infallible;
 
 pub struct Values<'c> {
     pub config: &'c Config,
@@ -83,6 +85,23 @@ impl<'c> Values<'c> {
         self.typed(name, "a list of strings", |setting| {
             Some(strings_of(&setting.value)?.into_iter().map(|text| read(setting, text)).collect())
         })
+    }
+}
+
+impl Reader for &Values<'_> {
+    type Error = Infallible;
+
+    fn flag(&mut self, name: &'static str) -> Result<Option<bool>, Infallible> {
+        Ok(Values::flag(self, name))
+    }
+
+    fn text<T>(&mut self, name: &'static str, kind: &TextKind<T>) -> Result<Option<T>, Infallible> {
+        Ok(self.typed(name, kind.expected, |setting| (kind.parse)(setting.value.as_str()?)))
+    }
+
+    fn texts<T>(&mut self, name: &'static str, kind: &TextKind<T>) -> Result<Option<Vec<T>>, Infallible> {
+        let expected = format!("a list in which each is {}", kind.expected);
+        Ok(self.typed(name, &expected, |setting| strings_of(&setting.value)?.into_iter().map(kind.parse).collect()))
     }
 }
 

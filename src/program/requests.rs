@@ -1,14 +1,51 @@
 //! Finds every module that a file asks for, without parsing its bodies.
 
-use super::{Request, RequestKind};
+use crate::base::Span;
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::base::Span;
 use crate::syntax::ast::{Stmt, StmtKind};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::string_value;
+use crate::syntax::types::ModuleRef;
 use crate::syntax::{import_or_export_in_doc, references, vector};
-use crate::types::Module;
+use bumpalo::Bump;
+
+/// What a file asks for, whether or not its declarations do.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub kind: RequestKind,
+    pub specifier: String,
+    /// In the source text.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RequestKind {
+    /// `import`, `export from`, `import()` in code or in a type, and `@import`.
+    Import,
+    Require,
+    /// `/// <reference path>`
+    Path,
+    /// `/// <reference types>`
+    Types,
+}
+
+impl Request {
+    pub fn of(module: &ModuleRef) -> Request {
+        Request { kind: RequestKind::of(module), specifier: module.value.to_owned(), span: module.span }
+    }
+
+    /// An import that is not written, as that of the JSX runtime.
+    pub fn implied(specifier: &str) -> Request {
+        Request::of(&ModuleRef { value: specifier, span: Span::default(), attributes: "", is_require: false })
+    }
+}
+
+impl RequestKind {
+    pub fn of(module: &ModuleRef) -> RequestKind {
+        if module.is_require { RequestKind::Require } else { RequestKind::Import }
+    }
+}
 
 /// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
 pub fn reference_requests(text: &str) -> Vec<Request> {
@@ -23,24 +60,20 @@ pub fn reference_requests(text: &str) -> Vec<Request> {
 }
 
 /// In source order.
-pub(super) fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
-    let mut requests = reference_requests(file.text);
-    let mut add = |module: &Module| {
-        let kind = if module.is_require { RequestKind::Require } else { RequestKind::Import };
-        requests.push(Request { kind, specifier: module.value.to_owned(), span: module.span });
-    };
+pub fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
+    let (mut requests, scratch) = (reference_requests(file.text), Bump::new());
+    let mut add = |module: &ModuleRef| requests.push(Request::of(module));
     in_statements(file.parsed.statements, file.is_es_module, &mut add);
-    calls(file, "import", &mut add);
+    calls(file, "import", &scratch, &mut add);
     if file.is_js() && !file.parsed.language.is_json {
-        calls(file, "require", &mut add);
-        file.scope().symbols();
+        calls(file, "require", &scratch, &mut add);
         for tag in file
-            .split_docs()
+            .top_declaring_docs()
             .filter(|doc| doc.has(TagKind::Import) || doc.has(TagKind::Export))
             .flat_map(|doc| doc.tags)
         {
             let kind = matches!(tag.kind, TagKind::Import | TagKind::Export)
-                .then(|| import_or_export_in_doc(file.arena, file.text, tag.text, tag.kind == TagKind::Import));
+                .then(|| import_or_export_in_doc(&scratch, file.text, tag.text, tag.kind == TagKind::Import));
             kind.flatten().and_then(module_of).map(&mut add);
         }
     }
@@ -49,7 +82,7 @@ pub(super) fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
     requests
 }
 
-fn module_of<'a>(kind: StmtKind<'a>) -> Option<&'a Module<'a>> {
+fn module_of<'a>(kind: StmtKind<'a>) -> Option<&'a ModuleRef<'a>> {
     match kind {
         StmtKind::Import(import) => Some(&import.from),
         StmtKind::Export(export) => export.from.as_ref(),
@@ -58,12 +91,12 @@ fn module_of<'a>(kind: StmtKind<'a>) -> Option<&'a Module<'a>> {
 }
 
 /// In a module, `declare module "x"` adds to `x`, and so asks for it.
-fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&Module)) {
+fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&ModuleRef)) {
     for statement in statements {
         module_of(statement.kind).map(&mut *add);
         if let StmtKind::Namespace(block) = statement.kind {
             if is_module && block.kind == crate::syntax::ast::NamespaceKind::Module {
-                add(&Module { value: block.name.text, span: block.name.span, attributes: "", is_require: false });
+                add(&ModuleRef { value: block.name.text, span: block.name.span, attributes: "", is_require: false });
             }
             in_statements(block.body.unwrap_or_default(), false, add);
         }
@@ -71,7 +104,7 @@ fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&Mod
 }
 
 /// Each `word("x")` in code, and in JavaScript each `import("x")` in the braces of a doc comment.
-fn calls<'a>(file: &'a File<'a>, word: &str, add: &mut impl FnMut(&Module)) {
+fn calls<'a>(file: &'a File<'a>, word: &str, scratch: &Bump, add: &mut impl FnMut(&ModuleRef)) {
     let (text, is_require) = (file.text, word == "require");
     for start in vector::places_of(text, Span::between(0, text.len()), word).map(|start| start as usize) {
         let after = start + word.len();
@@ -92,7 +125,7 @@ fn calls<'a>(file: &'a File<'a>, word: &str, add: &mut impl FnMut(&Module)) {
             !is_in_string(&text[..start])
         };
         if counts {
-            add(&Module { value: string_value(file.arena, text, span), span, attributes: "", is_require });
+            add(&ModuleRef { value: string_value(scratch, text, span), span, attributes: "", is_require });
         }
     }
 }

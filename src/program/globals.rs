@@ -1,0 +1,138 @@
+//! Globals and ambient modules: what the standard library, scripts and `declare global` declare, merged by name.
+
+use super::merging::{is_augmentation, mergeable};
+use super::names::Parts;
+use super::shared::Files;
+use super::standard::LibSet;
+use super::summary::referenced_libs;
+use super::{Members, Names, Reach, Survey};
+use crate::base::options::Lib;
+use crate::base::{FileId, Meaning};
+use crate::bind::{EXPORT_ASSIGNMENT, File, Symbol};
+use crate::syntax::ast::StmtKind;
+use smallvec::{SmallVec, smallvec};
+
+impl<'a> Names<'a> {
+    /// Canonical. For `export as namespace` it is the module, or its `export =`.
+    pub fn global(&self, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+        // Nothing may declare these, so they are not worth a survey.
+        if matches!(name, "undefined" | "globalThis") {
+            return None;
+        }
+        self.standard_global(name, meaning)
+            .or_else(|| first_if_any_has(self.global_parts(name), meaning))
+            .or_else(|| self.umd_module(name).filter(|_| meaning != Meaning::Type))
+    }
+
+    /// As [`Names::global`], for a name of the libraries that the options select. It opens no file of the project.
+    pub fn standard_global(&self, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+        first_if_any_has(self.standard_parts(name), meaning)
+    }
+
+    /// Every global value, by name. It parses the whole library.
+    pub fn global_values(&self) -> Members<'a> {
+        let mut names: Vec<&'a str> = self.all_libs().names().map(|name| name as &'a str).collect();
+        match self.program.files {
+            Files::Alone(file) => names.extend(all_declared_in(file).map(|symbol| symbol.name)),
+            Files::Project(host) => names.extend(host.survey(Reach::All).global_names()),
+        }
+        names.sort_unstable();
+        names.dedup();
+        let value = |name| Some((name, first_if_any_has(self.global_parts(name), Meaning::Value)?));
+        let list: Vec<_> = names.into_iter().filter_map(value).collect();
+        Members { list: self.arena.alloc_slice_copy(&list), is_complete: !self.is_alone() }
+    }
+
+    pub(super) fn standard_parts(&self, name: &str) -> Parts<'a> {
+        self.standard_globals.named_or(name, || {
+            let files = self.selected_libs().files_declaring(name);
+            self.arena.alloc_slice_copy(&mergeable(files.flat_map(|file| declared_in(file, name)).flatten()))
+        })
+    }
+
+    /// The library's, then those of scripts, then those of `declare global`. What cannot merge with those before it is
+    /// left out.
+    pub(super) fn global_parts(&self, name: &str) -> Parts<'a> {
+        self.globals.named_or(name, || {
+            // A library that only a reference brings must not change which part is the canonical one.
+            let first = self.standard_parts(name).first().copied();
+            let standard = self.all_libs().files_declaring(name).flat_map(|file| declared_in(file, name)).flatten();
+            let others = standard.filter(|part| !first.is_some_and(|first| first.is(part)));
+            let files = self.files_among(|survey| survey.files_with_global(name));
+            let own =
+                [0, 1].into_iter().flat_map(|kind| files.iter().filter_map(move |it| declared_in(it, name)[kind]));
+            self.arena.alloc_slice_copy(&mergeable(first.into_iter().chain(others).chain(own)))
+        })
+    }
+
+    /// The `declare module` blocks of scripts that have this name or pattern.
+    pub(super) fn ambient_module_parts(&self, name: &str) -> Parts<'a> {
+        self.ambient_modules.named_or(name, || {
+            let files = self.files_among(|survey| survey.files_with_module(name));
+            let blocks = files.iter().filter_map(|file| file.ambient_modules().member(name));
+            let parts: SmallVec<[_; 2]> = blocks.filter(|block| !is_augmentation(block)).collect();
+            self.arena.alloc_slice_copy(&parts)
+        })
+    }
+
+    /// Of the patterns such as `*.svg` that match, the first with the most text before its star.
+    pub(super) fn wildcard_module(&self, specifier: &str) -> Option<&'a Symbol<'a>> {
+        let patterns: SmallVec<[&str; 8]> = match self.program.files {
+            Files::Alone(file) => file.ambient_modules().member_list().map(|block| block.name).collect(),
+            Files::Project(host) => host.survey(Reach::All).patterns().collect(),
+        };
+        let matching = patterns.into_iter().rev().filter_map(|pattern| {
+            let (before, after) = pattern.split_once('*')?;
+            specifier.strip_prefix(before)?.strip_suffix(after)?;
+            Some((before.len(), *self.ambient_module_parts(pattern).first()?))
+        });
+        matching.max_by_key(|(length, _)| *length).map(|(_, module)| module)
+    }
+
+    fn umd_module(&self, name: &str) -> Option<&'a Symbol<'a>> {
+        let exports_as = |file: &&'a File<'a>| {
+            let mut statements = file.parsed.statements.iter();
+            statements.any(|it| matches!(it.kind, StmtKind::ExportAsNamespace(own) if own.text == name))
+        };
+        let files = self.files_among(|survey| survey.files_with_global(name));
+        let file = files.into_iter().filter(|file| file.parsed.language.is_ambient).find(exports_as)?;
+        Some(file.exports().get(EXPORT_ASSIGNMENT).unwrap_or(file.module()))
+    }
+
+    /// The files that `pick` takes from the survey, or the one file that there is.
+    pub(super) fn files_among(&self, pick: impl FnOnce(&'a Survey) -> &'a [FileId]) -> SmallVec<[&'a File<'a>; 4]> {
+        match self.program.files {
+            Files::Alone(file) => smallvec![file],
+            Files::Project(host) => {
+                pick(host.survey(Reach::All)).iter().filter_map(|&id| Some(self.program.file(id)?.file())).collect()
+            }
+        }
+    }
+
+    fn selected_libs(&self) -> LibSet {
+        *self.selected_libs.get_or_init(|| LibSet::selected_by(&self.options.lib))
+    }
+
+    fn all_libs(&self) -> LibSet {
+        *self.all_libs.get_or_init(|| match self.program.files {
+            _ if self.options.lib == Lib::None => LibSet::default(),
+            Files::Alone(file) => self.selected_libs().with(referenced_libs(file.text)),
+            Files::Project(host) => self.selected_libs().with(host.survey(Reach::All).libs),
+        })
+    }
+}
+
+fn first_if_any_has<'a>(parts: Parts<'a>, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+    parts.iter().any(|part| part.has(meaning)).then(|| parts[0])
+}
+
+/// What a file declares under a global name: at its top level if it is a script, and in `declare global`.
+pub(super) fn declared_in<'a>(file: &'a File<'a>, name: &str) -> [Option<&'a Symbol<'a>>; 2] {
+    let in_script = if file.is_module() { None } else { file.scope().symbols().get(name) };
+    [in_script, file.globals().member(name)]
+}
+
+pub(super) fn all_declared_in<'a>(file: &'a File<'a>) -> impl Iterator<Item = &'a Symbol<'a>> {
+    let in_script = (!file.is_module()).then(|| file.scope().symbols().iter());
+    in_script.into_iter().flatten().chain(file.globals().member_list())
+}

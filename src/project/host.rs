@@ -1,0 +1,70 @@
+//! The files of a build as the program sees them.
+
+use super::extension::{self, Kind};
+use super::files::Files;
+use super::paths;
+use crate::base::FileId;
+use crate::base::options::ModuleKind;
+use crate::bind::SharedFile;
+use crate::program::{Format, Host, Reach, RequestKind, Survey};
+use crate::syntax::types::ModuleRef;
+
+impl Host for Files {
+    fn file(&self, file: FileId) -> Option<&SharedFile> {
+        self.bound(self.at(file))
+    }
+
+    fn resolve(&self, from: FileId, module: &ModuleRef) -> Option<FileId> {
+        let from = self.at(from);
+        let target = self.target(from, RequestKind::of(module), module.value)?.file;
+        from.note_followed(target);
+        Some(target)
+    }
+
+    fn is_untyped(&self, from: FileId, specifier: &str) -> bool {
+        self.is_untyped_package(self.at(from), specifier)
+    }
+
+    fn is_installed(&self, file: FileId) -> bool {
+        self.resolver.is_installed(&self.at(file).path)
+    }
+
+    fn format(&self, file: FileId) -> Option<Format> {
+        let file = self.at(file);
+        let is_node = matches!(self.settings.emit.module, ModuleKind::Node16 | ModuleKind::Node20);
+        let is_type_module = || self.resolver.packages.is_type_module(&file.path);
+        match extension::split(&file.path).map(|(_, _, family)| family[0]) {
+            _ if file.kind == Some(Kind::Json) => None,
+            Some(".mts") => Some(Format::Esm),
+            Some(".cts") => Some(Format::CommonJs),
+            // Without Node's rules, TypeScript reads `type` only of installed packages.
+            _ if (is_node || self.is_installed(file.id)) && is_type_module() => Some(Format::Esm),
+            _ => is_node.then_some(Format::CommonJs),
+        }
+    }
+
+    fn specifier(&self, from: FileId, to: FileId) -> Option<String> {
+        let (from, to) = (&self.at(from).path, &self.at(to).path);
+        let is_ours = self.is_listed(to) && self.is_listed(from);
+        if is_ours
+            || self.resolver.packages.are_same(from, to)
+                && self.resolver.is_installed(from) == self.resolver.is_installed(to)
+        {
+            paths::relative_specifier(paths::folder(from), &extension::importable(to))
+        } else {
+            self.resolver.package_specifier(from, to)
+        }
+    }
+
+    fn may_depend_on(&self, from: FileId, to: FileId) -> bool {
+        self.package_depends_on(&self.at(from).path, &self.at(to).path)
+    }
+
+    fn package_entries(&self, file: FileId) -> Vec<String> {
+        self.entries_of_package(&self.at(file).path)
+    }
+
+    fn survey(&self, reach: Reach) -> &Survey {
+        self.surveyed(reach)
+    }
+}
