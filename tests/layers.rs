@@ -30,7 +30,7 @@ fn nothing_after_bind_allocates_in_a_files_arena() {
     let allocates = |(own, _, code): &(usize, PathBuf, String)| *own > rank("bind") && code.contains("parsed.arena()");
     assert_eq!(
         sources().into_iter().filter(allocates).map(|(_, path, _)| path).collect::<Vec<_>>(),
-        [Path::new(""); 0]
+        Vec::<PathBuf>::new()
     );
 }
 

@@ -46,6 +46,8 @@ const EXPRESSIONS: &[&str] = &[
     "async => async",
     "[x, y] = [y, x]",
     "({ k: [x = 1, , ...y], j = 2, ...z } = f())",
+    "({ [x]: y = 1, k: { j = 2 } = {} } = [, ...[z]] = f())",
+    "() => { a: for (x of y) { continue a } }",
     "x ** y ** -2 * 3 + 4 << 1 < 2 == z & 1 ^ 2 | 3 && x || y",
     "x >>>= y ??= z **= 2",
     "new x.y.z",
@@ -65,7 +67,21 @@ const JSX: &[&str] = &[
     "x ? <>`{/* } */}</> : <b.c {...x} d=\"\\\" />",
     "x < y ? <a>{x < y}{[].map((it) => <b key={it}>{`${it}`}</b>)}</a> : 1",
     "<a b=<c/> d='\n' /* > */ // >\n></a>",
+    "<a>(it's: x)</a>",
+    "x ? (y) : <a>// {x = 1}\n</a>",
+    "<a data-1:b='\\' extends c={/* } */ x} {...y}>{...z}{}< b ></ b ><></></a>",
+    "<a extends />",
+    "<a b=<c d={x}>{y}</c>>{async () => { await <e /> }}</a>",
     "<a /> / (x / 2)",
+];
+
+const TSX: &[&str] = &[
+    "<A<string> b={x} />",
+    "<A<B<'>'>, () => { c: 1 }>>{x}</A>",
+    "() => { const k: <T>(a: T) => T = x; return <a>{k}</a>; }",
+    "<T = 1,>(k: T) => <a>{k}</a>",
+    "<const T,>(k: T) => k",
+    "<T\nextends 1>(k: T) => k",
 ];
 
 const TYPESCRIPT: &[&str] = &[
@@ -162,6 +178,7 @@ fn hard_expressions_read_the_same_in_every_place() {
         ("a.ts", EXPRESSIONS),
         ("a.jsx", JSX),
         ("a.tsx", JSX),
+        ("a.tsx", TSX),
         ("a.ts", TYPESCRIPT),
         ("a.tsx", TYPESCRIPT),
     ];
@@ -193,9 +210,32 @@ fn every_pair_of_hard_expressions_reads_the_same() {
 fn the_skim_reads_ordinary_code_to_its_end() {
     let gives_up =
         |name, expression| skim_gives_up_at(&format!("function a() {{ f({expression}) }}"), Language::of(name));
-    for (name, group) in [("a.js", &EXPRESSIONS[..3]), ("a.jsx", &JSX[..3]), ("a.ts", &TYPESCRIPT[..12])] {
+    for (name, group) in
+        [("a.js", &EXPRESSIONS[..3]), ("a.jsx", &JSX[..JSX.len() - 1]), ("a.tsx", TSX), ("a.ts", &TYPESCRIPT[..12])]
+    {
         for expression in group {
             assert_eq!(gives_up(name, expression), None, "{expression}");
         }
     }
+}
+
+#[test]
+fn the_code_parser_reads_jsx_itself() {
+    for (name, group) in [("a.jsx", JSX), ("a.tsx", JSX), ("a.tsx", TSX)] {
+        for expression in group {
+            assert_eq!(skim_gives_up_at(&format!("f({expression})"), Language::of(name)), None, "{expression}");
+        }
+    }
+}
+
+/// There the outline passes the braces of interfaces and aliases without reading them.
+#[test]
+fn a_large_declaration_file_reads_the_same() {
+    let types = "export interface A<T extends { a: 1 }> extends B<{ b: `}${T}` }> { /** } */ c(): () => { d: '}' } }
+        export type C = { a: 1 }
+        export type D<T = {}> = { a: T } & { b: 1 }[];
+        export type E = { a: 1 }
+            | { b: 1 }
+        type F = { [K in 'a']: 1 } extends {} ? 1 : 2";
+    assert_none(faults("a.d.ts", [format!("/*{}*/\n{types}", " ".repeat(1 << 16))]));
 }

@@ -7,7 +7,7 @@ mod support;
 use support::{Verdict, judge};
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
-    for file_name in ["a.js", "a.ts"] {
+    for file_name in ["a.js", "a.ts", "a.tsx"] {
         let verdict = judge(source, file_name, &Default::default());
         assert!(!matches!(verdict, Verdict::SkimDiffers(..)), "{file_name}: {verdict}");
     }

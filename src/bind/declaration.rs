@@ -1,5 +1,6 @@
 //! One declaration of a name, and what its syntax and JSDoc say about it.
 
+use super::functions::is_instance_method;
 use super::{Origin, Scope, Symbol, Typedef};
 use crate::base::Meaning;
 use crate::jsdoc::{JsDoc, TagKind};
@@ -174,7 +175,8 @@ impl<'a> Declaration<'a> {
         if is_method || !self.scope.file.is_js() {
             return None;
         }
-        self.function().filter(|it| !it.is(Modifiers::ARROW | Modifiers::ASYNC | Modifiers::GENERATOR))
+        self.function()
+            .filter(|it| !it.is(Modifiers::ARROW | Modifiers::ASYNC | Modifiers::GENERATOR) && !is_instance_method(it))
     }
 
     /// What it is set to, if that is at hand or `is_wanted` takes its text.

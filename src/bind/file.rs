@@ -225,6 +225,11 @@ impl<'a> File<'a> {
         self.parsed.tree(written)
     }
 
+    /// See [`Parsed::written`].
+    pub fn written(&self, declaration: &TypeDeclaration<'a>) -> Option<&'a Written<'a>> {
+        self.parsed.written(declaration)
+    }
+
     /// See [`Parsed::definition`].
     pub fn definition(&self, declaration: &TypeDeclaration<'a>, is_interface: bool) -> Option<&'a Definition<'a>> {
         self.parsed.definition(declaration, is_interface)

@@ -93,19 +93,17 @@ impl<'a> Scope<'a> {
 
     fn new_function(&'a self, arena: &'a Bump, function: &'a Function<'a>) -> &'a Self {
         let (file, names) = (self.file, &function.bound.names);
+        let side = function.bound.class_side.get();
+        let place = side.unwrap_or_else(|| self.settled_around(function.span.start));
+        // Only now, because binding can give a function the comment of its assignment.
         let doc = file.function_doc(function);
-        let (outer, this, constructed) = match function.bound.class_side.get() {
-            Some(side @ &Scope { kind: ScopeKind::Member(this), .. }) => (side, this, None),
-            _ => {
-                let place = self.settled_around(function.span.start);
-                let constructed = constructed_class(function, doc);
-                let (outer, this) = match constructed {
-                    Some(class) => (place, This::Instance(class)),
-                    None => place.member_context(names.member.get()),
-                };
-                (outer.with_own_name(function, constructed), this, constructed)
-            }
+        let constructed = constructed_class(function, doc);
+        let (outer, this) = match (place.kind, constructed) {
+            (ScopeKind::Member(this), _) if side.is_some() => (place, this),
+            (_, Some(class)) => (place, This::Instance(class)),
+            (_, None) => place.member_context(names.member.get()),
         };
+        let outer = outer.with_own_name(function, constructed);
         let context = arena.alloc(FunctionContext {
             function,
             doc,
@@ -204,9 +202,7 @@ impl<'a> Scope<'a> {
 fn constructed_class<'a>(function: &'a Function<'a>, doc: Option<&JsDoc>) -> Option<&'a Symbol<'a>> {
     let symbol = first_name(function).filter(|symbol| symbol.scope.file.is_js())?;
     let declaration = symbol.declaration(Meaning::Value)?;
-    if function.bound.names.member.get().is_some_and(Symbol::is_instance_member)
-        || !declaration.constructor_candidate().is_some_and(|own| std::ptr::eq(own, function))
-    {
+    if !declaration.constructor_candidate().is_some_and(|own| std::ptr::eq(own, function)) {
         return None;
     }
     let has_tag = |kind| doc.is_some_and(|doc| doc.tag(kind).is_some());
@@ -214,6 +210,10 @@ fn constructed_class<'a>(function: &'a Function<'a>, doc: Option<&JsDoc>) -> Opt
         || !symbol.bound_instance().is_empty()
         || (!has_tag(TagKind::This) && !has_tag(TagKind::Type) && symbol.is_assigned_to_by(function));
     is_class.then_some(symbol)
+}
+
+pub(super) fn is_instance_method(function: &Function) -> bool {
+    function.bound.names.member.get().is_some_and(Symbol::is_instance_member)
 }
 
 /// In `var A = (exports.B = function () {})`, that is `A`.

@@ -234,8 +234,12 @@ pub enum ClassMemberKind<'a> {
 
 pub struct TypeDeclaration<'a> {
     pub name: Ident<'a>,
-    /// All that follows the name.
-    pub written: &'a Written<'a>,
+    /// All that follows the name. [`Parsed::written`](super::Parsed::written) has its notes.
+    pub span: Span,
+    pub(super) is_interface: bool,
+    /// What the first reading made of it.
+    pub(super) first: Option<&'a Written<'a>>,
+    pub(super) later: Once<'a, Option<&'a Written<'a>>>,
     pub(super) definition: Once<'a, Option<Definition<'a>>>,
 }
 

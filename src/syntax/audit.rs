@@ -1,6 +1,6 @@
 //! Holds the outline against swc. The tests, the fuzz targets and the survey ask these questions.
 
-use super::ast::*;
+use super::ast::{Class, ClassMemberKind, Expr, ExprKind, Fragment, Function, FunctionBody, Stmt, StmtKind};
 use super::walk::Node;
 use super::{Language, Parsed, outline, swc};
 use crate::base::Span;

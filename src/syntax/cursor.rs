@@ -3,9 +3,8 @@
 //! It knows words, strings, numbers and comments. Everything else is a byte that the caller names.
 
 use super::vector::{self, any_of};
-use crate::base::MAX_NESTING;
-use crate::base::Span;
 use crate::base::names::{WORD_BYTES, is_identifier_part};
+use crate::base::{MAX_NESTING, Span};
 
 pub struct Cursor<'a> {
     /// The source up to where reading stops, so that offsets are the file's.

@@ -15,6 +15,10 @@ pub struct Language {
 }
 
 impl Language {
+    pub fn is_tsx(self) -> bool {
+        self.has_jsx && !self.is_js
+    }
+
     /// With no known extension, annotations and JSDoc types are both read.
     pub fn of(file_name: &str) -> Self {
         let written =

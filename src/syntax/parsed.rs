@@ -2,6 +2,7 @@
 
 use super::arena::{Arena, Once};
 use super::ast::{Body, Expr, ExprKind, Fragment, Function, FunctionBody, Modifiers, Stmt, StmtKind, TypeDeclaration};
+use super::cursor::Cursor;
 use super::types::{Definition, Keyword, TypeNode, Written, keyword, parse};
 use super::{Comments, Language, outline, swc};
 use crate::base::Span;
@@ -112,10 +113,28 @@ impl<'a> Parsed<'a> {
         })
     }
 
-    /// The parts of an interface or a type alias.
+    /// All that follows the name of an interface or a type alias. `None` if it does not parse.
+    pub fn written(&self, declaration: &TypeDeclaration<'a>) -> Option<&'a Written<'a>> {
+        let scan = |arena| {
+            let mut cursor = Cursor::new(self.text, declaration.span, false, None);
+            let read = |it: &mut parse::Scanner<'_, 'a>| it.definition(declaration.is_interface);
+            self.unless_misread(parse::scan(&mut cursor, &mut parse::Scratch::default(), arena, read))
+        };
+        declaration.first.or_else(|| *declaration.later.get_or_alloc(&self.arena, scan))
+    }
+
+    /// As [`Parsed::written`], in parts.
     pub fn definition(&self, declaration: &TypeDeclaration<'a>, is_interface: bool) -> Option<&'a Definition<'a>> {
-        let read = |parser: &mut parse::Builder<'_, 'a>| if is_interface { parser.interface() } else { parser.alias() };
-        let build = |arena| parse::build(arena, self.text, declaration.written.span, false, read);
+        debug_assert_eq!(is_interface, declaration.is_interface);
+        let read = |it: &mut parse::Builder<'_, 'a>| it.definition(is_interface);
+        let build = |arena| self.unless_misread(parse::build(arena, self.text, declaration.span, false, read));
         declaration.definition.get_or_alloc(&self.arena, build).as_ref()
+    }
+
+    fn unless_misread<T>(&self, part: Option<T>) -> Option<T> {
+        if part.is_none() {
+            self.is_misread.store(true, Ordering::Relaxed);
+        }
+        part
     }
 }

@@ -1,7 +1,10 @@
 //! Small questions about the shape of a node, and the constructors that the outline and swc share.
 
 use super::arena::{Number, Once};
-use super::ast::*;
+use super::ast::{
+    Access, AssignOp, BinaryOp, Call, ClassMember, ClassMemberKind, Expr, ExprKind, Fragment, Function, FunctionBody,
+    Ident, KeyKind, Modifiers, Pattern, PatternPart, Property, PropertyKey, PropertyKind,
+};
 use super::types::{ModuleRef, TypeNode};
 use crate::base::{Literal, Span};
 use bumpalo::Bump;

@@ -5,15 +5,17 @@
 
 use super::cursor::{Cursor, comment_end, string_end};
 use super::vector::{self, Block, WIDTH, any_of};
-use crate::base::MAX_NESTING;
-use crate::base::Span;
 use crate::base::names::WORD_BYTES;
+use crate::base::{MAX_NESTING, Span};
 
 #[derive(Default)]
 pub struct Skim {
     /// Braces after `)` or `=>`, in order of opening. Nearly all are function bodies.
     pub bodies: Vec<Span>,
     pub may_have_jsx: bool,
+    pub may_have_types: bool,
+    /// How many elements have turned out to be types.
+    retries: u32,
     open: Vec<Open>,
 }
 
@@ -26,6 +28,9 @@ struct Open {
 }
 
 const NO_BODY: u32 = u32::MAX;
+
+/// Each may read the rest of the text, and nested ones would take exponential time.
+const MAX_RETRIES: u32 = 64;
 
 /// The places of brackets, quotes and slashes, found 64 bytes at a time.
 struct Stops<'t> {
@@ -131,7 +136,7 @@ impl Skim {
                 }
                 b'/' if expects_operand(cursor, at, parenthesis)? => regex_end(bytes, at)?,
                 b'<' if may_open_tag(bytes, at) && expects_operand(cursor, at, parenthesis)? => {
-                    self.element_end(cursor, at)?
+                    self.element_or_type_params(cursor, at)?
                 }
                 b'/' | b'<' => continue,
                 _ => string_end(bytes, at)?,
@@ -145,14 +150,39 @@ impl Skim {
 
     /// Passes the JSX element that opens at the cursor.
     pub fn element(&mut self, cursor: &mut Cursor) -> Option<()> {
-        // Looking for an arrow function may have taken its text for code.
-        let start = cursor.at.start;
+        self.forget_ahead(cursor);
+        self.open.clear();
+        self.element_end(cursor, cursor.at.start as usize).map(|end| cursor.move_to(end))
+    }
+
+    /// Looking for an arrow function may have taken the text of the element at the cursor for code.
+    pub fn forget_ahead(&mut self, cursor: &mut Cursor) {
+        self.forget_from(cursor, cursor.at.start);
+    }
+
+    fn forget_from(&mut self, cursor: &mut Cursor, start: u32) {
         self.bodies.truncate(self.bodies.partition_point(|body| body.start < start));
         if let Some(comments) = &mut cursor.comments {
             comments.truncate(comments.partition_point(|comment| comment.start < start));
         }
-        self.open.clear();
-        self.element_end(cursor, start as usize).map(|end| cursor.move_to(end))
+    }
+
+    /// Passes an element, or only the `<` of the type `<T>(a: T) => T`.
+    #[cold]
+    fn element_or_type_params(&mut self, cursor: &mut Cursor, at: usize) -> Option<usize> {
+        let (bytes, outer) = (cursor.text.as_bytes(), self.open.len());
+        if let Some(end) = self.element_end(cursor, at) {
+            return Some(end);
+        }
+        self.retries += 1;
+        let is_type = self.may_have_types && bytes[at + 1 + jsx_name(bytes, at + 1).len()..].starts_with(b">(");
+        if !is_type || cursor.too_deep || self.retries > MAX_RETRIES {
+            return None;
+        }
+        debug_assert!(self.open.len() >= outer);
+        self.open.truncate(outer);
+        self.forget_from(cursor, at as u32);
+        Some(at + 1)
     }
 
     /// Text cannot hold `>` or `}`, so TypeScript's `<T>(x: T) => T` is never taken for an element.
@@ -164,11 +194,19 @@ impl Skim {
         while in_tag || self.open.len() > outer || !is_closing {
             at = match (*bytes.get(at)?, in_tag) {
                 (b'{', _) => self.group_end(cursor, at)?,
+                (b'<', true) if code_before(cursor, at).ends_with(b"=") => {
+                    self.push(cursor, b'=', 0)?;
+                    let end = self.element_end(cursor, at)?;
+                    self.open.pop().map(|_| end)?
+                }
+                (b'<', true) if self.may_have_types => self.type_arguments_end(cursor, at)?,
                 (b'<', false) => {
                     (in_tag, is_closing) = (true, false);
                     if bytes.get(at + 1) != Some(&b'/') {
                         self.push(cursor, b'>', at as u32 + 1)?;
-                    } else if tag_name(bytes, at + 2) != tag_name(bytes, self.open.last()?.place as usize) {
+                    } else if self.open.len() == outer
+                        || tag_name(bytes, at + 2) != tag_name(bytes, self.open.last()?.place as usize)
+                    {
                         return None;
                     }
                     at + 1
@@ -188,10 +226,30 @@ impl Skim {
                 }
                 (quote @ (b'"' | b'\''), true) => at + 2 + memchr::memchr(quote, &bytes[at + 1..])?,
                 (b'>' | b'}', _) | (b'<' | b'/' | b'(', true) => return None,
-                _ => at + 1,
+                (_, true) => at + 1,
+                (_, false) => {
+                    vector::find(bytes, at, bytes.len(), |block| any_of(block, b"<>{}")).unwrap_or(bytes.len())
+                }
             };
         }
         Some(at)
+    }
+
+    /// The `<T>` of `<List<T> />`.
+    fn type_arguments_end(&mut self, cursor: &mut Cursor, mut at: usize) -> Option<usize> {
+        let (bytes, mut depth) = (cursor.text.as_bytes(), 0);
+        loop {
+            at = match *bytes.get(at)? {
+                b'(' | b'[' | b'{' | b'`' => self.group_end(cursor, at)?,
+                b'"' | b'\'' => string_end(bytes, at)?,
+                b'/' => return None,
+                b'>' if bytes[at - 1] != b'=' && depth == 1 => return Some(at + 1),
+                byte => {
+                    depth += i32::from(byte == b'<') - i32::from(byte == b'>' && bytes[at - 1] != b'=');
+                    at + 1
+                }
+            };
+        }
     }
 
     #[inline]
@@ -260,18 +318,27 @@ pub fn regex_end(bytes: &[u8], start: usize) -> Option<usize> {
 }
 
 fn tag_name(bytes: &[u8], at: usize) -> &[u8] {
-    let rest = bytes.get(at..).unwrap_or_default().trim_ascii_start();
-    &rest[..rest
-        .iter()
-        .take_while(|&&byte| WORD_BYTES[byte as usize] || matches!(byte, b'.' | b'-' | b':' | 0x80..))
-        .count()]
+    jsx_name(bytes.get(at..).unwrap_or_default().trim_ascii_start(), 0)
+}
+
+/// The name of a tag or an attribute that starts at `at`, or nothing.
+pub(super) fn jsx_name(bytes: &[u8], at: usize) -> &[u8] {
+    let is_part = |byte: &&u8| WORD_BYTES[**byte as usize] || matches!(byte, b'.' | b'-' | b':' | 0x80..);
+    let rest = bytes.get(at..).unwrap_or_default();
+    &rest[..rest.iter().take_while(is_part).count()]
 }
 
 fn may_open_tag(bytes: &[u8], at: usize) -> bool {
-    // `<T,>` and `<T extends U>` open a generic arrow function.
+    // `<T,>`, `<T = U>` and `<T extends U>` open a generic arrow function.
     let is_generic = || {
-        let after = &bytes[at + 1..][bytes[at + 1..].iter().take_while(|&&byte| WORD_BYTES[byte as usize]).count()..];
-        after.starts_with(b",") || after.starts_with(b" extends ")
+        let rest = bytes[at + 1..].trim_ascii_start();
+        let rest = rest.strip_prefix(b"const ").unwrap_or(rest);
+        let after = rest[rest.iter().take_while(|&&byte| WORD_BYTES[byte as usize]).count()..].trim_ascii_start();
+        let is_bound = |rest: &[u8]| {
+            rest.first().is_some_and(u8::is_ascii_whitespace)
+                && !matches!(rest.trim_ascii_start(), [b'=' | b'>' | b'/', ..])
+        };
+        matches!(after, [b',' | b'=', ..]) || after.strip_prefix(b"extends").is_some_and(is_bound)
     };
     bytes[at - 1] != b'<' && !matches!(bytes.get(at + 1), Some(b'=' | b'<')) && !is_generic()
 }

@@ -1,7 +1,7 @@
 //! Visits the direct children of a statement or an expression, in the order they run. It never enters a function.
 
 use super::Parsed;
-use super::ast::*;
+use super::ast::{Class, Declarator, Expr, ExprKind, Pattern, Stmt, StmtKind, Try};
 
 #[derive(Clone, Copy)]
 pub enum Node<'a> {

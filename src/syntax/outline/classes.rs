@@ -1,7 +1,13 @@
 //! Classes and their members.
 
-use super::*;
+use super::Outline;
+use super::code::Operators;
+use crate::base::Span;
 use crate::syntax::arena::Number;
+use crate::syntax::ast::{Class, ClassMember, ClassMemberKind, Ident, KeyKind, Modifiers, PropertyKey};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::types::TypeNode;
+use smallvec::SmallVec;
 
 impl<'a> Outline<'a> {
     pub(super) fn at_class(&mut self) -> bool {

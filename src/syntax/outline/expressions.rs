@@ -3,11 +3,13 @@
 //! The few forms that declarations are made of come out as a tree on the way: names, literals, members, `require`,
 //! functions, classes and assignments of those. For any other the inner answer is `None`, and it is parsed on demand.
 
-use super::*;
+use super::{Outline, code};
 use crate::base::Literal;
-use crate::base::names::WORD_BYTES;
+use crate::base::names::{WORD_BYTES, is_reserved_word};
+use crate::syntax::ast::{Access, AssignOp, Call, Expr, ExprKind, Fragment};
 use crate::syntax::literals::{number_value, string_value};
 use crate::syntax::skim::regex_end;
+use crate::syntax::types::TypeNode;
 
 type Simple<'a> = Option<&'a Expr<'a>>;
 

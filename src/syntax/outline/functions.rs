@@ -1,7 +1,10 @@
 //! Function heads, parameters and binding patterns.
 
-use super::*;
+use super::Outline;
+use crate::base::Span;
 use crate::syntax::arena::{Number, Once};
+use crate::syntax::ast::{Body, Function, FunctionBody, Modifiers, Parameter, Pattern, PatternPart};
+use crate::syntax::cursor::Cursor;
 
 impl<'a> Outline<'a> {
     pub(super) fn at_function(&mut self) -> bool {
@@ -79,7 +82,7 @@ impl<'a> Outline<'a> {
     pub(super) fn at_arrow(&mut self, in_conditional: bool) -> Option<bool> {
         let may_be = match self.cursor.at.byte {
             b'(' => self.cursor.peek(may_start_parameters),
-            b'<' => true,
+            b'<' => self.language.has_annotations && (!self.language.is_tsx() || opens_type_params(&mut self.cursor)),
             _ => self.cursor.at_word() && (self.cursor.is_word("async") || self.cursor.may_precede_arrow()),
         };
         if may_be { self.try_arrow_head(in_conditional) } else { Some(false) }
@@ -155,6 +158,16 @@ impl<'a> Outline<'a> {
         let pattern = if !has_key && self.cursor.at.byte == b',' { Pattern::Hole } else { self.pattern()? };
         Some(PatternPart { key, pattern, default: self.initializer()?, rest })
     }
+}
+
+/// In a `.tsx` file, `<T>` opens an element. Only `<T,`, `<T =` and `<T extends U` open an arrow function.
+fn opens_type_params(cursor: &mut Cursor) -> bool {
+    cursor.peek(|next| {
+        next.eat_word("const");
+        next.take_word().is_some()
+            && (matches!(next.at.byte, b',' | b'=')
+                || (next.eat_word("extends") && !matches!(next.at.byte, b'=' | b'>' | b'/')))
+    })
 }
 
 /// Rules out most parentheses by their first two tokens, which spares skimming to their end.

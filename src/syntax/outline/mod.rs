@@ -13,14 +13,14 @@ mod statements;
 pub use code::{parse_body, parse_expression};
 pub use modules::import_or_export_in_doc;
 
-use super::ast::*;
 use super::cursor::Cursor;
 use super::skim::Skim;
 use super::{Language, Parsed, references};
 use crate::base::Span;
 use crate::base::names::is_reserved_word;
-use crate::syntax::types::parse::{self, Scanner, Scratch};
-use crate::syntax::types::{TypeNode, TypeParamNode};
+use crate::syntax::ast::{Ident, VariableKind};
+use crate::syntax::types::parse::{Scanner, Scratch};
+use crate::syntax::types::{TypeNode, TypeParamNode, parse};
 use bumpalo::Bump;
 use code::Operators;
 use smallvec::SmallVec;
@@ -47,11 +47,18 @@ pub struct Outline<'a> {
     code: Option<Operators>,
     /// The function bodies ahead, if this is a second reading.
     known_bodies: &'a [Span],
+    /// Whether the members of interfaces are left for later, as bodies are.
+    skims_types: bool,
 }
+
+/// Of a declaration file this large, few types are ever asked for. A smaller one gets all its syntax errors reported.
+const SMALLEST_SKIMMED_DECLARATIONS: usize = 16 << 10;
 
 pub fn read<'a>(arena: &'a Bump, text: &'a str, language: Language, on_error: OnError) -> Result<Parsed<'a>, Stopped> {
     let span = Span::between(references::code_start(text), text.len());
     let mut outline = Outline::new(arena, language, Cursor::new(text, span, false, Some(Vec::with_capacity(64))));
+    outline.skims_types =
+        language.is_ambient && text.len() >= SMALLEST_SKIMMED_DECLARATIONS && on_error == OnError::Stop;
     let mut statements = Vec::with_capacity(32);
     while !outline.cursor.at_end() {
         let start = outline.cursor.at.start;
@@ -73,7 +80,17 @@ impl<'a> Outline<'a> {
     fn new(arena: &'a Bump, language: Language, cursor: Cursor<'a>) -> Self {
         let mut skim = Skim::default();
         skim.may_have_jsx = language.has_jsx;
-        Outline { arena, language, cursor, skim, scratch: Scratch::default(), code: None, known_bodies: &[] }
+        skim.may_have_types = language.has_annotations;
+        Outline {
+            arena,
+            language,
+            cursor,
+            skim,
+            scratch: Scratch::default(),
+            code: None,
+            known_bodies: &[],
+            skims_types: false,
+        }
     }
 
     /// For the parts of swc's tree that hold no code: types, imports and export lists.

@@ -1,7 +1,16 @@
 //! The statements that declare something.
 
-use super::*;
+use super::Outline;
+use super::code::Operators;
 use crate::syntax::arena::Once;
+use crate::syntax::ast::{
+    Declarator, Enum, EnumMember, Ident, Modifiers, Namespace, NamespaceKind, Stmt, StmtKind, TypeDeclaration,
+    VariableKind,
+};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::outline::variable_kind;
+use crate::syntax::types::parse;
+use smallvec::SmallVec;
 
 impl<'a> Outline<'a> {
     pub fn statement(&mut self) -> Option<Stmt<'a>> {
@@ -53,11 +62,9 @@ impl<'a> Outline<'a> {
                 let class = self.class(start)?;
                 (class.name.is_some() || modifiers.contains(Modifiers::DEFAULT)).then_some(StmtKind::Class(class))?
             }
-            "interface" if is_ts && self.cursor.peek(on_same_line) => {
-                StmtKind::Interface(self.type_declaration(|it| it.interface())?)
-            }
+            "interface" if is_ts && self.cursor.peek(on_same_line) => StmtKind::Interface(self.type_declaration(true)?),
             "type" if is_ts && self.cursor.peek(on_same_line) => {
-                let alias = self.type_declaration(|it| it.alias())?;
+                let alias = self.type_declaration(false)?;
                 self.end_of_statement().map(|()| StmtKind::TypeAlias(alias))?
             }
             "enum" if is_ts => self.enumeration()?,
@@ -87,14 +94,25 @@ impl<'a> Outline<'a> {
         Some(StmtKind::Variables(kind, self.arena.alloc_slice_copy(&list)))
     }
 
-    fn type_declaration<R>(
-        &mut self,
-        read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>,
-    ) -> Option<&'a TypeDeclaration<'a>> {
+    fn type_declaration(&mut self, is_interface: bool) -> Option<&'a TypeDeclaration<'a>> {
         self.cursor.bump();
         let name = Ident { text: self.cursor.word(), span: self.cursor.take_word()? };
-        let written = parse::scan(&mut self.cursor, &mut self.scratch, self.arena, read)?;
-        Some(self.arena.alloc(TypeDeclaration { name, written, definition: Once::default() }))
+        let here = self.cursor.at;
+        let mut first = None;
+        if !(self.skims_types && self.skim_definition(is_interface)) {
+            self.cursor.at = here;
+            first =
+                Some(parse::scan(&mut self.cursor, &mut self.scratch, self.arena, |it| it.definition(is_interface))?);
+        }
+        let (span, later, definition) = (self.cursor.span_from(here.start), Once::default(), Once::default());
+        Some(self.arena.alloc(TypeDeclaration { name, span, is_interface, first, later, definition }))
+    }
+
+    /// Passes an interface, or an alias of one object type, by matching its braces.
+    fn skim_definition(&mut self, is_interface: bool) -> bool {
+        parse::pass(&mut self.cursor, &mut self.scratch, self.arena, |it| it.definition_head(is_interface)).is_some()
+            && self.group(b'{').is_some()
+            && (is_interface || self.cursor.at.byte == b';' || (self.cursor.at.after_newline && self.cursor.at_word()))
     }
 
     fn enumeration(&mut self) -> Option<StmtKind<'a>> {

@@ -1,9 +1,17 @@
 //! Converts declarations: variables, functions, classes, enums and namespaces.
 
 use super::statements::{decorated, plain};
-use super::*;
+use super::{Converter, js, span};
+use crate::base::Span;
 use crate::syntax::arena::{Number, Once};
+use crate::syntax::ast::{
+    Body, Class, ClassMember, ClassMemberKind, Declarator, Enum, EnumMember, Function, FunctionBody, Ident, Modifiers,
+    Namespace, NamespaceKind, Parameter, Pattern, PatternPart, PropertyKey, Stmt, StmtKind, VariableKind,
+};
 use crate::syntax::literals::string_value;
+use crate::syntax::outline::Outline;
+use crate::syntax::types::TypeNode;
+use swc_core::common::Spanned;
 
 impl<'a> Converter<'a> {
     pub(super) fn declaration(&mut self, declaration: &js::Decl, mut at: Span, exported: Modifiers) -> Stmt<'a> {

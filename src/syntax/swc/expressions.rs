@@ -1,8 +1,12 @@
 //! Converts expressions.
 
-use super::*;
-use crate::base::Literal;
+use super::{Converter, js, span};
+use crate::base::{Literal, Span};
+use crate::syntax::ast::{
+    Access, Call, Expr, ExprKind, Fragment, KeyKind, Property, PropertyKey, PropertyKind, Template,
+};
 use crate::syntax::literals::{string_value, unescape};
+use swc_core::common::Spanned;
 
 impl<'a> Converter<'a> {
     pub(super) fn fragment(&mut self, expr: &js::Expr) -> &'a Fragment<'a> {
@@ -94,7 +98,8 @@ impl<'a> Converter<'a> {
             }
             E::MetaProp(it) if it.kind == js::MetaPropKind::ImportMeta => ExprKind::ImportMeta,
             E::MetaProp(_) => ExprKind::NewTarget,
-            E::JSXElement(_) | E::JSXFragment(_) => ExprKind::Jsx(&[]),
+            E::JSXElement(it) => self.jsx(&it.opening.attrs, &it.children),
+            E::JSXFragment(it) => self.jsx(&[], &it.children),
             _ => ExprKind::Other,
         }
     }

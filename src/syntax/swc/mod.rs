@@ -2,16 +2,16 @@
 
 mod declarations;
 mod expressions;
+mod jsx;
 mod statements;
 mod targets;
 mod tokens;
 
-use super::ast::*;
 use super::outline::Outline;
 use super::{Language, Parsed};
-use crate::base::MAX_NESTING;
-use crate::base::Span;
 use crate::base::diagnostics::{self, Problem};
+use crate::base::{MAX_NESTING, Span};
+use crate::syntax::ast::{Expr, Fragment, Ident, Modifiers, Stmt, StmtKind};
 use crate::syntax::types::TypeNode;
 use bumpalo::Bump;
 use swc_core::common::comments::{Comments, SingleThreadedComments};

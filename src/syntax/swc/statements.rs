@@ -1,6 +1,10 @@
 //! Converts statements and module items.
 
-use super::*;
+use super::{Converter, js, span};
+use crate::base::Span;
+use crate::syntax::ast::{Case, Loop, LoopKind, Modifiers, Stmt, StmtKind, Try, VariableKind};
+use crate::syntax::outline::Outline;
+use swc_core::common::Spanned;
 
 impl<'a> Converter<'a> {
     pub(super) fn statements(&mut self, statements: &[js::Stmt]) -> &'a [Stmt<'a>] {

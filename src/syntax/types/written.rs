@@ -1,8 +1,7 @@
 //! A type as its author wrote it: a span, and notes on the places in it that printing must look at.
 
 use super::{MemberKind, TypeNode};
-use crate::base::Meaning;
-use crate::base::Span;
+use crate::base::{Meaning, Span};
 use crate::syntax::arena::Once;
 
 pub struct Written<'a> {

@@ -1,7 +1,11 @@
 //! Expressions that join operands, from the comma down to the unary operators.
 
+use super::operator;
 use super::operators::Operator;
-use super::*;
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
+use crate::syntax::outline::Outline;
+use crate::syntax::types::TypeNode;
+use smallvec::SmallVec;
 
 type Parse<'a> = Option<&'a Expr<'a>>;
 

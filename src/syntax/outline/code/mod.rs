@@ -4,13 +4,19 @@
 //! outline it answers `None` where it is unsure. The bodies of inner functions stay unparsed.
 
 mod expressions;
+mod jsx;
 mod operands;
 mod operators;
 mod statements;
 
 pub(super) use operators::operator;
 
-use super::*;
+use crate::base::Span;
+use crate::syntax::Parsed;
+use crate::syntax::ast::{Expr, Fragment, Modifiers, Stmt};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::outline::Outline;
+use bumpalo::Bump;
 
 /// The words that are operators in the code being parsed.
 #[derive(Clone, Copy)]

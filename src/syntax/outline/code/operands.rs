@@ -1,8 +1,13 @@
 //! Operands: literals, names and brackets, with the members and calls that follow them.
 
-use super::*;
-use crate::base::Literal;
+use crate::base::{Literal, Span};
+use crate::syntax::ast::{
+    Access, AssignOp, Call, Expr, ExprKind, Function, Modifiers, Property, PropertyKind, Template,
+};
 use crate::syntax::literals::unescape;
+use crate::syntax::outline::Outline;
+use crate::syntax::types::TypeNode;
+use smallvec::SmallVec;
 
 type Parse<'a> = Option<&'a Expr<'a>>;
 
@@ -109,7 +114,7 @@ impl<'a> Outline<'a> {
                 Template { texts: [text], .. } => ExprKind::Literal(Literal::String(text)),
                 template => ExprKind::Template(self.arena.alloc(template)),
             },
-            b'<' if self.language.has_jsx => self.skim.element(&mut self.cursor).map(|()| ExprKind::Jsx(&[]))?,
+            b'<' if self.language.has_jsx => self.jsx()?,
             // `#a in b`
             b'#' => self.property_key().map(|_| ExprKind::Other)?,
             _ => match self.cursor.word() {

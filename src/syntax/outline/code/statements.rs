@@ -1,6 +1,9 @@
 //! The statements that declare nothing.
 
-use super::*;
+use crate::syntax::ast::{AssignOp, Case, Declarator, Expr, ExprKind, Loop, LoopKind, Modifiers, Stmt, StmtKind, Try};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::outline::{Outline, variable_kind};
+use smallvec::SmallVec;
 
 impl<'a> Outline<'a> {
     /// `{ … }`

@@ -1,6 +1,10 @@
 //! Closure's type syntax, which JSDoc allows, read as TypeScript 6 reads it.
 
-use super::*;
+use super::{Parser, Scratch, scan};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::types::{Keyword, NameNode, ParamNode, SignatureNode, TypeNode, keyword};
+use bumpalo::Bump;
+use smallvec::SmallVec;
 
 /// What stands between a tag's braces.
 #[derive(Clone, Copy)]

@@ -1,7 +1,14 @@
 //! Object types, mapped types and tuples.
 
-use super::*;
-use crate::syntax::literals::number_text;
+use super::Parser;
+use crate::base::{Literal, Span};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::literals::{number_text, string_value, unescape};
+use crate::syntax::types::{
+    ElementNode, KeyNode, Keyword, MappedNode, MemberKind, MemberNode, Note, NoteKind, Position, TypeNode,
+    TypeParamNode, keyword,
+};
+use smallvec::SmallVec;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     pub(super) fn object(&mut self) -> Option<&'a TypeNode<'a>> {

@@ -12,11 +12,13 @@ mod signatures;
 pub use closure::TagType;
 pub use signatures::type_param_modifiers;
 
-use super::*;
-use crate::base::Meaning;
-use crate::base::Span;
+use crate::base::{Literal, Meaning, Span};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{number_value, string_value, unescape};
+use crate::syntax::types::{
+    ConditionalNode, Definition, Keyword, Note, NoteKind, PredicateNode, TemplateNode, TypeNode, TypeParamNode,
+    Written, keyword,
+};
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
@@ -84,6 +86,18 @@ pub fn scan<'a, R>(
         is_compound,
         tree: Default::default(),
     }))
+}
+
+/// Passes what `read` reads, and keeps nothing.
+pub fn pass<'a, R>(
+    cursor: &mut Cursor<'a>,
+    scratch: &mut Scratch<'a>,
+    arena: &'a Bump,
+    read: impl FnOnce(&mut Scanner<'_, 'a>) -> Option<R>,
+) -> Option<()> {
+    scratch.notes.clear();
+    scratch.bound.clear();
+    read(&mut Parser::new(cursor, scratch, arena)).map(|_| ())
 }
 
 /// Makes the tree of something that was scanned before.
@@ -164,24 +178,25 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
         ty
     }
 
-    /// What follows an interface's name.
-    pub fn interface(&mut self) -> Option<Definition<'a>> {
+    /// What follows the name of an interface or a type alias.
+    pub fn definition(&mut self, is_interface: bool) -> Option<Definition<'a>> {
+        let (type_params, extends) = self.definition_head(is_interface)?;
+        let body = if is_interface { self.object()? } else { self.any_type()? };
+        Some(Definition { type_params, extends, body })
+    }
+
+    /// The type parameters, and then an interface's bases or an alias's `=`.
+    pub fn definition_head(&mut self, is_interface: bool) -> Option<(&'a [TypeParamNode<'a>], &'a [&'a TypeNode<'a>])> {
         let type_params = self.type_params()?;
         let mut extends = Types::new();
-        if self.cursor.eat_word("extends") {
+        if !is_interface {
+            self.cursor.expect(b'=')?;
+        } else if self.cursor.eat_word("extends") {
             while extends.is_empty() || self.cursor.eat(b',') {
                 extends.push(self.name(false)?);
             }
         }
-        let body = self.object()?;
-        Some(Definition { type_params, extends: self.slice(&extends), body })
-    }
-
-    /// What follows a type alias's name.
-    pub fn alias(&mut self) -> Option<Definition<'a>> {
-        let type_params = self.type_params()?;
-        self.cursor.expect(b'=')?;
-        Some(Definition { type_params, extends: &[], body: self.any_type()? })
+        Some((type_params, self.slice(&extends)))
     }
 
     fn conditional(&mut self) -> Option<&'a TypeNode<'a>> {

@@ -1,6 +1,10 @@
 //! Names, `import()` types and their type arguments.
 
-use super::*;
+use super::{Parser, Types};
+use crate::base::Meaning;
+use crate::syntax::literals::{string_value, unescape};
+use crate::syntax::types::{Keyword, ModuleRef, NameNode, NoteKind, TypeNode, keyword};
+use smallvec::SmallVec;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     /// `A.B<C>` or `import("x").A<B>`.

@@ -1,6 +1,9 @@
 //! Function types, parameter lists and type parameter lists.
 
-use super::*;
+use super::{Bound, Parser};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::types::{Keyword, NoteKind, ParamNode, Position, SignatureNode, TypeNode, TypeParamNode, keyword};
+use smallvec::SmallVec;
 
 impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
     #[inline]
