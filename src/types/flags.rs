@@ -91,6 +91,10 @@ bitflags::bitflags! {
         /// What is left of an object after a destructuring.
         const REST = 1 << 10;
         const PATTERN_WITH_COMPUTED_KEYS = 1 << 11;
+        /// An object literal with a spread in it.
+        const SPREAD = 1 << 14;
+        /// `T & string`, where the constraint of `T` is made of primitives.
+        const CONSTRAINED_VARIABLE = 1 << 15;
 
         const NEEDS_WIDENING = Self::HOLDS_WIDENING.bits() | Self::HOLDS_LITERAL.bits();
         /// What a type takes from its members and type arguments.

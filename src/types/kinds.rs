@@ -218,6 +218,8 @@ pub struct Conditional<'a> {
     pub inferring_mapper: Option<Mapper<'a>>,
     pub then: Memo<Type<'a>>,
     pub otherwise: Memo<Type<'a>>,
+    /// Set if it waits for an external type instead, so that nothing can be said of it.
+    pub stuck: Option<Stuck>,
 }
 
 pub struct Template<'a> {
