@@ -56,7 +56,7 @@ impl<'a> Supertypes<'a> {
         let mut index = Supertypes::default();
         for (at, _) in members.iter().enumerate().filter(|(_, ty)| !is_plain_primitive(**ty)) {
             index.structured.push(at);
-            match features.get(at).into_iter().flatten().flatten().min_by_key(|feature| counts[feature]) {
+            match features.get(at).into_iter().flatten().flatten().min_by_key(|&feature| counts[feature]) {
                 Some(&rarest) => index.by_feature.entry(rarest).or_default().push(at),
                 None => index.featureless.push(at),
             }
