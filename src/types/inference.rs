@@ -31,6 +31,8 @@ pub struct Inference<'a> {
     pub implied_arity: Cell<Option<usize>>,
     /// Set if a candidate may have been missed.
     pub stuck: Cell<Option<crate::base::Stuck>>,
+    /// The priority that the missed candidate would have had. A better one that is found makes it irrelevant.
+    pub stuck_priority: Cell<Priority>,
 }
 
 bitflags::bitflags! {
@@ -41,6 +43,8 @@ bitflags::bitflags! {
         /// With no candidate it is `any`, as in JavaScript.
         const ANY_DEFAULT = 1 << 1;
         const SKIPPED_GENERIC_FUNCTION = 1 << 2;
+        /// The call has no other signature, so an argument is taken to meet a constraint that cannot be checked.
+        const ONLY_SIGNATURE = 1 << 7;
     }
 }
 
