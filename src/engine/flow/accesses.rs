@@ -11,8 +11,6 @@ use crate::engine::{Engine, Site};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::types::{Answer, Flags, Key, Property, PropertyFlags, Type};
 
-const IN_OWN_FUNCTION: Limit = Limit::Through(Opening::Inline);
-
 fn own_property(key: Key) -> Reference {
     let mut reference = Reference::to(Root::Name("this", None));
     reference.path.push(Link::Key(key));
@@ -37,7 +35,7 @@ impl<'a> Engine<'a> {
             return self.narrowed_path(expr, &[], declared, site.scope, Limit::Through(Opening::Arrow));
         }
         let declared = self.narrowable(declared, site);
-        let found = self.narrowed_path(expr, &[], declared, site.scope, IN_OWN_FUNCTION);
+        let found = self.narrowed_path(expr, &[], declared, site.scope, Limit::Through(Opening::Inline));
         self.unless_asserted_away(found, declared, site)
     }
 
@@ -49,7 +47,7 @@ impl<'a> Engine<'a> {
         declared: Type<'a>,
         scope: &'a Scope<'a>,
     ) -> Type<'a> {
-        self.narrowed_path(base, path, declared, scope, IN_OWN_FUNCTION)
+        self.narrowed_path(base, path, declared, scope, Limit::Through(Opening::Inline))
     }
 
     fn narrowed_path(
