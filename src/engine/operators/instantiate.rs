@@ -203,7 +203,8 @@ impl<'a> Engine<'a> {
     fn instantiate_reverse_mapped(&self, reverse: &ReverseMapped<'a>, mapper: Mapper<'a>) -> Option<Type<'a>> {
         let mapped = Some(self.instantiate(reverse.mapped, mapper)).filter(|ty| ty.mapped().is_some())?;
         let constraint = Some(self.instantiate(reverse.constraint, mapper)).filter(|ty| ty.is(Flags::KEYOF))?;
-        self.reverse_mapped(self.instantiate(reverse.source, mapper), mapped, constraint)
+        let reversed = self.reverse_mapped(self.instantiate(reverse.source, mapper), mapped, constraint);
+        reversed.unwrap_or_else(|stuck| Some(self.stuck_type(stuck)))
     }
 
     /// An anonymous type, a mapped type or a deferred reference.

@@ -5,8 +5,9 @@
 
 use super::unions::{Members, Reduction};
 use crate::engine::Engine;
+use crate::syntax::ast::Imported;
 use crate::types::{
-    Answer, Flags, Index, Interned, Key, Kind, Property, PropertyFlags, Shape, Traits, Type, Types, Union,
+    Answer, ExternalRoot, Flags, Index, Interned, Key, Kind, Property, PropertyFlags, Shape, Traits, Type, Types, Union,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{OnceCell, RefCell};
@@ -85,6 +86,21 @@ impl<'a> Engine<'a> {
     }
 
     pub fn widen_literal(&self, ty: Type<'a>) -> Type<'a> {
+        // An imported constant may be a literal.
+        let is_unseen_value = |it: &Type| match it.kind {
+            Kind::External(external) if external.is_typeof => match external.root {
+                ExternalRoot::Global(_) => false,
+                ExternalRoot::Module(..) => !external.path.is_empty(),
+                ExternalRoot::Symbol(symbol) => {
+                    !external.path.is_empty()
+                        || symbol.import().is_some_and(|it| matches!(it.imported, Imported::Named(_)))
+                }
+            },
+            _ => false,
+        };
+        if ty.has(Traits::HOLDS_OPAQUE) && ty.alternatives().iter().any(is_unseen_value) {
+            return self.widen_literal(self.guess(ty, crate::base::Stuck::Unseen));
+        }
         if self.regular(ty) == ty {
             return ty;
         }

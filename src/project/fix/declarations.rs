@@ -8,7 +8,7 @@ use crate::base::Span;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, build, scan};
-use crate::syntax::types::{MemberKind, Ty, Type};
+use crate::syntax::types::{MemberKind, TypeNode};
 use bumpalo::Bump;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,8 +72,8 @@ impl<'a> Node<'a> {
     }
 }
 
-fn span_of(ty: Option<Ty>) -> Option<Span> {
-    if let Some(Type::Text(written)) = ty { Some(written.span) } else { None }
+fn span_of(ty: Option<&TypeNode>) -> Option<Span> {
+    if let Some(TypeNode::Text(written)) = ty { Some(written.span) } else { None }
 }
 
 impl<'a> Reader<'a> {
