@@ -1,12 +1,19 @@
 //! The members of a class.
 
+use super::Lowerer;
+use super::comments::Subject;
 use super::functions::{Owner, Style};
-use super::*;
-use crate::bind::{ClassShape, Place as Where, This};
-use crate::base::Stuck;
-use crate::jsdoc::Tag;
-use crate::syntax::ast::{ClassMember, ClassMemberKind, KeyKind, Modifiers, PropertyKind};
-use crate::types::{Key, Type};
+use super::naming::Path;
+use super::output::Level;
+use super::value_types::assigned_function;
+use super::written::Within;
+use crate::base::model::GapKind;
+use crate::base::{Meaning, Span};
+use crate::bind::{AssignedIn, ClassShape, Declaration, DeclarationKind as Bound, Origin, Scope, Symbol};
+use crate::jsdoc::{Tag, TagKind};
+use crate::syntax::ast::{ClassMember, ClassMemberKind, Ident, KeyKind, Modifiers, Property, PropertyKind};
+use crate::syntax::types::TypeNode;
+use crate::types::Key;
 
 #[derive(Clone, Copy)]
 enum Item<'a> {
@@ -15,7 +22,20 @@ enum Item<'a> {
     Index(&'a ClassMember<'a>),
 }
 
+/// How a member's name is written.
+enum MemberKey<'a> {
+    Known { key: Key<'a>, is_number: bool },
+    Computed(Path<'a>),
+}
+
 impl<'a> Lowerer<'_, 'a> {
+    /// With `@abstract`, if that counts.
+    pub(super) fn modifiers(&self, member: &'a Symbol<'a>) -> Modifiers {
+        let modifiers = member.modifiers();
+        let is_abstract = self.options.jsdoc.abstract_tag && modifiers.contains(Modifiers::ABSTRACT_TAG);
+        if is_abstract { modifiers | Modifiers::ABSTRACT } else { modifiers }
+    }
+
     pub(super) fn class_members(
         &mut self,
         symbol: &'a Symbol<'a>,
@@ -50,29 +70,22 @@ impl<'a> Lowerer<'_, 'a> {
             self.new_line();
             self.push("#private;");
         }
-        let (outer_class, type_params) = (self.place.class, self.place.type_params.clone());
+        let outer_class = self.here.class;
         let has_heritage = class.node.is_some_and(|node| node.extends.is_some() || !node.implements.is_empty())
             || class.doc.is_some_and(|doc| doc.has(TagKind::Implements));
         for (_, item) in items {
-            let is_static = matches!(item, Item::Member(_, true));
-            self.place.class = matches!(item, Item::Member(_, false)).then_some(symbol);
-            if is_static {
-                self.place.type_params.truncate(type_params.len() - class.scope.type_params.len());
-            }
+            self.here.class = matches!(item, Item::Member(_, false)).then_some(symbol);
             match item {
-                Item::Member(member, _) => {
-                    self.place.may_override = has_heritage.then_some((member, class));
+                Item::Member(member, is_static) => {
+                    self.here.may_override = has_heritage.then_some((member, class));
                     self.class_member(member, class, is_static);
-                    self.place.may_override = None;
+                    self.here.may_override = None;
                 }
                 Item::Constructor => self.constructor(class, class_origin),
                 Item::Index(member) => self.index_signature(class, member),
             }
-            if is_static {
-                self.place.type_params.clone_from(&type_params);
-            }
         }
-        self.place.class = outer_class;
+        self.here.class = outer_class;
     }
 
     fn constructor(&mut self, class: &'a ClassShape<'a>, class_origin: Origin<'a>) {
@@ -80,7 +93,7 @@ impl<'a> Lowerer<'_, 'a> {
         let at = context.function.host.get();
         let member = class.node.and_then(|node| node.members.iter().find(|member| member.start == at));
         let modifiers =
-            member.map_or(Modifiers::empty(), |member| member.modifiers | self.checker.doc_modifiers(context.doc));
+            member.map_or(Modifiers::empty(), |member| member.modifiers | self.file.doc_modifiers(context.doc));
         let origin = member.map_or(class_origin, |member| Origin {
             file: Some(self.file),
             at,
@@ -96,7 +109,7 @@ impl<'a> Lowerer<'_, 'a> {
             return;
         }
         let mut is_first = true;
-        self.overloads(subject, class.constructors, |this, subject, signature, function| {
+        self.overloads(subject, class.constructors, |this, subject, overload| {
             if subject.is_private && !std::mem::take(&mut is_first) {
                 return;
             }
@@ -111,7 +124,7 @@ impl<'a> Lowerer<'_, 'a> {
                     if subject.is_private {
                         this.push("()")
                     } else {
-                        this.signature(signature, Style::Constructor, Some(Owner { name, function }))
+                        this.overload(overload, Style::Constructor, Owner { name, is_expression: false })
                     }
                 },
             );
@@ -121,16 +134,18 @@ impl<'a> Lowerer<'_, 'a> {
     fn index_signature(&mut self, class: &'a ClassShape<'a>, member: &'a ClassMember<'a>) {
         let ClassMemberKind::Index { key, value } = member.kind else { return };
         let origin = Origin { file: Some(self.file), at: member.start, name_at: member.key.span.start, tag: None };
-        if !self.is_stripped(origin) {
-            self.member_declaration(
-                Subject::new("index", member.key.name, origin),
-                member.modifiers,
-                |this| this.key(member.key.name, Key::Index(class.scope.close(key))),
-                |this| {
-                    this.annotation(GapKind::Property, member.key.ident(), |_| class.scope.close(value));
-                },
-            );
+        if self.is_stripped(origin) {
+            return;
         }
+        let within = Within::of(class.scope);
+        let name = |this: &mut Self| {
+            this.index_key(member.key.name, key, within);
+            true
+        };
+        self.member_declaration(Subject::new("index", member.key.name, origin), member.modifiers, name, |this| {
+            this.push(": ");
+            this.checked(GapKind::Property, member.key.ident(), |this| this.written_type(value, within, Level::Any));
+        });
     }
 
     /// One line of a class. Nothing is written if `name` answers `false`.
@@ -174,15 +189,14 @@ impl<'a> Lowerer<'_, 'a> {
         }
         self.push(if modifiers.contains(Modifiers::OPTIONAL) { "?" } else { "" });
         let start = self.position();
-        self.place.parents.push(subject.name);
+        self.here.parents.push(subject.name);
         rest(self);
-        self.place.parents.pop();
+        self.here.parents.pop();
         self.note_type(slot, start);
         self.push(";");
     }
 
     fn class_member(&mut self, member: &'a Symbol<'a>, class: &'a ClassShape<'a>, is_static: bool) {
-        let checker = self.checker;
         let Some(first) = member.declaration(Meaning::Value).filter(|it| !matches!(it.key.kind, KeyKind::Private))
         else {
             return;
@@ -195,7 +209,7 @@ impl<'a> Lowerer<'_, 'a> {
         let Some((name, key)) = self.member_key(first).filter(|(name, _)| *name != "constructor" || is_static) else {
             return;
         };
-        let (mut modifiers, site) = (checker.member_modifiers(member), self.site(first, name));
+        let (mut modifiers, site) = (self.modifiers(member), self.site(first, name));
         let is_private = modifiers.contains(Modifiers::PRIVATE);
         let origin = Origin {
             name_at: first.key.span.start,
@@ -207,55 +221,43 @@ impl<'a> Lowerer<'_, 'a> {
             base: self.inherited_doc(member, class, is_static),
             ..Subject::new("property", name, origin)
         };
-        let write_key = |this: &mut Self| this.key(name, key);
-        let is_inherited = || checker.quietly(|| checker.property(checker.base_instance(class)?, name)).is_some();
+        let write_key = |this: &mut Self| this.write_key(&key);
+        let is_inherited =
+            || class.node.is_some_and(|it| it.extends.is_some()) && matches!(self.ask().inherited(member), Ok(Some(_)));
         if is_private && matches!(first.kind, Bound::Assigned(..)) && !is_static && is_inherited() {
             return;
         }
         if is_private {
             return self.member_declaration(subject, modifiers - Modifiers::ACCESSOR, write_key, |_| {});
         }
-        let this = member.parent.map_or(This::Any, if is_static { This::Static } else { This::Instance });
+        let has_members = member.member_list().next().is_some();
         let scopes = match first.kind {
             Bound::Member(&ClassMember { kind: ClassMemberKind::Getter(_) | ClassMemberKind::Setter(_), .. }) => {
-                return self.accessors(member, subject, modifiers, key, this);
+                return self.accessors(member, subject, modifiers, &key);
             }
-            Bound::Member(&ClassMember { kind: ClassMemberKind::Method(_), .. })
-                if member.member_list().next().is_none() =>
-            {
-                checker.function_scopes(member, this)
+            _ if has_members => Default::default(),
+            Bound::Member(&ClassMember { kind: ClassMemberKind::Method(_), .. }) => member.function_scopes(),
+            Bound::Assigned(_, AssignedIn::Outside)
+            | Bound::Property(Property { kind: PropertyKind::Method | PropertyKind::Value, .. }) => {
+                assigned_function(member, first).into_iter().collect()
             }
-            Bound::Assigned(_, Where::Outside)
-            | Bound::Property(crate::syntax::ast::Property {
-                kind: PropertyKind::Method | PropertyKind::Value, ..
-            }) if checker.annotation(first).is_none() && member.member_list().next().is_none() => first
-                .function()
-                .and_then(|function| checker.assigned_function(member, first, function))
-                .into_iter()
-                .collect(),
             _ => Default::default(),
         };
-        if scopes.first().is_some_and(|scope| checker.type_tag(scope).is_none()) {
-            return self.overloads(
-                Subject { kind: "method", ..subject },
-                &scopes,
-                |this, subject, signature, function| {
-                    this.member_declaration(subject, modifiers - Modifiers::READONLY, write_key, |this| {
-                        this.signature(signature, Style::Method, Some(Owner { name: site, function }))
-                    });
-                },
-            );
+        if scopes.first().is_some_and(|scope| self.type_tag(scope).is_none()) {
+            return self.overloads(Subject { kind: "method", ..subject }, &scopes, |this, subject, overload| {
+                this.member_declaration(subject, modifiers - Modifiers::READONLY, write_key, |this| {
+                    this.overload(overload, Style::Method, Owner::of(site, first))
+                });
+            });
         }
-        // tsc leaves `this[key] =` out altogether, so it is not worth a warning.
-        let is_dispensable = matches!(key, Key::Computed(_))
-            && matches!(first.kind, Bound::Assigned(..))
-            && self.doubt_about(member).is_some();
-        if is_dispensable
-            || (!is_static && matches!(first.kind, Bound::Assigned(..)) && self.is_left_to_base(member, class, site))
-        {
-            return;
+        if matches!(first.kind, Bound::Assigned(..)) {
+            // tsc leaves `this[key] =` out altogether, so it is not worth a warning.
+            let is_dispensable = matches!(key, MemberKey::Computed(_)) && self.ask().value(member).peeled().1.is_some();
+            if is_dispensable || (!is_static && self.is_left_to_base(member, class, site)) {
+                return;
+            }
         }
-        modifiers.set(Modifiers::READONLY, checker.is_readonly(member));
+        modifiers.set(Modifiers::READONLY, member.is_readonly());
         self.member_declaration(
             Subject { initializer: self.initializer(first), ..subject },
             modifiers,
@@ -282,141 +284,84 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// `None` for a computed key that TypeScript leaves out too.
-    fn member_key(&mut self, declaration: &'a Declaration<'a>) -> Option<(&'a str, Key<'a>)> {
-        let (checker, key) = (self.checker, declaration.key);
+    fn member_key(&mut self, declaration: &'a Declaration<'a>) -> Option<(&'a str, MemberKey<'a>)> {
+        let (key, scope) = (&declaration.key, declaration.scope.innermost(declaration.key.span.start));
         let KeyKind::Computed(value) = key.kind else {
-            return Some((key.name, checker.member_key(key, declaration.scope)?));
+            let is_number = matches!(key.kind, KeyKind::Number);
+            return Some((key.name, MemberKey::Known { key: Key::Text(key.name), is_number }));
         };
-        let named = checker.quietly(|| checker.computed_key(key, self.file.parsed.expr(value), declaration.scope)).ok();
-        // A declared `[key]` whose type is any string or symbol gives the class an index signature.
-        let is_declared = matches!(declaration.kind, Bound::Member(_));
-        named.or_else(|| Some((key.name, checker.member_key(key, declaration.scope).filter(|_| is_declared)?)))
-    }
-
-    /// Whether `this.a = b` only sets a property that a base class declares.
-    fn is_left_to_base(&mut self, member: &'a Symbol<'a>, class: &'a ClassShape<'a>, site: Ident<'a>) -> bool {
-        let checker = self.checker;
-        let Some(base) = checker.quietly(|| checker.base_instance(class)) else { return false };
-        let is_late = member
-            .declarations()
-            .all(|it| matches!(it.kind, Bound::Assigned(_, Where::Method)) && checker.annotation(it).is_none());
-        if let Some(inherited) = checker.quietly(|| checker.property(base, member.name)) {
-            // A property cannot take the place of a method, an accessor or a private member.
-            let is_fixed = inherited.kind != crate::types::MemberKind::Property
-                || checker.quietly(|| checker.inherited_member(base, member.name)).is_some_and(|it| {
-                    checker.member_modifiers(it).contains(Modifiers::PRIVATE)
-                        || it.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()))
-                });
-            if is_late || is_fixed {
-                return true;
+        let names = self.file.parsed.expr(value).dotted_name();
+        if let Some(&["Symbol", name]) = names.as_deref()
+            && scope.symbol("Symbol", Meaning::Value).is_none()
+        {
+            return Some((key.name, MemberKey::Known { key: Key::WellKnown(name), is_number: false }));
+        }
+        let known = match self.ask().key(key, scope) {
+            Ok(Some(Key::Text(name))) => {
+                let is_number = !name.is_empty() && name.parse::<u32>().is_ok_and(|it| it.to_string() == name);
+                return Some((name, MemberKey::Known { key: Key::Text(name), is_number }));
             }
-            let doubt = self.doubt_about(member);
-            self.checked(GapKind::Property, site, |_| _ = doubt.inspect(|&doubt| checker.doubt(doubt)));
-            return doubt.is_some();
-        }
-        let mut is_unsure = false;
-        if is_late {
-            self.checked(GapKind::Property, site, |_| {
-                let (_, doubt) = checker.apart(|| checker.inherited_type(member));
-                is_unsure = doubt.inspect(|&doubt| checker.doubt(doubt)).is_some();
-            });
-        }
-        is_unsure
-    }
-
-    fn doubt_about(&self, member: &'a Symbol<'a>) -> Option<Stuck> {
-        self.checker.apart(|| self.checker.force(self.checker.type_of(member))).1
-    }
-
-    /// Whether the member being written may have to fit one that it inherits or implements, which a guess may not.
-    pub(super) fn must_fit_base(&self) -> bool {
-        let Some((member, class)) = self.place.may_override else { return false };
-        let checker = self.checker;
-        let implements = class.node.is_some_and(|node| !node.implements.is_empty())
-            || class.doc.is_some_and(|doc| doc.has(TagKind::Implements));
-        // A property that is named as a private one is rarely shared with a base.
-        let is_own = (member.name.starts_with('_') || member.name.ends_with('_'))
-            && !member.declarations().any(|it| matches!(it.kind, Bound::Member(own) if own.function().is_some()));
-        let in_base =
-            |base| checker.property(base, member.name).is_some() || !(is_own || checker.lacks(base, member.name));
-        implements
-            || checker.member_modifiers(member).contains(Modifiers::OVERRIDE)
-            || checker.quietly(|| checker.base_instance(class).is_some_and(in_base))
-    }
-
-    /// The member of a base class in this file whose doc `@inheritdoc` takes.
-    fn inherited_doc(
-        &self,
-        member: &'a Symbol<'a>,
-        mut class: &'a ClassShape<'a>,
-        is_static: bool,
-    ) -> Option<Origin<'a>> {
-        let inherits = |member: &'a Symbol<'a>| {
-            let comments = &self.file.parsed.comments;
-            member.declarations().any(|it| {
-                comments.before(it.at).any(|index| {
-                    comments.text(index).contains("@inherit")
-                        && self.file.doc(index).is_some_and(|doc| doc.has(TagKind::InheritDoc))
-                })
-            })
+            // A declared `[key]` whose type is any string or symbol gives the class an index signature.
+            Ok(None) if !matches!(declaration.kind, Bound::Member(_)) => return None,
+            Ok(known) => known,
+            // As written, it means to a consumer what it does here.
+            Err(_) => None,
         };
-        class.node?.extends.filter(|_| inherits(member))?;
-        for _ in 0..100 {
-            let Type::Entity(base) =
-                *self.checker.quietly(|| Some(self.checker.structure(self.checker.base_value(class)?)))?
-            else {
-                return None;
-            };
-            class = base.class().filter(|_| base.scope.file.is(self.file))?;
-            if let Some(found) = if is_static { base.member(member.name) } else { class.instance.get(member.name) }
-                .filter(|found| !inherits(found))
-            {
-                return Some(self.documented(found, found.declarations().next()?).origin());
+        let as_written = names.and_then(|names| self.value_name(&names, scope)).map(MemberKey::Computed);
+        Some((key.name, as_written.or_else(|| Some(MemberKey::Known { key: known?, is_number: false }))?))
+    }
+
+    fn write_key(&mut self, key: &MemberKey<'a>) -> bool {
+        match key {
+            &MemberKey::Known { key, is_number } => self.key(key, is_number),
+            MemberKey::Computed(path) => {
+                self.computed_key(path.clone());
+                true
             }
         }
-        None
     }
 
-    fn accessors(
-        &mut self,
-        member: &'a Symbol<'a>,
-        subject: Subject<'a>,
-        modifiers: Modifiers,
-        key: Key<'a>,
-        this: This<'a>,
-    ) {
-        let checker = self.checker;
-        for declaration in member.declarations() {
-            let Bound::Member(&ClassMember {
-                kind: ClassMemberKind::Getter(function) | ClassMemberKind::Setter(function),
-                ..
-            }) = declaration.kind
-            else {
-                continue;
-            };
+    fn accessors(&mut self, member: &'a Symbol<'a>, subject: Subject<'a>, modifiers: Modifiers, key: &MemberKey<'a>) {
+        let accessors = member.declarations().filter_map(|declaration| match declaration.kind {
+            Bound::Member(&ClassMember { kind: ClassMemberKind::Getter(it) | ClassMemberKind::Setter(it), .. }) => {
+                Some((declaration, declaration.scope.function(it)))
+            }
+            _ => None,
+        });
+        for (declaration, scope) in accessors.clone() {
             if self.is_stripped(declaration.origin()) {
                 continue;
             }
-            let (scope, is_setter, site) = (
-                declaration.scope.function(function, this, None),
-                !function.params.is_empty(),
-                self.site(declaration, subject.name),
-            );
-            let subject =
-                Subject { kind: if is_setter { "setter" } else { "getter" }, origin: declaration.origin(), ..subject };
+            let (param, site) =
+                (scope.head().params.first().and_then(|it| it.node), self.site(declaration, subject.name));
+            let kind = if param.is_some() { "setter" } else { "getter" };
+            let subject = Subject { kind, origin: declaration.origin(), ..subject };
+            let mut scopes = [scope].into_iter().chain(accessors.clone().map(|(_, other)| other));
+            let written = scopes.find_map(|scope| Some((accessor_type(scope)?, scope)));
             self.member_declaration(
                 subject,
                 modifiers - Modifiers::READONLY,
-                |this| this.key(subject.name, key),
+                |this| this.write_key(key),
                 |this| {
-                    let name =
-                        function.params.first().map_or("", |it| it.pattern.name().map_or("value", |name| name.text));
-                    this.model.text.extend(["(", name, if is_setter { "" } else { ")" }]);
-                    let own = if is_setter { checker.written_parameter(scope, 0) } else { None };
-                    this.annotation(GapKind::Result, site, |checker| own.unwrap_or_else(|| checker.type_of(member)));
-                    this.push(if is_setter { ")" } else { "" });
+                    let name = param.map_or(")", |it| it.pattern.name().map_or("value", |name| name.text));
+                    this.model.text.extend(["(", name, ": "]);
+                    this.checked(GapKind::Result, site, |this| match written {
+                        Some((node, scope)) => this.written_type(node, Within::of(scope), Level::Any),
+                        None => this.ty(this.ask().value(member), Level::Any),
+                    });
+                    this.push(if param.is_some() { ")" } else { "" });
                 },
             );
         }
     }
+}
+
+/// The type that is written on a getter or a setter.
+fn accessor_type<'a>(accessor: &'a Scope<'a>) -> Option<&'a TypeNode<'a>> {
+    let head = accessor.head();
+    head.params
+        .first()
+        .filter(|param| param.node.is_some())
+        .map_or(head.result, |param| param.written)
+        .or(head.type_tag)
 }

@@ -1,12 +1,18 @@
 //! Classes, and constructor functions as classes.
 
-use super::types::Level;
+use super::comments::Subject;
+use super::functions::Owner;
+use super::output::Level;
 use super::values::value_members;
-use super::*;
-use crate::bind::{ClassShape, This};
-use crate::infer::{Stuck, required_type_arguments};
-use crate::syntax::ast::{ExprKind, Modifiers};
-use crate::types::{Keyword, Named, Root, Type, keyword};
+use super::written::{Within, required_arguments};
+use super::{Heading, Lowerer};
+use crate::base::Meaning;
+use crate::base::model::{DeclarationKind, Exported, GapKind, MarkKind};
+use crate::base::names::{is_binding_name, is_identifier_name};
+use crate::bind::{ClassShape, Declaration, Symbol};
+use crate::jsdoc::TagKind;
+use crate::syntax::ast::{Expr, ExprKind, Ident, Modifiers};
+use crate::syntax::types::{Keyword, TypeNode, keyword};
 
 /// `class A extends mixin(B)` extends a constant of that expression's type.
 pub(super) struct Base<'a> {
@@ -19,7 +25,7 @@ pub(super) struct Base<'a> {
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn class(
         &mut self,
-        head: Head<'a>,
+        head: Heading<'a>,
         subject: Subject<'a>,
         symbol: &'a Symbol<'a>,
         declaration: &'a Declaration<'a>,
@@ -29,44 +35,41 @@ impl<'a> Lowerer<'_, 'a> {
         let has_tag = |kind| class.doc.is_some_and(|doc| doc.tag(kind).is_some());
         // An old constructor may be called without `new` too.
         if class.node.is_none() && (has_tag(TagKind::Returns) || !has_tag(TagKind::Class)) {
-            let function = class.constructors[0].context().map(|context| {
-                class.scope.parent.unwrap_or(class.scope).function(context.function, This::Instance(symbol), None)
-            });
             self.function(
-                Head { kind: DeclarationKind::Function, keyword: "function ", ..head },
+                Heading { kind: DeclarationKind::Function, keyword: "function ", ..head },
                 Subject { kind: "function", ..subject },
-                site,
-                function.as_slice(),
+                Owner::of(site, declaration),
+                &class.constructors[..1],
             );
         }
         let has_abstract_member =
-            || class.instance.iter().any(|member| self.checker.member_modifiers(member).contains(Modifiers::ABSTRACT));
+            || class.instance.iter().any(|member| self.modifiers(member).contains(Modifiers::ABSTRACT));
         let is_abstract = class.node.is_some_and(|node| node.is_abstract)
             || (self.options.jsdoc.abstract_tag && (has_tag(TagKind::Abstract) || has_abstract_member()));
         let in_namespace: Vec<_> = value_members(symbol)
-            .filter(|member| crate::base::names::is_identifier_name(member.name) && self.aliased(member).is_some())
+            .filter(|member| is_identifier_name(member.name) && self.aliased(member).is_some())
             .collect();
         self.declaration(
-            Head { keyword: if is_abstract { "abstract class " } else { "class " }, ..head },
+            Heading { keyword: if is_abstract { "abstract class " } else { "class " }, ..head },
             subject,
             |this| {
-                let outer = this.place.type_params.len();
-                this.place.site = site.span;
-                this.type_params(class.scope.closed_type_params());
-                this.heritage(class, site, head);
-                this.push(" ");
-                this.block(|this| this.class_members(symbol, class, &in_namespace, subject.origin));
-                this.place.type_params.truncate(outer);
+                this.here.blame.name = site;
+                this.binding(|this| {
+                    this.written_type_params(class.scope.type_params, Within::of(class.scope));
+                    this.heritage(class, site, head);
+                    this.push(" ");
+                    this.block(|this| this.class_members(symbol, class, &in_namespace, subject.origin));
+                });
             },
         );
         self.assigned_namespace(
-            Head { kind: DeclarationKind::Namespace, keyword: "namespace ", ..head },
+            Heading { kind: DeclarationKind::Namespace, keyword: "namespace ", ..head },
             Subject::default(),
             &in_namespace,
         );
     }
 
-    fn heritage(&mut self, class: &'a ClassShape<'a>, site: Ident<'a>, head: Head<'a>) {
+    fn heritage(&mut self, class: &'a ClassShape<'a>, site: Ident<'a>, head: Heading<'a>) {
         if let Some(base) = class.node.and_then(|node| node.extends).map(|base| self.file.parsed.expr(base)) {
             self.push(" extends ");
             if matches!(base.kind, ExprKind::Null) {
@@ -90,60 +93,48 @@ impl<'a> Lowerer<'_, 'a> {
             let checkpoint = self.checkpoint();
             self.push(separator);
             let start = self.model.text.len();
-            self.ty(class.scope.close(ty), Level::Any);
+            self.written_type(ty, Within::of(class.scope), Level::Any);
             // Only a dotted name can stand here, and the clause adds nothing to the class's type.
             let name = self.model.text[start..].split('<').next().unwrap_or_default();
-            let is_name = name.split('.').all(crate::base::names::is_binding_name) && Keyword::named(name).is_none();
+            let is_name = name.split('.').all(is_binding_name) && Keyword::named(name).is_none();
             if is_name { separator = ", " } else { self.roll_back(checkpoint) }
         }
     }
 
-    fn base_class(
-        &mut self,
-        class: &'a ClassShape<'a>,
-        base: &'a crate::syntax::ast::Expr<'a>,
-        site: Ident<'a>,
-        head: Head<'a>,
-    ) {
-        let checker = self.checker;
+    fn base_class(&mut self, class: &'a ClassShape<'a>, base: &'a Expr<'a>, site: Ident<'a>, head: Heading<'a>) {
         let is_cast = self.file.typing_doc(base.span.start).is_some();
-        let named = if is_cast { base } else { base.without_parens() }.dotted_name().map(|parts| {
-            let root = class.scope.symbol(parts[0], Meaning::Value).map_or(Root::Global(parts[0]), Root::Symbol);
-            Named { path: checker.list(&parts[1..]), is_typeof: true, ..Named::new(root, &[]) }
-        });
-        let by_name = named.and_then(|named| self.value_path(checker.named(named)));
-        match by_name.or_else(|| checker.quietly(|| self.value_path(checker.base_value(class)?))) {
+        let dotted = if is_cast { base } else { base.without_parens() }.dotted_name();
+        let path = dotted.and_then(|names| self.value_name(&names, class.scope)).filter(|path| path.is_expression());
+        let path = path.or_else(|| self.value_path(self.ask().base_constructor(class.symbol)?));
+        match path.filter(|path| path.is_expression()) {
             Some(path) => self.path(&path, Meaning::Value),
             None => {
-                let name = self.fresh_name(self.file.arena.alloc_str(&format!("{}_base", head.name)), true);
-                self.bases.push(Base {
-                    name,
-                    class,
-                    site: Ident { span: base.span, ..site },
-                    position: head.position.saturating_sub(1),
-                });
+                let name = self.fresh_name(self.arena.alloc_str(&format!("{}_base", head.name)), true);
+                let (site, position) = (Ident { span: base.span, ..site }, head.position.saturating_sub(1));
+                self.bases.push(Base { name, class, site, position });
                 self.name(name, MarkKind::Reference(Meaning::Value));
             }
         }
-        let mut arguments = checker.base_arguments(class).to_vec();
-        if self.file.is_js() {
-            let required = match (
-                named.map(|named| named.root),
-                checker.quietly(|| checker.base_value(class).map(|base| *checker.structure(base))),
-            ) {
-                (Some(Root::Global(name)), _) => required_type_arguments(name),
-                (_, Some(Type::Entity(base))) => base
-                    .class()
-                    .map_or(0, |base| base.scope.type_params.iter().filter(|param| param.default.is_none()).count()),
-                _ => 0,
-            };
+        let mut arguments = self.base_arguments(class).to_vec();
+        if self.file.is_js()
+            && let Some(base) = self.names.entity(class.scope, base.without_parens(), Meaning::Value).symbol()
+        {
+            let required = required_arguments(self.type_params_of(base).unwrap_or_default());
             arguments.resize(arguments.len().max(required), keyword(Keyword::Any));
         }
-        self.type_arguments(&arguments);
+        self.type_arguments(&arguments, |this, it| this.written_type(it, Within::of(class.scope), Level::Any));
+    }
+
+    /// From `@extends`, or else from `extends`.
+    fn base_arguments(&self, class: &'a ClassShape<'a>) -> &'a [&'a TypeNode<'a>] {
+        match self.file.doc_type(class.doc, TagKind::Extends).map(|tag| Within::of(class.scope).tree(tag)) {
+            Some(TypeNode::Name(name)) if !name.arguments.is_empty() => name.arguments,
+            _ => class.node.map_or(&[], |node| node.extends_arguments),
+        }
     }
 
     pub(super) fn base_constant(&mut self, base: Base<'a>) {
-        let head = Head {
+        let head = Heading {
             kind: DeclarationKind::Variable,
             keyword: "const ",
             name: base.name,
@@ -151,15 +142,14 @@ impl<'a> Lowerer<'_, 'a> {
             position: base.position,
         };
         self.declaration(head, Subject::default(), |this| {
-            this.annotation(GapKind::Base, base.site, |checker| {
-                match checker.apart(|| checker.base_value(base.class).map(|ty| checker.force(ty))) {
-                    (Some(ty), None) => ty,
-                    (Some(ty), Some(doubt)) if checker.quietly(|| checker.is_constructor(ty)) => {
-                        checker.doubt(doubt);
-                        ty
-                    }
+            this.checked(GapKind::Base, base.site, |this| {
+                this.push(": ");
+                let ask = this.ask();
+                let Some(ty) = ask.base_constructor(base.class.symbol) else { return this.push("any") };
+                match ty.peeled() {
                     // A guess that is no constructor would not compile.
-                    (_, doubt) => checker.unresolved(doubt.unwrap_or(Stuck::Complex)),
+                    (nearest, Some(stuck)) if !ask.is_constructor(nearest) => this.give_up(None, stuck, Level::Any),
+                    _ => this.ty(ty, Level::Any),
                 }
             });
             this.push(";");

@@ -1,9 +1,11 @@
 //! Puts each declaration's doc comment in front of it.
 
-use super::*;
-use crate::docs::{self, Comment, DocSlot, DocTarget};
+use super::Lowerer;
+use crate::base::model::{DocSlot, DocTarget, MarkKind};
 use crate::base::options::{Comments, Overloads};
-use crate::types::Param;
+use crate::bind::{File, Origin, Symbol};
+use crate::docs::{self, Comment};
+use crate::jsdoc::TagKind;
 
 /// Something that can have a doc comment.
 #[derive(Clone, Copy, Default)]
@@ -16,7 +18,7 @@ pub(super) struct Subject<'a> {
     pub is_private: bool,
     /// For an overload: the implementation, the first overload, and its own parameters.
     pub overload_of: [Option<Origin<'a>>; 2],
-    pub params: &'a [Param<'a>],
+    pub params: &'a [&'a str],
     /// The member that `@inheritdoc` means.
     pub base: Option<Origin<'a>>,
 }
@@ -35,6 +37,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     pub(super) fn document_at(&mut self, subject: Subject<'a>, indent: &str) -> Option<usize> {
         let (options, start) = (&self.options.jsdoc, self.position());
+        self.here.documented_at = subject.origin.at;
         if !options.has_transform && self.copy_plain_doc(subject, indent) {
             return None;
         }
@@ -43,7 +46,7 @@ impl<'a> Lowerer<'_, 'a> {
         let comment = if is_hidden { Comment::default() } else { self.comment(subject) };
         comment.write(indent, &mut self.model.text);
         let slot = (options.has_transform && !subject.kind.is_empty()).then(|| {
-            let (name, parent) = (subject.name.to_owned(), self.place.parents.last().map(|&parent| parent.to_owned()));
+            let (name, parent) = (subject.name.to_owned(), self.here.parents.last().map(|&parent| parent.to_owned()));
             let target = DocTarget {
                 kind: subject.kind,
                 name,
@@ -75,7 +78,7 @@ impl<'a> Lowerer<'_, 'a> {
             && !subject.is_private
             && subject.origin.tag.is_none()
             && subject.overload_of.iter().all(Option::is_none)
-            && self.place.borrowed.is_empty();
+            && self.here.borrowed.is_empty();
         let Some(file) =
             subject.origin.file.filter(|file| is_simple && !file.is_js() && !file.parsed.language.is_ambient)
         else {
@@ -100,18 +103,18 @@ impl<'a> Lowerer<'_, 'a> {
         if options.comments == Comments::Clean {
             self.note_borrows(subject.origin);
             let borrowed =
-                self.place.borrowed.iter().rfind(|(name, _)| *name == subject.name).map(|&(_, origin)| origin);
+                self.here.borrowed.iter().rfind(|(name, _)| *name == subject.name).map(|&(_, origin)| origin);
             if let Some(source) = borrowed.or(subject.base) {
                 comment.inherit(&Comment::of(source, options));
             }
             for other in subject.overload_of.into_iter().flatten().filter(|_| options.overloads == Overloads::Inherit) {
-                let params: smallvec::SmallVec<[&str; 8]> = subject.params.iter().map(|param| param.name).collect();
+                let params = subject.params;
                 if !comment.has_description()
                     || params
                         .iter()
                         .any(|name| !comment.parts.iter().any(|part| part.name == *name && !part.text.is_empty()))
                 {
-                    comment.inherit_from_overload(&Comment::of(other, options), &params);
+                    comment.inherit_from_overload(&Comment::of(other, options), params);
                 }
             }
         }
@@ -141,7 +144,7 @@ impl<'a> Lowerer<'_, 'a> {
             if let Some(declaration) =
                 root.and_then(|root| path.try_fold(root, member)).and_then(|symbol| symbol.declarations().next())
             {
-                self.place.borrowed.push((target.rsplit(['.', '#']).next().unwrap_or(target), declaration.origin()));
+                self.here.borrowed.push((target.rsplit(['.', '#']).next().unwrap_or(target), declaration.origin()));
             }
         }
     }

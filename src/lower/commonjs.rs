@@ -1,11 +1,15 @@
 //! `exports.a =` as named exports, and `module.exports =` as `export =` with a namespace for the rest.
 
+use super::comments::Subject;
+use super::output::Level;
 use super::values::{Form, value_members};
-use super::*;
-use crate::bind::EXPORT_ASSIGNMENT;
+use super::{Heading, Lowerer};
+use crate::base::Meaning;
+use crate::base::model::{DeclarationKind, Exported, GapKind, Import, Imported, StatementKind};
 use crate::base::names::is_identifier_name;
+use crate::bind::{Declaration, DeclarationKind as Bound, EXPORT_ASSIGNMENT, Origin, Symbol};
 use crate::syntax::ast::Modifiers;
-use crate::types::{Keyword, Member, keyword};
+use crate::types::{Flags, Kind};
 
 impl<'a> Lowerer<'_, 'a> {
     fn named_exports(&self) -> Vec<&'a Symbol<'a>> {
@@ -30,7 +34,7 @@ impl<'a> Lowerer<'_, 'a> {
                 continue;
             }
             let Some(local) = self.export_value(export) else { continue };
-            let is_declared_here = export.output_name.get() == (self.checker.run, local);
+            let is_declared_here = self.given_name(export) == Some(local);
             if local == export.name && !is_declared_here {
                 self.listed.insert(local);
             }
@@ -56,7 +60,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// Imports what a member is set to, if that is a `require`, and answers its name.
     fn required_value(&mut self, export: &'a Symbol<'a>, declaration: &'a Declaration<'a>) -> Option<&'a str> {
-        let is_plain = export.declarations().nth(1).is_none() && self.checker.annotation(declaration).is_none();
+        let is_plain = export.declarations().nth(1).is_none() && declaration.annotation().is_none();
         let (root, path) = declaration.simple_value().filter(|_| is_plain)?.member_chain();
         let module = root.required_module().filter(|_| path.len() <= 1)?;
         let imported = path.first().map_or(Imported::Require, |name| Imported::Named(self.stored(name.text)));
@@ -79,7 +83,6 @@ impl<'a> Lowerer<'_, 'a> {
             && !matches!(self.form(target), Form::Variable)
             && values.iter().all(|it| is_identifier_name(it.name));
         if !is_imported {
-            target.class();
             values.retain(|value| target.member(value.name).is_none_or(|own| !own.has(Meaning::Value)));
         }
         let name = if values.is_empty() || takes_values {
@@ -92,9 +95,7 @@ impl<'a> Lowerer<'_, 'a> {
         };
         self.export_assignment(name, u32::MAX);
         let is_written_type = |it: &Declaration<'a>| {
-            it.modifiers.contains(Modifiers::EXPORT)
-                && it.emitted.get() == self.checker.run
-                && !self.is_stripped(it.origin())
+            it.modifiers.contains(Modifiers::EXPORT) && self.emitted.get(it.index) && !self.is_stripped(it.origin())
         };
         let is_listed = |symbol: &Symbol| {
             values.iter().any(|value| {
@@ -130,7 +131,7 @@ impl<'a> Lowerer<'_, 'a> {
         });
         locals.extend(types.into_iter().map(|symbol| (self.output_name(symbol), symbol.name)));
         let head =
-            Head { kind: DeclarationKind::Namespace, keyword: "namespace ", name, exported: Exported::No, position };
+            Heading { kind: DeclarationKind::Namespace, keyword: "namespace ", name, exported: Exported::No, position };
         self.declaration(head, Subject::default(), |this| {
             this.push(" ");
             this.block(|this| {
@@ -140,7 +141,7 @@ impl<'a> Lowerer<'_, 'a> {
                 for declaration in clashing.iter().filter_map(|symbol| symbol.declaration(Meaning::Type)) {
                     if let Bound::Typedef(typedef) = declaration.kind {
                         this.typedef(
-                            Head {
+                            Heading {
                                 kind: DeclarationKind::TypeAlias,
                                 keyword: "type ",
                                 name: declaration.key.name,
@@ -164,7 +165,7 @@ impl<'a> Lowerer<'_, 'a> {
         others: Vec<&'a Symbol<'a>>,
     ) -> &'a str {
         let name = self.fresh_name(EXPORT_ASSIGNMENT, false);
-        let head = Head {
+        let head = Heading {
             kind: DeclarationKind::Variable,
             keyword: "const ",
             name,
@@ -172,19 +173,14 @@ impl<'a> Lowerer<'_, 'a> {
             position: declaration.at,
         };
         self.declaration(head, Subject::new("variable", name, declaration.origin()), |this| {
-            this.annotation(GapKind::DefaultExport, this.site(declaration, name), |checker| {
-                let own = checker.own_value(assigned).unwrap_or(keyword(Keyword::Any));
-                // One that replaces a member must not make the intersection `never`, as two literals would.
-                let widened = |it: Member<'a>| {
-                    if checker.lacks(own, it.name) { it } else { Member { ty: checker.base_of_literal(it.ty), ..it } }
-                };
-                let members: Vec<_> = others.iter().map(|other| checker.member_of(other)).map(widened).collect();
-
-                if matches!(checker.structure(own), crate::types::Type::Keyword(_)) {
-                    own
-                } else {
-                    checker.intersection(&[own, checker.object(&members)])
+            this.push(": ");
+            this.checked(GapKind::DefaultExport, this.site(declaration, name), |this| {
+                let own = this.ask().own_value(assigned);
+                let nearest = own.peeled().0;
+                if matches!(nearest.kind, Kind::Intrinsic(_)) || nearest.is(Flags::BOOLEAN) {
+                    return this.ty(own, Level::Any);
                 }
+                this.with_members(own, &others);
             });
             this.push(";");
         });

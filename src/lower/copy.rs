@@ -1,11 +1,20 @@
 //! A hand-written `.d.ts` passes through as it is, unless an option changes it.
 
-use crate::bind::File;
+use crate::base::Span;
 use crate::base::diagnostics::{self, Problem};
-use crate::link::{HandWritten, Request, RequestKind};
 use crate::base::model::{Mark, MarkKind, Model, Specifier};
 use crate::base::options::{Comments, EmitOptions};
-use crate::base::Span;
+use crate::bind::File;
+use crate::program::{Request, RequestKind};
+
+/// What becomes of a hand-written `.d.ts`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HandWritten {
+    /// Its text as it is, unless an option changes comments. Specifiers can still be rewritten.
+    Copy,
+    /// Its statements, one by one, for the bundler.
+    Split,
+}
 
 pub fn is_copied(file: &File, options: &EmitOptions, hand_written: HandWritten) -> bool {
     let jsdoc = &options.jsdoc;

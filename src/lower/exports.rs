@@ -1,9 +1,13 @@
 //! What a file exports, and the imports that that turns out to need.
 
-use super::*;
-use crate::bind::{EXPORT_ASSIGNMENT, ImportBinding, ScopeKind};
+use super::Lowerer;
+use super::comments::Subject;
+use super::written::typedef_module;
+use crate::base::Meaning;
+use crate::base::model::{Export, Exported, Import, Imported, SpecifierId, StatementKind};
+use crate::bind::{Declaration, DeclarationKind as Bound, EXPORT_ASSIGNMENT, ImportBinding, Origin, ScopeKind, Symbol};
 use crate::syntax::ast::{self, ExportName, Modifiers, Stmt, StmtKind};
-use crate::types::Module;
+use crate::syntax::types::ModuleRef;
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn exports(&mut self) {
@@ -18,7 +22,7 @@ impl<'a> Lowerer<'_, 'a> {
             self.export_statement(statement);
         }
         if !self.has_export_assignment {
-            file.doc_exports().collect::<Vec<_>>().iter().for_each(|statement| self.export_statement(statement));
+            file.doc_exports().iter().for_each(|statement| self.export_statement(statement));
         }
         // A typedef of a whole module may be meant only as a namespace, which shows once all else is written.
         let mut whole_modules = Vec::new();
@@ -33,9 +37,9 @@ impl<'a> Lowerer<'_, 'a> {
                     continue;
                 }
                 if is_block {
-                    symbol.output_name.set((self.checker.run, symbol.name));
+                    self.give_name(symbol, symbol.name);
                 }
-                match self.checker.typedef_module(symbol) {
+                match typedef_module(symbol) {
                     Some(_) => whole_modules.push((symbol, declaration)),
                     None => self.enqueue(symbol, declaration),
                 }
@@ -43,7 +47,7 @@ impl<'a> Lowerer<'_, 'a> {
         }
         self.drain();
         for (symbol, declaration) in whole_modules {
-            if !self.used_as_namespace.contains(symbol.name) || self.checker.modules.is_some() || file.is_es_module {
+            if !self.used_as_namespace.contains(symbol.name) || !self.names.is_alone() || file.is_es_module {
                 self.enqueue(symbol, declaration);
             }
         }
@@ -85,7 +89,7 @@ impl<'a> Lowerer<'_, 'a> {
             _ if self.is_wholly_stripped(symbol, declaration) => false,
             ScopeKind::Namespace { .. } => declaration.modifiers.contains(Modifiers::EXPORT),
             _ if symbol.parent.is_some_and(|parent| parent.is_module()) => {
-                !self.has_export_assignment && !self.file.is_es_module && symbol.output_name.get().1 == symbol.name
+                !self.has_export_assignment && !self.file.is_es_module && self.given_name(symbol) == Some(symbol.name)
             }
             ScopeKind::Module if is_typedef && symbol.name == "default" => false,
             ScopeKind::Module if is_typedef => {
@@ -143,7 +147,7 @@ impl<'a> Lowerer<'_, 'a> {
         let symbols = self.file.scope().symbols();
         let is_free = symbols.get(local).is_none_or(|it| !it.has(Meaning::Type));
         if let Some(typedef) = symbols.get("default").filter(|it| is_free && !it.has(Meaning::Value)) {
-            typedef.output_name.set((self.checker.run, local));
+            self.give_name(typedef, local);
         }
     }
 
@@ -163,7 +167,13 @@ impl<'a> Lowerer<'_, 'a> {
         Some(name)
     }
 
-    fn export_name(&mut self, name: &ExportName<'a>, from: Option<&Module<'a>>, statement: Origin<'a>, is_alone: bool) {
+    fn export_name(
+        &mut self,
+        name: &ExportName<'a>,
+        from: Option<&ModuleRef<'a>>,
+        statement: Origin<'a>,
+        is_alone: bool,
+    ) {
         let name_at = name.exported.map_or(name.start, |exported| exported.span.start);
         let own = Origin { at: name.start, name_at, ..statement };
         let is_in_doc = self.file.parsed.comments.cover(name.start);
@@ -199,7 +209,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.need(target, None);
                 // In TypeScript a list exports an import and a local declaration of one name together.
                 if let Some(import) = symbol.namesake().filter(|_| !self.file.is_js()) {
-                    import.output_name.set((self.checker.run, symbol.name));
+                    self.give_name(import, symbol.name);
                     self.need(import, None);
                 }
                 let local = self.output_name(target);
@@ -247,7 +257,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.plain_statement(StatementKind::ExportAssignment { local }, Origin::default(), position);
     }
 
-    pub(super) fn statement_specifier(&mut self, module: &Module<'a>) -> SpecifierId {
+    pub(super) fn statement_specifier(&mut self, module: &ModuleRef<'a>) -> SpecifierId {
         let attributes = self.stored(module.attributes);
         self.specifier(module, attributes)
     }
@@ -277,7 +287,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     pub(super) fn import(&mut self, local: &'a str, binding: &'a ImportBinding<'a>, declaration: &'a Declaration<'a>) {
-        if self.place.depth > 0 {
+        if self.here.depth > 0 {
             return self.inner_import(local, binding, declaration);
         }
         let imported = match binding.imported {
@@ -288,7 +298,7 @@ impl<'a> Lowerer<'_, 'a> {
         };
         // `import type` can carry no attribute but `resolution-mode`.
         let from = if binding.type_only && !binding.from.attributes.contains("resolution-mode") {
-            Module { attributes: "", ..binding.from }
+            ModuleRef { attributes: "", ..binding.from }
         } else {
             binding.from
         };

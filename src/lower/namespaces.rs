@@ -1,15 +1,18 @@
 //! `namespace`, `declare module` and `declare global` blocks.
 
-use super::*;
-use crate::bind::ScopeKind;
+use super::comments::Subject;
+use super::{Heading, Lowerer};
+use crate::base::model::{DeclarationKind, Exported, MarkKind};
 use crate::base::names::{write_name, write_string};
+use crate::base::{Meaning, Span};
+use crate::bind::{Declaration, DeclarationKind as Bound, Scope, ScopeKind, Symbol};
 use crate::syntax::ast::{Export, ExprKind, Namespace, NamespaceKind, Stmt, StmtKind};
-use crate::types::Module;
+use crate::syntax::types::ModuleRef;
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn namespace(
         &mut self,
-        head: Head<'a>,
+        head: Heading<'a>,
         symbol: &'a Symbol<'a>,
         it: &'a Namespace<'a>,
         scope: &'a Scope<'a>,
@@ -18,7 +21,7 @@ impl<'a> Lowerer<'_, 'a> {
         let quoted = it.name.span.of(self.file.text);
         let head = match it.kind {
             NamespaceKind::Named => head,
-            NamespaceKind::Module => Head {
+            NamespaceKind::Module => Heading {
                 kind: DeclarationKind::AmbientModule,
                 keyword: "module ",
                 name: quoted,
@@ -26,7 +29,7 @@ impl<'a> Lowerer<'_, 'a> {
                 ..head
             },
             NamespaceKind::Global => {
-                Head { kind: DeclarationKind::Global, keyword: "", name: "global", exported: Exported::No, ..head }
+                Heading { kind: DeclarationKind::Global, keyword: "", name: "global", exported: Exported::No, ..head }
             }
         };
         let subject = Subject::new(
@@ -40,7 +43,7 @@ impl<'a> Lowerer<'_, 'a> {
                 NamespaceKind::Module if this.file.is_es_module => {
                     let start = this.position();
                     let id = this.specifier(
-                        &Module { value: it.name.text, span: it.name.span, attributes: "", is_require: false },
+                        &ModuleRef { value: it.name.text, span: it.name.span, attributes: "", is_require: false },
                         Span::default(),
                     );
                     this.push(quoted);
@@ -51,10 +54,10 @@ impl<'a> Lowerer<'_, 'a> {
             if it.body.is_none() {
                 return this.push(";");
             }
-            let outer = std::mem::replace(&mut this.place.scope, scope);
+            let outer = std::mem::replace(&mut this.here.scope, scope);
             this.push(" ");
             this.block(|this| this.namespace_body(symbol, scope));
-            this.place.scope = outer;
+            this.here.scope = outer;
         });
     }
 
@@ -166,7 +169,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// In a script's `declare module`, a specifier names a package or another such block.
-    pub(super) fn inner_specifier(&mut self, module: &Module<'a>) {
+    pub(super) fn inner_specifier(&mut self, module: &ModuleRef<'a>) {
         if self.model.is_module {
             let id = self.specifier(module, Span::default());
             return self.quoted_specifier(id);
@@ -188,7 +191,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// `import a = b.c`
-    pub(super) fn alias(&mut self, head: Head<'a>, path: &'a [&'a str], declaration: &'a Declaration<'a>) {
+    pub(super) fn alias(&mut self, head: Heading<'a>, path: &'a [&'a str], declaration: &'a Declaration<'a>) {
         self.declaration(head, Subject::new("", head.name, declaration.origin()), |this| {
             this.push(" = ");
             match declaration.scope.symbol(path[0], Meaning::Namespace) {

@@ -1,12 +1,15 @@
 //! A value as a declaration: a class, a function, a variable, or a namespace of what is assigned to it.
 
-use super::functions::{Owner, Style};
-use super::*;
-use crate::bind::{EXPORT_ASSIGNMENT, This};
+use super::comments::Subject;
+use super::functions::Owner;
+use super::value_types::assigned_function;
+use super::{Heading, Lowerer};
+use crate::base::model::{DeclarationKind, Exported, GapKind, MarkKind};
 use crate::base::names::{is_binding_name, is_identifier_name, to_binding_name};
-use crate::syntax::ast::{ExprKind, KeyKind, Modifiers, VariableKind};
+use crate::base::{Meaning, Span};
+use crate::bind::{Declaration, DeclarationKind as Bound, EXPORT_ASSIGNMENT, Origin, Scope, Symbol};
+use crate::syntax::ast::{ExprKind, Ident, KeyKind, VariableKind};
 use crate::syntax::vector;
-use crate::types::{Keyword, Type};
 use smallvec::SmallVec;
 
 pub(super) enum Form<'a> {
@@ -19,12 +22,11 @@ pub(super) enum Form<'a> {
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn form(&self, symbol: &'a Symbol<'a>) -> Form<'a> {
-        let checker = self.checker;
         let Some(declaration) = symbol.declaration(Meaning::Value) else { return Form::Variable };
         if symbol.class().is_some() {
             return Form::Class;
         }
-        let is_entity = checker.is_entity(symbol);
+        let is_entity = symbol.is_entity();
         if is_entity && !symbol.member_list().all(|member| is_identifier_name(member.name)) {
             return Form::Variable;
         }
@@ -35,20 +37,18 @@ impl<'a> Lowerer<'_, 'a> {
             }
             _ => self.file.is_js() && symbol.declarations().filter(|it| it.has(Meaning::Value)).count() == 1,
         };
-        let scopes =
-            match declaration.function().filter(|_| is_one_function && checker.annotation(declaration).is_none()) {
-                Some(_) if matches!(declaration.kind, Bound::Function(_)) => checker.function_scopes(symbol, This::Any),
-                Some(function) => checker.assigned_function(symbol, declaration, function).into_iter().collect(),
-                None => SmallVec::new(),
-            };
+        let scopes = match declaration.kind {
+            Bound::Function(_) => symbol.function_scopes(),
+            _ if is_one_function => assigned_function(symbol, declaration).into_iter().collect(),
+            _ => SmallVec::new(),
+        };
         let is_empty_object = || {
-            matches!(
-                checker.own_value(symbol).map(|own| checker.structure(own)),
-                Some(Type::Object([], _) | Type::Keyword(Keyword::Any))
-            )
+            matches!(declaration.value().map(|value| value.kind), Some(ExprKind::Object([])))
+                || (!matches!(declaration.kind, Bound::Namespace(..) | Bound::Enum(_))
+                    && self.ask().is_blank(self.ask().own_value(symbol)))
         };
         match scopes.first() {
-            Some(first) if checker.type_tag(first).is_none() => Form::Function(scopes),
+            Some(first) if self.type_tag(first).is_none() => Form::Function(scopes),
             None if is_entity && is_empty_object() => Form::Namespace,
             _ => Form::Variable,
         }
@@ -72,11 +72,11 @@ impl<'a> Lowerer<'_, 'a> {
             && matches!(declaration.kind, Bound::Class(_) | Bound::Function(_));
         let has_own_default = matches!(form, Form::Class if matches!(declaration.kind, Bound::Class(_)))
             || matches!(form, Form::Function(_));
-        if exported == Exported::Default && !(is_alone && has_own_default) && self.place.depth == 0 {
+        if exported == Exported::Default && !(is_alone && has_own_default) && self.here.depth == 0 {
             exported = Exported::No;
             self.export_local(name, "default", false, Origin::default(), declaration.at + 1);
         }
-        let head = |kind, keyword| Head { kind, keyword, name, exported, position: declaration.at };
+        let head = |kind, keyword| Heading { kind, keyword, name, exported, position: declaration.at };
         let origin =
             self.destructured_origin(declaration).unwrap_or_else(|| self.documented(symbol, declaration).origin());
         let subject = |kind| Subject::new(kind, if symbol.name.is_empty() { name } else { symbol.name }, origin);
@@ -86,7 +86,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.function(
                     head(DeclarationKind::Function, "function "),
                     subject("function"),
-                    self.site(declaration, name),
+                    Owner::of(self.site(declaration, name), declaration),
                     &scopes,
                 );
                 self.assigned_namespace(
@@ -158,14 +158,14 @@ impl<'a> Lowerer<'_, 'a> {
             Bound::Variable(VariableKind::Var, _) | Bound::LoopVariable(..) => "var ",
             Bound::Variable(VariableKind::Let, _) => "let ",
             Bound::Variable(..) | Bound::Function(_) => "const ",
-            _ if symbol.parent.is_some_and(|parent| parent.is_module()) || self.checker.is_readonly(symbol) => "const ",
+            _ if symbol.parent.is_some_and(|parent| parent.is_module()) || symbol.is_readonly() => "const ",
             _ => "let ",
         }
     }
 
     fn variable(
         &mut self,
-        head: Head<'a>,
+        head: Heading<'a>,
         subject: Subject<'a>,
         symbol: &'a Symbol<'a>,
         declaration: &'a Declaration<'a>,
@@ -199,57 +199,13 @@ impl<'a> Lowerer<'_, 'a> {
         span.map(|span| span.of(self.file.text))
     }
 
-    /// `: T`, or for a constant that is a literal, `= 1`, which still widens in a consumer's code.
-    pub(super) fn value_type(
-        &mut self,
-        symbol: &'a Symbol<'a>,
-        declaration: &'a Declaration<'a>,
-        kind: GapKind,
-        site: Ident<'a>,
-        is_constant: bool,
-    ) {
-        let checker = self.checker;
-        self.checked(kind, site, |this| {
-            let own = checker.force(checker.own_value(symbol).unwrap_or(&Type::Keyword(Keyword::Any)));
-            let is_static = symbol.parent.is_none_or(|parent| parent.class().is_none())
-                || declaration.modifiers.contains(Modifiers::STATIC);
-            match (*own, declaration.function()) {
-                _ if checker.is_entity(symbol) && symbol.member_list().any(|member| member.has(Meaning::Value)) => {
-                    let members: Vec<_> = value_members(symbol).map(|member| checker.member_of(member)).collect();
-                    this.push(": ");
-                    this.whole_type(checker.intersection(&[own, checker.object(&members)]));
-                }
-                (Type::Fresh(Type::Literal(literal)), _) if is_constant => {
-                    this.push(" = ");
-                    this.literal(*literal);
-                }
-                (Type::Fresh(Type::Keyword(Keyword::UniqueSymbol)), _) if is_constant && is_static => {
-                    this.push(": unique symbol")
-                }
-                (Type::Fresh(member @ Type::Enum(_)), _) if is_constant && let Some(path) = this.value_path(member) => {
-                    this.push(" = ");
-                    this.path(&path, Meaning::Value);
-                }
-                (Type::Function(signature), Some(function)) => {
-                    this.push(": ");
-                    this.signature(signature, Style::Arrow, Some(Owner { name: site, function: Some(function) }));
-                }
-                _ => {
-                    this.push(": ");
-                    this.whole_type(own);
-                }
-            }
-        });
-    }
-
     /// The top-level symbol that a member is only another name for, so that it is a type too if that is one.
     pub(super) fn aliased(&mut self, member: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
         if let Some(class) = member.assigned_class().or_else(|| member.class().map(|_| member)) {
             return self.path_to(class, Meaning::Value).map(|_| class);
         }
-        let declaration = member
-            .declaration(Meaning::Value)
-            .filter(|it| member.is_whole_export() || self.checker.annotation(it).is_none())?;
+        let declaration =
+            member.declaration(Meaning::Value).filter(|it| member.is_whole_export() || it.annotation().is_none())?;
         let ExprKind::Ident(name) = declaration.simple_value()?.kind else { return None };
         let target = declaration.scope.innermost(declaration.key.span.start).symbol(name, Meaning::Value)?;
         let is_same_everywhere = member
@@ -257,7 +213,9 @@ impl<'a> Lowerer<'_, 'a> {
             .all(|it| !it.has(Meaning::Value) || it.simple_value().is_some_and(|value| value.is_ident(name)));
         let is_export = member.parent.is_some_and(|parent| parent.is_module());
         let is_fixed = is_export || target.import().is_some() || target.class().is_some();
-        let is_automatic = matches!(target.declaration(Meaning::Value)?.kind, Bound::Variable(kind, variable) if kind != VariableKind::Const && variable.value.is_none() && self.checker.annotation(target.declaration(Meaning::Value)?).is_none());
+        let variable = target.declaration(Meaning::Value)?;
+        let is_automatic = variable.annotation().is_none()
+            && matches!(variable.kind, Bound::Variable(kind, it) if kind != VariableKind::Const && it.value.is_none());
         let is_reachable = target.scope.parent.is_none()
             || (target.class().is_some() && self.path_to(target, Meaning::Value).is_some());
         (is_same_everywhere && is_fixed && is_reachable && !is_automatic && member.member_list().next().is_none())
@@ -265,12 +223,12 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     /// A namespace for the members that are assigned to a function, a class or an object.
-    pub(super) fn assigned_namespace(&mut self, head: Head<'a>, subject: Subject<'a>, members: &[&'a Symbol<'a>]) {
+    pub(super) fn assigned_namespace(&mut self, head: Heading<'a>, subject: Subject<'a>, members: &[&'a Symbol<'a>]) {
         if members.is_empty() {
             return;
         }
         let subject = Subject { name: head.name, ..subject };
-        self.declaration(Head { position: head.position.saturating_add(1), ..head }, subject, |this| {
+        self.declaration(Heading { position: head.position.saturating_add(1), ..head }, subject, |this| {
             this.push(" ");
             this.block(|this| members.iter().for_each(|member| this.assigned_member(member)));
         });
@@ -293,7 +251,7 @@ impl<'a> Lowerer<'_, 'a> {
             return self.value(member, declaration, member.name, Exported::Named);
         }
         let name = self.fresh_name(
-            self.file.arena.alloc_str(&format!("_{}", to_binding_name(member.name).trim_start_matches('_'))),
+            self.arena.alloc_str(&format!("_{}", to_binding_name(member.name).trim_start_matches('_'))),
             false,
         );
         self.value(member, declaration, name, Exported::No);

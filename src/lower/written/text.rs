@@ -1,12 +1,17 @@
 //! Copies a type from the source, with the few edits that its names and comments need.
 
-use super::comments::is_directive;
-use super::*;
-use crate::bind::Binding;
+use super::Within;
+use super::names::is_special_in_doc;
+use super::nodes::kind_name;
+use crate::base::model::MarkKind;
 use crate::base::options::Comments;
+use crate::base::{Meaning, Span};
+use crate::bind::{Binding, DeclarationKind, File, Origin, Symbol};
+use crate::lower::Lowerer;
+use crate::lower::comments::{Subject, is_directive};
 use crate::syntax::literals::string_value;
+use crate::syntax::types::{MemberKind, ModuleRef, NameNode, Note, NoteKind, TypeNode, Written, parse};
 use crate::syntax::vector;
-use crate::types::{Keyword, MemberKind, Module, Named, Note, NoteKind, Root, Spelling, Type, Written, keyword};
 use std::ops::Range;
 
 /// How far the copy has got.
@@ -21,10 +26,11 @@ struct Copy<'a> {
 
 impl<'a> Lowerer<'_, 'a> {
     /// `false`, with nothing written, if the text would not mean the same here.
-    pub(super) fn written(&mut self, written: &'a Written<'a>, scope: &'a Scope<'a>) -> bool {
+    pub(in crate::lower) fn copied(&mut self, written: &'a Written<'a>, within: Within<'a>) -> bool {
+        let scope = within.scope;
         let has_loose_object =
             || written.in_doc && !self.options.no_implicit_any && written.span.of(scope.file.text).contains("object");
-        if !written.is_plain || has_loose_object() {
+        if !written.is_plain || self.here.renamed > 0 || has_loose_object() {
             return false;
         }
         let (file, checkpoint) = (scope.file, self.checkpoint());
@@ -38,12 +44,9 @@ impl<'a> Lowerer<'_, 'a> {
         for note in written.notes {
             let is_valid = match note.kind {
                 _ if note.span.start < copy.at => true,
-                NoteKind::Name { .. } => self.written_name(&mut copy, note, written, scope),
-                NoteKind::Import { .. } => self.written_import(&mut copy, note, written),
-                NoteKind::This => {
-                    !written.in_doc && (file.is(self.file) || self.place.class.is_some())
-                        || matches!(self.checker.this_type(scope), Type::This(class) if self.place.class.is_some_and(|own| own.is(class)))
-                }
+                NoteKind::Name { .. } => self.written_name(&mut copy, note, written, within),
+                NoteKind::Import { .. } => self.written_import(&mut copy, note, written, within),
+                NoteKind::This => self.is_this_valid(within),
                 NoteKind::Binding if self.marks_names => {
                     self.copy_to(&mut copy, note.span.start);
                     self.name(note.span.of(file.text), MarkKind::Binding);
@@ -104,104 +107,109 @@ impl<'a> Lowerer<'_, 'a> {
         copy.at = span.end;
     }
 
-    fn written_name(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, scope: &'a Scope<'a>) -> bool {
+    fn written_name(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, within: Within<'a>) -> bool {
         let NoteKind::Name { meaning, path_end, arguments } = note.kind else { return true };
-        let name = note.span.of(copy.file.text);
+        let (name, scope) = (note.span.of(copy.file.text), within.scope);
+        if let Some(declared) = within.bound(name, meaning) {
+            return if meaning == Meaning::Type {
+                self.is_bound(declared)
+            } else {
+                self.reach_param(declared).is_some()
+            };
+        }
         if written.in_doc && matches!(name, "module" | "exports") {
             return false;
         }
         let mut binding = scope.lookup(name, meaning);
-        if written.in_doc && meaning != Meaning::Value {
-            let is_special = meaning == Meaning::Type
-                && self.checker.intended_type(name, &[keyword(Keyword::Any); 2][..arguments.min(2).into()]).is_some();
-            if binding.is_none() && (is_special || (name == "InstanceType" && self.checker.modules.is_none())) {
-                return false;
+        if written.in_doc && meaning != Meaning::Value && !matches!(binding, Some(Binding::TypeParam(..))) {
+            if binding.is_none() {
+                if meaning == Meaning::Type && is_special_in_doc(name, arguments.into(), self.options, self.names) {
+                    return false;
+                }
+                binding = self.local_in_doc(scope, name, meaning).map(Binding::Symbol);
             }
-            binding = binding.or_else(|| self.checker.jsdoc_fallback(scope, name, meaning));
-            let root = match binding {
-                Some(Binding::Symbol(symbol)) => Some(Root::Symbol(symbol)),
-                None => Some(Root::Global(name)),
-                _ => None,
-            };
-            if root.is_some_and(|root| {
-                !self.means_what_it_says(root, Span::new(note.span.end, path_end).of(copy.file.text), arguments)
-            }) {
+            let is_unseen =
+                self.names.is_alone() && matches!(binding, Some(Binding::Symbol(it)) if it.import().is_some());
+            let path = Span::new(note.span.start, path_end).of(copy.file.text);
+            if !is_unseen && !self.means_what_it_says(None, path, arguments, within) {
                 return false;
             }
         }
         match binding {
-            Some(Binding::TypeParam(param, _)) => self.is_bound(param),
-            Some(Binding::Param(..)) => self.place.params.contains(&name),
-            Some(Binding::Symbol(symbol))
-                if matches!(symbol.declarations().next().map(|it| it.kind), Some(Bound::Parameter(_))) =>
-            {
-                self.path_to(symbol, meaning).is_some()
-            }
-            Some(Binding::Symbol(symbol)) => {
-                let is_at_top = symbol.scope.is(self.place.scope)
-                    && symbol.scope.parent.is_none()
-                    && !self.is_shadowed(name, meaning);
-                let is_valid = is_at_top || (symbol.scope.file.is(self.file) && self.is_in_reach(symbol, meaning));
-                // A name that stays as it is can be copied with the text around it.
-                if is_valid && !self.marks_names && self.output_name(symbol) == name {
-                    self.need(symbol, Some(meaning));
-                } else if is_valid {
-                    self.copy_to(copy, note.span.start);
-                    self.reference(symbol, meaning);
-                    copy.at = note.span.end;
-                }
-                is_valid
-            }
-            None => {
-                let is_from_here = copy.file.is(self.file)
-                    && self.place.scope.parent.is_none()
-                    && !copy.file.is_js()
-                    && !self.is_shadowed(name, meaning);
-                let is_valid = is_from_here || !self.is_global_hidden(name, meaning);
-                if is_valid && self.marks_names {
-                    self.copy_to(copy, note.span.start);
-                    self.name(name, MarkKind::Global(meaning));
-                    copy.at = note.span.end;
-                }
-                is_valid
-            }
+            Some(Binding::TypeParam(param, _)) => self.is_bound(param.name),
+            Some(Binding::Symbol(symbol)) => self.written_symbol(copy, note, symbol, meaning),
+            None => self.written_global(copy, note, meaning),
         }
     }
 
-    /// Whether a name in JSDoc is a type with all its arguments, as a declaration file needs. `path` is `.B.C`.
-    fn means_what_it_says(&mut self, root: Root<'a>, path: &'a str, arguments: u8) -> bool {
-        let is_unseen =
-            matches!(root, Root::Module(..)) || matches!(root, Root::Symbol(symbol) if symbol.import().is_some());
-        if is_unseen && self.checker.modules.is_none() {
-            return true;
+    #[inline]
+    fn written_symbol(&mut self, copy: &mut Copy<'a>, note: &Note, symbol: &'a Symbol<'a>, meaning: Meaning) -> bool {
+        let name = note.span.of(copy.file.text);
+        if meaning == Meaning::Value
+            && matches!(symbol.declarations().next().map(|it| it.kind), Some(DeclarationKind::Parameter(_)))
+        {
+            return self.reach_param(symbol.name).is_some();
         }
-        let path: smallvec::SmallVec<[&str; 4]> = path.split('.').skip(1).map(str::trim).collect();
-        let named = Named { path: self.checker.list(&path), spelling: Spelling::JsDoc, ..Named::new(root, &[]) };
-        self.argument_count(&named, arguments.into()) == Some(arguments.into())
+        let is_at_top = symbol.scope.is(self.here.scope) && symbol.scope.parent.is_none();
+        let is_in_reach = is_at_top || (symbol.scope.file.is(self.file) && self.is_in_reach(symbol, meaning));
+        if !is_in_reach || self.is_shadowed(name, meaning) {
+            return false;
+        }
+        // A name that stays as it is can be copied with the text around it.
+        if !self.marks_names && self.output_name(symbol) == name {
+            self.need(symbol, Some(meaning));
+        } else {
+            self.copy_to(copy, note.span.start);
+            self.reference(symbol, meaning);
+            copy.at = note.span.end;
+        }
+        true
     }
 
-    fn written_import(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>) -> bool {
+    #[inline]
+    fn written_global(&mut self, copy: &mut Copy<'a>, note: &Note, meaning: Meaning) -> bool {
+        let (name, is_own) = (note.span.of(copy.file.text), copy.file.is(self.file));
+        // Any other global of another file may be one that a consumer lacks.
+        if !is_own && self.names.standard_global(name, meaning).is_none() {
+            return false;
+        }
+        let is_from_here =
+            is_own && self.here.scope.parent.is_none() && !copy.file.is_js() && !self.is_shadowed(name, meaning);
+        if !is_from_here && self.is_global_hidden(name, meaning) {
+            return false;
+        }
+        if self.marks_names {
+            self.copy_to(copy, note.span.start);
+            self.name(name, MarkKind::Global(meaning));
+            copy.at = note.span.end;
+        }
+        true
+    }
+
+    /// Whether a dotted name in JSDoc is a type with all its arguments, as a declaration file needs.
+    fn means_what_it_says(&self, module: Option<ModuleRef<'a>>, path: &'a str, given: u8, within: Within<'a>) -> bool {
+        let mut names = bumpalo::collections::Vec::new_in(self.arena);
+        names.extend(path.split('.').map(str::trim).filter(|name| !name.is_empty()));
+        let name = NameNode { module, path: names.into_bump_slice(), arguments: &[], is_typeof: false };
+        self.argument_count(&name, given.into(), within.scope) == Some(given.into())
+    }
+
+    fn written_import(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, within: Within<'a>) -> bool {
         let NoteKind::Import { specifier, is_typeof, path_end, arguments } = note.kind else { return true };
         let (file, text) = (copy.file, copy.file.text);
         let attributes = Span::new(specifier.end, note.span.end - 1).of(text).trim_end();
-        let module = &*file.arena.alloc(Module {
-            value: string_value(file.arena, text, specifier),
-            span: specifier,
-            attributes,
-            is_require: false,
-        });
-        let is_as_written = is_typeof
-            || !written.in_doc
-            || self.means_what_it_says(
-                Root::Module(module, file),
-                Span::new(note.span.end, path_end).of(text),
-                arguments,
-            );
-        if !file.is(self.file) || !is_as_written {
+        if !file.is(self.file) {
+            return false;
+        }
+        let value = string_value(self.arena, text, specifier);
+        let module = ModuleRef { value, span: specifier, attributes, is_require: false };
+        let is_in_doubt = written.in_doc && !is_typeof && !self.names.is_alone();
+        let path = Span::new(note.span.end, path_end).of(text);
+        if is_in_doubt && !self.means_what_it_says(Some(module), path, arguments, within) {
             return false;
         }
         self.copy_to(copy, note.span.start);
-        self.import_type(module, is_typeof);
+        self.import_type(&module, is_typeof);
         copy.at = note.span.end;
         true
     }
@@ -246,7 +254,7 @@ impl<'a> Lowerer<'_, 'a> {
             return;
         }
         let name_text = name.of(text);
-        let mut subject = Subject::new(super::objects::kind_name(kind), name_text.trim_matches(['"', '\'']), origin);
+        let mut subject = Subject::new(kind_name(kind), name_text.trim_matches(['"', '\'']), origin);
         if kind == MemberKind::Method {
             let is_next = |&(own, end, _): &(&str, u32, Origin)| {
                 own == name_text
@@ -262,11 +270,10 @@ impl<'a> Lowerer<'_, 'a> {
             copy.overloads = Some((name_text, note.span.end, first.unwrap_or(origin)));
             subject.overload_of[1] = first;
             if first.is_some()
-                && let Some(Type::Function(signature)) =
-                    crate::types::parse::build(file.arena, text, note.span, written.in_doc, |it| it.member())
-                        .map(|member| member.ty)
+                && let Some(TypeNode::Function(signature)) =
+                    parse::build(self.arena, text, note.span, written.in_doc, |it| it.member()).map(|member| member.ty)
             {
-                subject.params = signature.params;
+                subject.params = self.arena.alloc_slice_fill_iter(signature.params.iter().map(|param| param.name));
             }
         }
         if doc.is_some() || subject.overload_of[1].is_some() || self.options.jsdoc.has_transform {

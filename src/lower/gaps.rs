@@ -1,0 +1,70 @@
+//! Where a type cannot be had: writes the nearest valid one, and warns.
+
+use super::Lowerer;
+use super::output::Level;
+use crate::base::model::{Gap, GapKind};
+use crate::base::{Span, Stuck, diagnostics};
+use crate::syntax::ast::Ident;
+use crate::types::Type;
+
+/// What a warning is about.
+#[derive(Clone, Copy)]
+pub(super) struct Blame<'a> {
+    pub kind: GapKind,
+    pub name: Ident<'a>,
+}
+
+impl<'a> Lowerer<'_, 'a> {
+    /// The one way from a guess or a stuck question to text: `nearest`, or else `any`, with a warning.
+    pub(super) fn give_up(&mut self, nearest: Option<Type<'a>>, stuck: Stuck, level: Level) {
+        self.note_stuck(stuck);
+        match nearest {
+            Some(nearest) => self.ty(nearest, level),
+            None => self.push("any"),
+        }
+    }
+
+    /// Makes the declaration that is being written warn.
+    pub(super) fn note_stuck(&mut self, stuck: Stuck) {
+        if self.stuck.is_none() || stuck == Stuck::TooLarge {
+            self.stuck = Some(stuck);
+        }
+    }
+
+    /// Writes the type of what `name` names, and warns there if any of it was stuck. One that is too large is `any`.
+    #[inline]
+    pub(super) fn checked(&mut self, kind: GapKind, name: Ident<'a>, write: impl FnOnce(&mut Self)) {
+        self.refuel();
+        let outer_stuck = self.stuck.take();
+        let outer_blame = std::mem::replace(&mut self.here.blame, Blame { kind, name });
+        let outer_start = std::mem::replace(&mut self.here.type_start, self.model.text.len());
+        let (checkpoint, gaps) = (self.checkpoint(), self.model.gaps.len());
+        write(self);
+        if let Some(stuck) = self.stuck {
+            let start = self.here.type_start;
+            let lead = [": ", " = "].into_iter().find(|lead| self.model.text[start..].starts_with(lead));
+            let is_type = self.model.text.len() > start && (kind != GapKind::Base || lead.is_some());
+            if is_type && kind != GapKind::EnumMember && (stuck == Stuck::TooLarge || self.must_fit_base()) {
+                self.roll_back(checkpoint);
+                self.model.gaps.truncate(gaps);
+                self.push(if lead.is_some() { ": any" } else { "any" });
+            }
+            self.note_gap(start as u32, stuck);
+        }
+        (self.stuck, self.here.blame, self.here.type_start) = (outer_stuck, outer_blame, outer_start);
+    }
+
+    #[cold]
+    fn note_gap(&mut self, start: u32, stuck: Stuck) {
+        let (Blame { kind, name }, ty) = (self.here.blame, self.span_from(start));
+        let lead = self.model.str(ty).len() - self.model.str(ty).trim_start_matches([':', ' ', '=']).len();
+        self.model.gaps.push(Gap { kind, name: name.span, ty: Span::new(start + lead as u32, ty.end) });
+        self.warn(self.here.blame, stuck);
+    }
+
+    /// A warning for which no annotation has a place.
+    pub(super) fn warn(&mut self, Blame { kind, name }: Blame<'a>, stuck: Stuck) {
+        let is_js = !self.file.parsed.language.has_annotations;
+        self.problems.push(diagnostics::uncertain_type(name.span, stuck, kind, name.text, is_js));
+    }
+}
