@@ -1,8 +1,8 @@
 //! Turns a file into its model: the declarations that its exports reach, in their printed form.
 //!
 //! Exports go on a queue. Writing one puts each name that it uses on the queue too, so what is never named is never
-//! looked at. A type is [`written`] as its author gave it wherever that is valid. Only for the rest is the engine asked,
-//! through [`questions`], and its answer printed by [`inferred`] with the names that [`naming`] finds.
+//! looked at. A type is [`written`] as its author gave it wherever that is valid. Only for the rest is the engine
+//! asked, through [`questions`], and its answer printed by [`inferred`] with the names of [`naming`].
 
 mod class_members;
 mod classes;
