@@ -87,6 +87,7 @@ impl<'a> Engine<'a> {
         let node = self.tree_of(node, env);
         let name = match *node {
             TypeNode::Keyword(Keyword::This) => "this",
+            TypeNode::Infer(param) => param.name,
             TypeNode::Name(&NameNode { is_typeof: false, module: None, path: &[name], .. }) => name,
             // A parameter's type may use any.
             TypeNode::Name(NameNode { is_typeof: true, module: None, .. }) => return used.append(unused),
