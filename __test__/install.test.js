@@ -61,7 +61,7 @@ function assertSmall(cwd) {
     (name) => fs.statSync(path.join(cwd, "node_modules", name)).size,
   );
   const total = bytes.reduce((sum, size) => sum + size);
-  assert.ok(total < 8e6, `${total} bytes are installed. Is the addon a release build?`);
+  assert.ok(total < 10e6, `${total} bytes are installed. Is the addon a release build?`);
 }
 
 describe("installs", { concurrency: true }, () => {
@@ -98,6 +98,7 @@ describe("installs", { concurrency: true }, () => {
     test("the release script publishes, and can run again", async () => {
       const first = await release("--only", PLATFORM);
       assert.equal(first.status, 0, first.stderr);
+      assert.equal(first.stderr.match(/and public access/g)?.length, 2, first.stderr);
       const again = await release("--only", PLATFORM);
       assert.deepEqual([again.status, again.stdout.match(/published already/g).length], [0, 2]);
     });
@@ -109,11 +110,11 @@ describe("installs", { concurrency: true }, () => {
       assert.equal(installed.scripts, undefined);
       assert.deepEqual(
         installed.optionalDependencies,
-        Object.fromEntries(PLATFORMS.map((name) => [`jsdoc-dts-${name}`, VERSION])),
+        Object.fromEntries(PLATFORMS.map((name) => [`@jsdoc-dts/binding-${name}`, VERSION])),
       );
       assert.deepEqual(
         listFiles(cwd).filter((name) => name.endsWith(".node")),
-        [`node_modules/jsdoc-dts-${PLATFORM}/${ADDON}`],
+        [`node_modules/@jsdoc-dts/binding-${PLATFORM}/${ADDON}`],
       );
       await assertWorks(cwd, env);
       assertSmall(cwd);

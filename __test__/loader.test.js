@@ -4,12 +4,12 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const { test } = require("node:test");
-const { PLATFORMS, currentPlatform } = require("../lib/platform.js");
+const { PLATFORMS, currentPlatform, packageFor } = require("../lib/platform.js");
 const manifest = require("../package.json");
 const { ROOT, tempFolder } = require("./support/files.js");
 const { attempt } = require("./support/run.js");
 
-const NAME = `jsdoc-dts-${currentPlatform()}`;
+const NAME = `@jsdoc-dts/binding-${currentPlatform()}`;
 
 /** Loads a copy of the package that has no binary of its own, and returns the error's message. */
 async function loadError(files = {}, prelude = "") {
@@ -50,7 +50,8 @@ test("every platform has a package that npm installs there and nowhere else, and
   for (const platform of PLATFORMS) {
     const { name, version, main, os, cpu, libc } = require(`../npm/${platform}/package.json`);
     const [system, processor, abi] = platform.split("-");
-    assert.deepEqual([name, version, main], [`jsdoc-dts-${platform}`, manifest.version, `jsdoc-dts.${platform}.node`]);
+    assert.deepEqual([name, version], [`${manifest.napi.packageName}-${platform}`, manifest.version]);
+    assert.deepEqual([name, main], [packageFor(platform), `jsdoc-dts.${platform}.node`]);
     assert.deepEqual([os, cpu, libc], [[system], [processor], { gnu: ["glibc"], musl: ["musl"] }[abi]]);
     assert.ok(workflow.includes(`platform: ${platform},`), platform);
   }

@@ -1,12 +1,12 @@
 // Loads the addon, and nothing else: the command starts from here.
 "use strict";
-const { PLATFORMS, currentPlatform } = require("./platform.js");
+const { PLATFORMS, currentPlatform, packageFor } = require("./platform.js");
 
 /** @returns {Record<string, (...args: any[]) => any>} The functions that `src/node/` exports. */
 function load() {
   const platform = currentPlatform();
   const local = `${__dirname}/../jsdoc-dts.${platform}.node`;
-  const name = `jsdoc-dts-${platform}`;
+  const name = packageFor(platform);
   try {
     if (require("node:fs").existsSync(local)) return require(local);
     const [wanted, found] = [require("../package.json").version, require(`${name}/package.json`).version];

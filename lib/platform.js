@@ -19,6 +19,12 @@ function currentPlatform() {
   return platform === "win32" ? `win32-${arch}-msvc` : `${platform}-${arch}`;
 }
 
+/**
+ * The package with a platform's binary. It has a scope, since npm takes new names of this shape without one for spam.
+ * @param {string} platform
+ */
+const packageFor = (platform) => `@jsdoc-dts/binding-${platform}`;
+
 /** Asks which C library this very process has loaded. A report says so too, but takes tens of milliseconds. */
 function usesMusl() {
   try {
@@ -29,4 +35,4 @@ function usesMusl() {
   }
 }
 
-module.exports = { PLATFORMS, currentPlatform };
+module.exports = { PLATFORMS, currentPlatform, packageFor };

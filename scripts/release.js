@@ -6,7 +6,7 @@ const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
-const { PLATFORMS } = require("../lib/platform.js");
+const { PLATFORMS, packageFor } = require("../lib/platform.js");
 const { npm } = require("./npm.js");
 
 const root = path.join(__dirname, "..");
@@ -30,7 +30,7 @@ const { scripts: _scripts, devDependencies: _devDependencies, napi: _napi, ...pu
 publish(root, {
   ...published,
   files: main.files.filter((/** @type {string} */ name) => !name.endsWith(".node")),
-  optionalDependencies: Object.fromEntries(PLATFORMS.map((name) => [`jsdoc-dts-${name}`, main.version])),
+  optionalDependencies: Object.fromEntries(PLATFORMS.map((name) => [packageFor(name), main.version])),
 });
 
 /**
@@ -55,11 +55,13 @@ function publish(folder, manifest) {
   fs.copyFileSync(path.join(root, "LICENSE"), path.join(stage, "LICENSE"));
   fs.writeFileSync(path.join(stage, "package.json"), `${JSON.stringify({ ...manifest, ...repository() }, null, 2)}\n`);
   const tag = manifest.version.includes("-") ? "next" : "latest";
-  const { status } = npm(["publish", "--tag", tag, ...publishArgs], { cwd: stage, stdio: "inherit" });
+  // A scoped package is private unless this says otherwise.
+  const args = ["publish", "--access", "public", "--tag", tag, ...publishArgs];
+  const { status } = npm(args, { cwd: stage, stdio: "inherit" });
   if (status !== 0) fail(`could not publish ${id}`);
 }
 
-/** Provenance is accepted only if the manifest names the repository that built it. */
+/** Trusted publishing, which adds provenance, works only if the manifest names the repository that built it. */
 function repository() {
   const { GITHUB_SERVER_URL: server, GITHUB_REPOSITORY: name } = process.env;
   return server && name ? { repository: { type: "git", url: `git+${server}/${name}.git` } } : {};

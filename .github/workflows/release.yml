@@ -91,15 +91,13 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
-          node-version: 24
+          # Trusted publishing needs npm 11.5.1, which Node has from 24.5.
+          node-version: ^24.5
       - name: Check that the tag is the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - uses: actions/download-artifact@v5
         with:
           path: npm
+      # npm trades the job's identity for a token of its own, so there is no secret.
       - name: Publish
-        run: |
-          npm config set "$(npm config get registry | sed 's/^https://'):_authToken" "$NPM_TOKEN"
-          node scripts/release.js -- --provenance --access public
-        env:
-          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+        run: node scripts/release.js -- --provenance
