@@ -35,6 +35,30 @@ const BROKEN = [
   ["a.ts", "export interface A { k: ‸}"],
   ["a.ts", "export enum A { k ‸j }"],
   ["a.ts", "export function a<T ‸U>(): void {}"],
+  ["a.ts", "export type A = 1; ‸'text"],
+  ["a.ts", "export interface A {} ‸'text"],
+  ["a.js", "export default 1; ‸export default function () {}"],
+  ["a.js", "let a; export default class {} export { a as ‸default };"],
+  ["a.js", "export { ‸missing };"],
+  ["a.js", "export { ‸before };"],
+  ["a.js", "export * as ‸before from 'a';"],
+  ["a.js", "export var a; export var ‸a;"],
+  ["a.js", "let a; const { k: ‸a } = b;"],
+  ["a.js", "function a() {} function ‸a() {}"],
+  ["a.js", "import a from 'a'; class ‸a {}"],
+  ["a.js", "let a; if (b) { var ‸a; }"],
+  ["a.js", "export const ‸a;"],
+  ["a.js", "export function a(b, [‸b]) {}"],
+  ["a.js", "export function a(...‸b, c) {}"],
+  ["a.js", "export class A { constructor() {} ‸constructor() {} }"],
+  ["a.js", "export class A { get ‸k(a) {} }"],
+  ["a.js", "export class A { set ‸k() {} }"],
+  ["a.js", "if (a) ‸return;"],
+  ["a.js", "if (a) { ‸export const b = 1; }"],
+  ["a.ts", "export default 1; ‸export default 2;"],
+  ["a.ts", "export { ‸Missing };"],
+  ["a.ts", "export class A {} export const ‸A = 1;"],
+  ["a.ts", "import a from 'a'; import ‸a from 'b';"],
   ["a.js", "/** @type {‸Array<string} */ export let a;", "malformed-type"],
   ["a.js", "/** @type {‸number|import} */ export let a;", "malformed-type"],
   ["a.js", "/** @param ‸{string a */ export function a(a) {}", "malformed-type"],
@@ -56,6 +80,44 @@ test("a string that is still open at the end of the file is an error", () => {
     for (const fileName of ["a.js", "a.ts"]) {
       assert.equal(transpile(source, { fileName }).diagnostics[0].code, "syntax-error", source);
     }
+  }
+});
+
+test("what never closes is an error after every kind of declaration", () => {
+  for (const before of ["type A = 1;", "export interface A {}", "declare const a: 1;", "namespace A {}", "abstract class A {}"]) {
+    for (const open of ["/** text", "`text", "@"]) {
+      const { diagnostics } = transpile(`${before}\n${open}\nexport const b = 1;`, { fileName: "a.ts" });
+      assert.equal(diagnostics[0]?.code, "syntax-error", before + open);
+    }
+  }
+});
+
+const REPEATED_RIGHTLY = [
+  ["a.js", "var a; var a; function b(c, c) {} function b() {} if (a) return;"],
+  ["a.js", "export { a, a as b, c }; let a; { let a; var c; }"],
+  ["a.ts", "export default function a(): void; export default function a(b?: 1): void {} export default interface A {}"],
+  ["a.ts", "export const A = 1; export type A = 1; export class B {} export interface B {} export namespace B {}"],
+  ["a.ts", "export const A = 1; export { A } from './types.js'; import type { B } from 'b'; const B = 1;"],
+  ["a.ts", "declare const a: 1; interface B {} export { a, B }; export class C { constructor(); constructor(a?: 1) {} }"],
+];
+
+for (const [fileName, source] of REPEATED_RIGHTLY) {
+  test(`${fileName} is well formed: ${source}`, () => assert.deepEqual(transpile(source, { fileName }).diagnostics, []));
+}
+
+test("every kind of space in a doc comment is a space", () => {
+  const source = `/**
+ * Pads.
+ * @template T, U
+ * @param {T} text The text. @param {U
+ *   | null} [fill] What to pad with.
+ * @returns {T}
+ */`;
+  const declare = (comment) => transpile(`${comment}\nexport function pad(text, fill) {}`, { fileName: "a.js" }).code;
+  assert.match(declare(source), /pad<T, U>\(text: T, fill\?: U \| null\): T/);
+  for (const space of "\v\f\u00a0\u1680\u2003\u200b\u202f\u205f\u3000\ufeff") {
+    const squeezed = (code) => code.replaceAll(space, " ").replace(/ +/g, " ");
+    assert.equal(squeezed(declare(source.replaceAll(" ", space))), squeezed(declare(source)), escape(space));
   }
 });
 

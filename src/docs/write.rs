@@ -2,6 +2,7 @@
 
 use super::{Comment, Doc, DocTag, Part};
 use crate::jsdoc::plain_text;
+use crate::syntax::blanks;
 use crate::syntax::cursor::margin_width;
 
 /// Copies a block comment, moving its margin to `indent`.
@@ -20,7 +21,7 @@ fn write_lines(text: &str, indent: &str, out: &mut String) {
     let mut start = 0;
     for end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]) {
         let line = &text[start..end];
-        let unindented = line.trim_ascii_start();
+        let unindented = &line[blanks::leading(line.as_bytes())..];
         match margin_width(unindented.as_bytes()) {
             _ if start == 0 => out.push_str(line),
             _ if line.is_empty() && text.as_bytes()[start - 1] == b'\r' && text.as_bytes().get(end) == Some(&b'\n') => {

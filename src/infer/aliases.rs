@@ -89,7 +89,8 @@ impl<'a> Checker<'a> {
         let DeclarationKind::Typedef(typedef) = declaration.kind else { return None };
         let text = typedef.tag().ty?.of(declaration.scope.file.text);
         (text.starts_with("import") && text.ends_with(')')).then_some(())?;
-        match self.expand(declaration.scope.close(typedef.definition(declaration.scope.file).body)) {
+        // The body is resolved once for all, so its type parameters must be in scope.
+        match self.expand(self.closed_definition(symbol, declaration)?.0.body) {
             Type::Named(Named { root: Root::Module(module, file), path: [], is_typeof: false, .. }) => {
                 Some((module, file))
             }

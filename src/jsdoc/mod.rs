@@ -7,6 +7,7 @@ pub use split::{may_declare, split};
 pub use tag::{Tag, TagKind};
 
 use crate::span::Span;
+use crate::syntax::blanks::is_blank;
 use crate::syntax::cursor::margin_width;
 
 pub struct JsDoc<'a> {
@@ -50,11 +51,11 @@ impl<'a> JsDoc<'a> {
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     let pieces = text.split('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
     pieces.enumerate().map(|(index, line)| {
-        let unindented = line.trim_start_matches([' ', '\t']);
+        let unindented = line.trim_start_matches(is_blank);
         match margin_width(unindented.as_bytes()) {
             _ if index == 0 => line,
             0 => unindented,
-            width => unindented[width..].strip_prefix(' ').unwrap_or(&unindented[width..]),
+            width => unindented[width..].strip_prefix([' ', '\u{a0}']).unwrap_or(&unindented[width..]),
         }
     })
 }

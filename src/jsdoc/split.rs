@@ -2,6 +2,7 @@
 
 use super::{JsDoc, Tag, TagKind};
 use crate::span::Span;
+use crate::syntax::blanks;
 use crate::syntax::cursor::margin_width;
 use crate::syntax::vector::{self, any_of};
 use bumpalo::Bump;
@@ -53,7 +54,7 @@ fn tag_starts(source: &str, inside: Span) -> SmallVec<[(u32, &str, TagKind); 8]>
             vector::word_bytes(block) | any_of(block, b"-")
         });
         let indent = line_indent(&bytes[first..start]);
-        if at == start + 1 || (indent.is_none() && !matches!(bytes[start - 1], b' ' | b'\t')) {
+        if at == start + 1 || (indent.is_none() && blanks::trailing(&bytes[first..start]) == 0) {
             continue;
         }
         let word = &source[start + 1..at];
@@ -78,16 +79,15 @@ fn tag_starts(source: &str, inside: Span) -> SmallVec<[(u32, &str, TagKind); 8]>
 
 /// If `before` ends with nothing on its last line but a margin: the spaces after that margin.
 fn line_indent(before: &[u8]) -> Option<usize> {
-    let blanks = |bytes: &[u8]| bytes.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-    let indent = blanks(before);
-    let rest = &before[..before.len() - indent];
+    let rest = trim_end(before);
     let margin = rest.iter().rev().take_while(|byte| matches!(byte, b'*' | b'/')).count();
-    let rest = &rest[..rest.len() - margin];
-    matches!(rest[..rest.len() - blanks(rest)], [] | [.., b'\n' | b'\r']).then_some(if margin == 0 {
-        0
-    } else {
-        indent
-    })
+    let indent = before[rest.len()..].iter().filter(|&&byte| !matches!(byte, 0x80..0xC0)).count();
+    let is_line_start = matches!(trim_end(&rest[..rest.len() - margin]), [] | [.., b'\n' | b'\r']);
+    is_line_start.then_some(if margin == 0 { 0 } else { indent })
+}
+
+fn trim_end(line: &[u8]) -> &[u8] {
+    &line[..line.len() - blanks::trailing(line)]
 }
 
 /// Passes the fenced block or the inline code that opens at `start`, or only its backticks if it never closes.
@@ -126,16 +126,13 @@ fn trim_blanks(source: &str, span: Span) -> Span {
     let start = skip_blank(bytes, span.start as usize);
     let mut end = bytes.len();
     loop {
-        end = start + bytes[start..end].trim_ascii_end().len();
-        let margin =
-            if bytes[start..end].ends_with(b"///") { 3 } else { usize::from(bytes[start..end].ends_with(b"*")) };
-        let is_line_start = || {
-            bytes[start..end - margin]
-                .iter()
-                .rfind(|byte| !matches!(byte, b' ' | b'\t'))
-                .is_some_and(|byte| matches!(byte, b'\n' | b'\r'))
-        };
-        if margin == 0 || !is_line_start() {
+        let text = bytes[start..end].trim_ascii_end();
+        end = start + trim_end(text).len();
+        if end < start + text.len() {
+            continue;
+        }
+        let margin = if text.ends_with(b"///") { 3 } else { usize::from(text.ends_with(b"*")) };
+        if margin == 0 || !matches!(trim_end(&text[..text.len() - margin]), [.., b'\n' | b'\r']) {
             return Span::between(start, end);
         }
         end -= margin;
@@ -155,8 +152,8 @@ pub(super) fn skip_blank(bytes: &[u8], at: usize) -> usize {
 fn skip_lines(bytes: &[u8], mut at: usize) -> usize {
     let mut at_line_start = false;
     loop {
+        at += blanks::leading(bytes.get(at..).unwrap_or_default());
         match bytes.get(at) {
-            Some(b' ' | b'\t') => at += 1,
             Some(b'\n' | b'\r') => (at, at_line_start) = (at + 1, true),
             Some(_) if at_line_start && margin_width(&bytes[at..]) > 0 => {
                 (at, at_line_start) = (at + margin_width(&bytes[at..]), false)

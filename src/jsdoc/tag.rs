@@ -2,6 +2,7 @@
 
 use super::split::{skip_blank, trim};
 use crate::span::Span;
+use crate::syntax::blanks;
 use crate::syntax::cursor::{Cursor, WORD_BYTES, string_end};
 use crate::syntax::vector::{self, any_of};
 use crate::types::parse::{Scratch, TagType};
@@ -252,7 +253,8 @@ impl Reader<'_> {
                 {
                     1
                 }
-                [0xC2, 0xA0, ..] | [0xE2, 0x80, ..] => break,
+                [0xE2, 0x80, ..] => break,
+                [0x80..=0xFF, ..] if blanks::leading(&self.bytes[end..]) > 0 => break,
                 [byte, ..] if WORD_BYTES[byte as usize] || byte >= 0x80 || byte == b'\\' => 1,
                 _ => break,
             };
@@ -275,7 +277,11 @@ impl Reader<'_> {
         let start = skip_blank(self.bytes, self.at);
         let mut at = start;
         loop {
-            let word = self.bytes[at..].iter().take_while(|&&byte| WORD_BYTES[byte as usize] || byte >= 0x80).count();
+            let is_in_word = |&at: &usize| match self.bytes[at] {
+                0x80.. => blanks::leading(&self.bytes[at..]) == 0,
+                byte => WORD_BYTES[byte as usize],
+            };
+            let word = (at..self.bytes.len()).take_while(is_in_word).count();
             let end = if self.bytes.get(at) == Some(&b'[') {
                 self.closer(at, b'[', b']').map_or(at, |close| close + 1)
             } else {

@@ -29,7 +29,7 @@ use crate::model::*;
 use crate::options::{EmitOptions, References};
 use crate::span::Span;
 use crate::syntax::ast::Ident;
-use crate::syntax::{import_or_export_in_doc, references};
+use crate::syntax::{early_errors, import_or_export_in_doc, references};
 use crate::types::{Origin, Ty};
 use comments::Subject;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -95,7 +95,11 @@ struct Head<'a> {
 }
 
 /// `problems` are those found so far.
-pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, problems: Vec<Problem>) -> Model {
+pub fn lower<'a>(file: &'a File<'a>, file_name: &str, checker: &Checker<'a>, mut problems: Vec<Problem>) -> Model {
+    // After a syntax error some declarations are missing, and their exports would look undeclared.
+    if problems.is_empty() {
+        problems = early_errors(&file.parsed, file.is_es_module, &|name| file.scope().symbols().get(name).is_some());
+    }
     let count = file.parsed.statements.len() + 8;
     let model = Model {
         statements: Vec::with_capacity(count),

@@ -2,6 +2,7 @@
 //!
 //! It knows words, strings, numbers and comments. Everything else is a byte that the caller names.
 
+use super::blanks;
 use super::vector::{self, any_of};
 use crate::print::names::is_identifier_part;
 use crate::span::Span;
@@ -338,7 +339,7 @@ impl<'a> Cursor<'a> {
             }
             b'\n' | b'\r' => {
                 *after_newline = true;
-                let indent = bytes[position + 1..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+                let indent = blanks::leading(&bytes[position + 1..]);
                 let end = position + 1 + indent;
                 let margin = if self.in_doc { margin_width(&bytes[end..]) } else { 0 };
                 self.saw_margin |= margin > 0;
@@ -347,7 +348,7 @@ impl<'a> Cursor<'a> {
             0x80.. => {
                 let c = self.text[position..].chars().next()?;
                 *after_newline |= matches!(c, '\u{2028}' | '\u{2029}');
-                (c.is_whitespace() || c == '\u{feff}').then_some(position + c.len_utf8())
+                (c.is_whitespace() || blanks::is_blank(c)).then_some(position + c.len_utf8())
             }
             _ => Some(position + 1),
         }

@@ -5,8 +5,10 @@
 
 pub mod ast;
 mod audit;
+pub mod blanks;
 mod comments;
 pub mod cursor;
+mod early_errors;
 mod language;
 pub mod literals;
 mod outline;
@@ -20,6 +22,7 @@ pub mod walk;
 
 pub use audit::{skim_gives_up_at, trees_differ_at};
 pub use comments::Comments;
+pub use early_errors::early_errors;
 pub use language::Language;
 pub use outline::{import_or_export_in_doc, property_value};
 pub use search::RareWord;

@@ -176,7 +176,10 @@ impl<'a> Outline<'a> {
 
     fn decorators(&mut self) -> Option<()> {
         while self.cursor.eat(b'@') {
-            if self.cursor.take_word().is_none() {
+            // A stray `@` must not swallow the `export` below it.
+            if self.cursor.at_word() {
+                self.binding()?;
+            } else {
                 self.group(b'(')?;
             }
             while self.cursor.eat(b'.') {

@@ -71,8 +71,12 @@ impl<'t> Tokens for Guarded<'t> {
 
     #[inline]
     fn next_token(&mut self) -> TokenAndSpan {
+        // swc tries a `type` or an `interface` with errors off, and keeps the token after it, broken or not. An attempt
+        // that fails takes its errors back, so the lexer can always report.
+        let context = self.lexer.ctx();
+        self.lexer.set_ctx(context - Context::IgnoreError);
         let token = self.lexer.next_token();
-
+        self.lexer.set_ctx(context);
         self.guarded(token)
     }
 
