@@ -4,8 +4,9 @@ use super::{Scope, ScopeKind, Symbol};
 use crate::jsdoc::{self, JsDoc, Tag};
 use crate::link::FileId;
 use crate::span::Span;
-use crate::syntax::Parsed;
 use crate::syntax::ast::{Modifiers, Stmt, StmtKind};
+use crate::syntax::literals::is_in_string;
+use crate::syntax::{Parsed, vector};
 use crate::types::parse::TagType;
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
@@ -22,6 +23,7 @@ pub struct File<'a> {
     pub exports_everything: bool,
     /// Known once the top-level scope is bound.
     pub(super) uses_commonjs: Cell<bool>,
+    uses_import_meta: OnceCell<bool>,
     pub(super) has_bound_exports: Cell<bool>,
     reads_triple_slash: bool,
     /// One for each comment. A run of `///` lines has its last line's.
@@ -55,6 +57,7 @@ impl<'a> File<'a> {
             text: parsed.text,
             is_es_module,
             uses_commonjs: Cell::new(false),
+            uses_import_meta: OnceCell::new(),
             has_bound_exports: Cell::new(false),
             reads_triple_slash,
             docs: arena.alloc_slice_fill_default(parsed.comments.spans.len()),
@@ -99,7 +102,17 @@ impl<'a> File<'a> {
 
     pub fn is_module(&'a self) -> bool {
         self.scope().symbols();
-        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs.get()
+        self.is_es_module
+            || self.parsed.language.is_always_module
+            || self.uses_commonjs.get()
+            || self.uses_import_meta()
+    }
+
+    fn uses_import_meta(&self) -> bool {
+        *self.uses_import_meta.get_or_init(|| {
+            let mut places = vector::places_of(self.text, Span::between(0, self.text.len()), "import.meta");
+            places.any(|at| !self.parsed.comments.cover(at) && !is_in_string(&self.text[..at as usize]))
+        })
     }
 
     pub fn is(&self, other: &File) -> bool {

@@ -264,7 +264,9 @@ impl<'a> Checker<'a> {
 
     fn dynamic_import(&self, specifier: &'a Expr<'a>, scope: &'a Scope<'a>) -> Ty<'a> {
         let ExprKind::Literal(Literal::String(value)) = specifier.kind else { return keyword(Keyword::Any) };
-        self.module_type(Module { value, span: specifier.span, attributes: "", is_require: false }, scope)
+        let attributes =
+            self.modules.map_or("", |modules| modules.import_call_mode(scope.file, value).type_attributes());
+        self.module_type(Module { value, span: specifier.span, attributes, is_require: false }, scope)
     }
 
     /// Whose `JSX` is meant depends on compiler options, so the likeliest stands in.

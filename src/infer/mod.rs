@@ -70,7 +70,9 @@ pub trait Modules<'a> {
     fn resolve(&self, from: &'a File<'a>, module: &Module<'a>) -> Option<&'a Symbol<'a>>;
     fn global(&self, name: &'a str, meaning: Meaning) -> Option<&'a Symbol<'a>>;
     fn standard(&self) -> &'a Standard<'a>;
-    fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str>;
+    fn import_call_mode(&self, from: &File<'a>, specifier: &str) -> crate::model::ResolutionMode;
+    /// For an `import()` type.
+    fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<Module<'a>>;
 }
 
 type Map<'a, K, V> = RefCell<hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>>;

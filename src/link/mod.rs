@@ -12,7 +12,7 @@ pub use alone::declare_alone;
 pub use linker::Linker;
 pub use requests::reference_requests;
 
-use crate::model::Model;
+use crate::model::{Model, ResolutionMode};
 use crate::span::Span;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -32,11 +32,17 @@ pub trait Host: Sync {
     /// `None` if the file cannot be read.
     fn source(&self, file: FileId) -> Option<Arc<Source>>;
 
+    /// Whether `moduleDetection` makes the file a module, whatever its syntax.
+    fn is_forced_module(&self, file: FileId) -> bool;
+
     /// The file that has a module's types, as tsc finds it: a source, a JSON file or a dependency's `.d.ts`.
-    fn resolve(&self, from: FileId, specifier: &str, is_require: bool) -> Option<FileId>;
+    fn resolve(&self, from: FileId, specifier: &str, mode: ResolutionMode) -> Option<FileId>;
+
+    /// The mode that a type must ask for to mean the module that the call `import(specifier)` loads.
+    fn import_call_mode(&self, from: FileId, specifier: &str) -> ResolutionMode;
 
     /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String>;
+    fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)>;
 
     /// The files that may declare a global or an ambient module of this name, in a fixed order. Asked only on need.
     fn global_files_for(&self, name: &str) -> &[FileId];
@@ -53,13 +59,12 @@ pub struct Request {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RequestKind {
-    /// `import`, `export from`, `import()` in code or in a type, and `@import`.
-    Import,
-    Require,
+    /// `import`, `export from`, `import()` in code or in a type, `@import` and `require`.
+    Module(ResolutionMode),
     /// `/// <reference path>`
     Path,
     /// `/// <reference types>`
-    Types,
+    Types(ResolutionMode),
 }
 
 pub struct Linked {

@@ -4,8 +4,9 @@ use super::{FileId, Host, Source};
 use crate::bind::{File, Symbol};
 use crate::diagnostics::Problem;
 use crate::infer::{Modules, Standard};
-use crate::model::Meaning;
+use crate::model::{Meaning, ResolutionMode};
 use crate::options::EmitOptions;
+use crate::span::Span;
 use crate::syntax::{self, Language, Reading};
 use crate::types::Module;
 use bumpalo::Bump;
@@ -17,8 +18,8 @@ type Map<'a, K, V> = hashbrown::HashMap<K, V, FxBuildHasher, &'a Bump>;
 
 type Loaded<'a> = (&'a File<'a>, &'a Source);
 
-/// Who asks, for which specifier, and whether by `require`.
-type Request<'a> = (FileId, &'a str, bool);
+/// Who asks, for which specifier, and how.
+type Request<'a> = (FileId, &'a str, ResolutionMode);
 
 /// An ambient module has no meaning.
 type GlobalName<'a> = (&'a str, Option<Meaning>);
@@ -73,8 +74,9 @@ impl<'a> Program<'a> {
     }
 
     pub fn read(&self, id: FileId, source: &'a Source, reading: Reading) -> (&'a File<'a>, Vec<Problem>) {
-        let (parsed, problems) =
-            syntax::parse(&self.store.arena, &source.text, Language::of(&source.file_name), reading);
+        let mut language = Language::of(&source.file_name);
+        language.is_always_module |= self.store.host.is_forced_module(id);
+        let (parsed, problems) = syntax::parse(&self.store.arena, &source.text, language, reading);
         (File::new(id, parsed, self.store.options.jsdoc.triple_slash), problems)
     }
 
@@ -110,12 +112,12 @@ impl<'a> Program<'a> {
 
 impl<'a> Modules<'a> for Program<'a> {
     fn resolve(&self, from: &'a File<'a>, module: &Module<'a>) -> Option<&'a Symbol<'a>> {
-        let key = (from.id, module.value, module.is_require);
+        let key = (from.id, module.value, module.mode());
         let id = *self
             .resolved
             .borrow_mut()
             .entry(key)
-            .or_insert_with(|| self.store.host.resolve(from.id, module.value, module.is_require));
+            .or_insert_with(|| self.store.host.resolve(from.id, module.value, module.mode()));
         self.store.consulted.borrow_mut().extend(id);
         match id.and_then(|id| self.file(id)) {
             Some(file) if file.is_module() => Some(file.module()),
@@ -132,7 +134,13 @@ impl<'a> Modules<'a> for Program<'a> {
         self.standard
     }
 
-    fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<&'a str> {
-        Some(self.store.arena.alloc_str(&self.store.host.specifier(from.id, to.id)?))
+    fn import_call_mode(&self, from: &File<'a>, specifier: &str) -> ResolutionMode {
+        self.store.host.import_call_mode(from.id, specifier)
+    }
+
+    fn specifier(&self, from: &File<'a>, to: &File<'a>) -> Option<Module<'a>> {
+        let (value, mode) = self.store.host.specifier(from.id, to.id)?;
+        let value = self.store.arena.alloc_str(&value);
+        Some(Module { value, span: Span::default(), attributes: mode.type_attributes(), is_require: false })
     }
 }

@@ -3,20 +3,23 @@
 use super::{Request, RequestKind};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
+use crate::model::ResolutionMode;
 use crate::span::Span;
 use crate::syntax::ast::{Stmt, StmtKind};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::literals::string_value;
+use crate::syntax::literals::{is_in_string, string_value};
 use crate::syntax::{import_or_export_in_doc, references, vector};
 use crate::types::Module;
 
 /// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
 pub fn reference_requests(text: &str) -> Vec<Request> {
     let request = |reference: references::Reference| {
-        let kind = [("path", RequestKind::Path), ("types", RequestKind::Types)]
-            .into_iter()
-            .find(|(name, _)| *name == reference.kind)?
-            .1;
+        let mode = reference.others.iter().find(|(name, _)| *name == "resolution-mode");
+        let kind = match reference.kind {
+            "path" => RequestKind::Path,
+            "types" => RequestKind::Types(mode.map(|(_, value)| ResolutionMode::named(value)).unwrap_or_default()),
+            _ => return None,
+        };
         Some(Request { kind, specifier: reference.value.to_owned(), span: reference.span })
     };
     references::references(text).into_iter().filter_map(request).collect()
@@ -26,7 +29,7 @@ pub fn reference_requests(text: &str) -> Vec<Request> {
 pub(super) fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
     let mut requests = reference_requests(file.text);
     let mut add = |module: &Module| {
-        let kind = if module.is_require { RequestKind::Require } else { RequestKind::Import };
+        let kind = RequestKind::Module(module.mode());
         requests.push(Request { kind, specifier: module.value.to_owned(), span: module.span });
     };
     in_statements(file.parsed.statements, file.is_es_module, &mut add);
@@ -92,23 +95,9 @@ fn calls<'a>(file: &'a File<'a>, word: &str, add: &mut impl FnMut(&Module)) {
             !is_in_string(&text[..start])
         };
         if counts {
-            add(&Module { value: string_value(file.arena, text, span), span, attributes: "", is_require });
+            let rest = &text[span.end as usize..];
+            let attributes = &rest[..rest.find(['(', ')']).unwrap_or(0)];
+            add(&Module { value: string_value(file.arena, text, span), span, attributes, is_require });
         }
     }
-}
-
-/// Judges by the quotes on the last line of `before`.
-fn is_in_string(before: &str) -> bool {
-    let line = before.as_bytes().iter().rev().take(400).take_while(|&&byte| byte != b'\n').count();
-    let mut bytes = before.as_bytes()[before.len() - line..].iter();
-    let mut open = None;
-    while let Some(&byte) = bytes.next() {
-        match (open, byte) {
-            (Some(_), b'\\') => _ = bytes.next(),
-            (Some(quote), _) if quote == byte => open = None,
-            (None, b'"' | b'\'' | b'`') => open = Some(byte),
-            _ => {}
-        }
-    }
-    open.is_some() && line < 400
 }

@@ -24,17 +24,11 @@ pub fn copy<'a>(file: &'a File<'a>, file_name: &str, requests: &[Request], probl
         diagnostics: diagnostics::locate_all(problems, file_name, file.text),
         ..Model::default()
     };
-    for (id, request) in
-        (0..).zip(requests.iter().filter(|request| matches!(request.kind, RequestKind::Import | RequestKind::Require)))
-    {
+    for request in requests {
+        let RequestKind::Module(mode) = request.kind else { continue };
+        let id = model.specifiers.len() as u32;
         let (value, quote) = (request.specifier.clone(), file.text.as_bytes()[request.span.start as usize].into());
-        model.specifiers.push(Specifier {
-            value,
-            quote,
-            is_require: request.kind == RequestKind::Require,
-            attributes: Span::default(),
-            source: request.span,
-        });
+        model.specifiers.push(Specifier { value, quote, mode, attributes: Span::default(), source: request.span });
         model.marks.push(Mark { span: request.span, kind: MarkKind::Specifier(id) });
     }
     model

@@ -265,7 +265,8 @@ impl<'a> Lowerer<'_, 'a> {
         {
             return Some(local);
         }
-        let path = Path::new(Start::Import(Module { attributes: "", ..self.rebased(&binding.from, file)? }));
+        let attributes = ResolutionMode::of_attributes(binding.from.attributes).type_attributes();
+        let path = Path::new(Start::Import(self.rebased(&Module { attributes, ..binding.from }, file)?));
         // The default import of a CommonJS module is the module, which has no member of that name.
         let module = self.checker.modules.and_then(|modules| modules.resolve(file, &binding.from));
         let is_whole =
@@ -288,11 +289,13 @@ impl<'a> Lowerer<'_, 'a> {
         let (target, from_here) = (modules.resolve(file, module), || modules.resolve(self.file, module));
         let is_same_from_here =
             !module.value.starts_with('.') && target.is_none_or(|target| from_here().is_some_and(|it| it.is(target)));
-        let value = if is_same_from_here { module.value } else { self.specifier_for(target?.scope.file)? };
-        Some(Module { value, span: Span::default(), ..*module })
+        if is_same_from_here {
+            return Some(Module { span: Span::default(), ..*module });
+        }
+        self.specifier_for(target?.scope.file)
     }
 
-    fn specifier_for(&self, file: &'a File<'a>) -> Option<&'a str> {
+    fn specifier_for(&self, file: &'a File<'a>) -> Option<Module<'a>> {
         self.checker.modules?.specifier(self.file, file)
     }
 
@@ -335,12 +338,7 @@ impl<'a> Lowerer<'_, 'a> {
         if self.options.strip_internal && symbol.declarations().any(|it| self.is_stripped(it.origin())) {
             return None;
         }
-        let path = Path::new(Start::Import(Module {
-            value: self.specifier_for(file)?,
-            span: Span::default(),
-            attributes: "",
-            is_require: false,
-        }));
+        let path = Path::new(Start::Import(self.specifier_for(file)?));
         if name == EXPORT_ASSIGNMENT { Some(path) } else { path.then(&[name]) }
     }
 
@@ -406,7 +404,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.model.specifiers.push(Specifier {
             value: module.value.to_owned(),
             quote,
-            is_require: module.is_require,
+            mode: module.mode(),
             attributes,
             source: module.span,
         });
@@ -425,7 +423,9 @@ impl<'a> Lowerer<'_, 'a> {
         self.mark(start, MarkKind::ImportType { from, is_typeof });
         self.push("import(");
         self.quoted_specifier(from);
-        self.model.text.extend([if module.attributes.contains(['\n', '\r']) { "" } else { module.attributes }, ")"]);
+        // Attributes of several lines may have a comment's margins.
+        let is_one_line = !module.attributes.contains(['\n', '\r']);
+        self.model.text.extend([if is_one_line { module.attributes } else { module.mode().type_attributes() }, ")"]);
         self.model.marks[index].span.end = self.position();
     }
 }

@@ -4,6 +4,10 @@
 //! specifiers, doc comments and places in the source. No step searches the text. A model owns its data, so it can
 //! cross threads and outlive its source. Unless a field says otherwise, a [`Span`] is a range of [`Model::text`].
 
+mod resolution_mode;
+
+pub use resolution_mode::ResolutionMode;
+
 use crate::diagnostics::Diagnostic;
 use crate::docs::DocSlot;
 use crate::span::Span;
@@ -167,8 +171,7 @@ pub struct Specifier {
     pub value: String,
     /// The quote that the author used.
     pub quote: char,
-    /// Whether it resolves as `require` does, whatever the file's format.
-    pub is_require: bool,
+    pub mode: ResolutionMode,
     /// ` with { type: "json" }` after an import or export, or empty.
     pub attributes: Span,
     /// Where it stands in the source text. Empty for one that link added.

@@ -1,6 +1,6 @@
 //! Every file that a build has heard of, read and resolved on demand and at most once. It is link's [`Host`].
 
-use super::config::{self, Settings};
+use super::config::{self, ModuleDetection, Settings};
 use super::extension::{self, Kind};
 use super::global_index::GlobalIndex;
 use super::options::BuildOptions;
@@ -9,6 +9,7 @@ use super::{disk, globals, paths};
 use crate::decode::{Decoded, decode_owned};
 use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::link::{FileId, Host, RequestKind, Source};
+use crate::model::ResolutionMode;
 use crate::span::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
@@ -37,13 +38,10 @@ pub struct File {
     pub path: Arc<str>,
     pub kind: Option<Kind>,
     contents: OnceLock<Contents>,
-    /// By [`RequestKind`].
-    targets: Mutex<[Targets; 4]>,
+    targets: Mutex<FxHashMap<RequestKind, Targets>>,
 }
 
 type Targets = FxHashMap<Box<str>, Option<Target>>;
-const REQUEST_KINDS: [RequestKind; 4] =
-    [RequestKind::Import, RequestKind::Require, RequestKind::Path, RequestKind::Types];
 
 pub struct Contents {
     /// `None` if it cannot be read.
@@ -99,7 +97,8 @@ impl File {
     /// The imports that have been asked for, in no order, and where each leads.
     pub fn imports(&self) -> Vec<(String, Option<Target>)> {
         let targets = self.targets.lock().unwrap();
-        targets[..2].iter().flatten().map(|(specifier, to)| (specifier.to_string(), *to)).collect()
+        let of_modules = targets.iter().filter(|(kind, _)| matches!(kind, RequestKind::Module(_)));
+        of_modules.flat_map(|(_, targets)| targets).map(|(specifier, to)| (specifier.to_string(), *to)).collect()
     }
 
     pub fn unresolved(&self) -> Vec<String> {
@@ -159,27 +158,27 @@ impl Files {
     }
 
     pub fn target(&self, from: &File, kind: RequestKind, specifier: &str) -> Option<Target> {
-        let slot = REQUEST_KINDS.iter().position(|it| *it == kind)?;
-        if let Some(target) = from.targets.lock().unwrap()[slot].get(specifier) {
+        if let Some(target) = from.targets.lock().unwrap().get(&kind).and_then(|targets| targets.get(specifier)) {
             return *target;
         }
         let target = self.find_target(&from.path, kind, specifier);
-        from.targets.lock().unwrap()[slot].insert(specifier.into(), target);
+        from.targets.lock().unwrap().entry(kind).or_default().insert(specifier.into(), target);
         target
     }
 
     fn find_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
         let is_relative = paths::is_relative_specifier(specifier);
         let named = self.options.modules.iter().find(|entry| entry.name.as_deref() == Some(specifier));
-        if let Some(entry) = named.filter(|_| matches!(kind, RequestKind::Import | RequestKind::Require)) {
+        if let Some(entry) = named.filter(|_| matches!(kind, RequestKind::Module(_))) {
             let path = self.resolver.disk.true_case(&paths::absolute(&self.options.cwd, &entry.path));
             return Some(Target { file: self.id(&self.resolver.file_or_folder(&path)?), via: Via::Alias, joins: true });
         }
         let (path, via) = match kind {
-            RequestKind::Import => self.resolver.resolve(from, specifier, false)?,
-            RequestKind::Require => self.resolver.resolve(from, specifier, true)?,
-            RequestKind::Types if !is_relative => (self.resolver.resolve_types(from, specifier)?, Via::Package),
-            RequestKind::Path | RequestKind::Types => {
+            RequestKind::Module(mode) => self.resolver.resolve(from, specifier, mode)?,
+            RequestKind::Types(mode) if !is_relative => {
+                (self.resolver.resolve_types(from, specifier, mode)?, Via::Package)
+            }
+            RequestKind::Path | RequestKind::Types(_) => {
                 (self.resolver.file_or_folder(&paths::written(paths::folder(from), specifier))?, Via::Relative)
             }
         };
@@ -266,7 +265,7 @@ impl Files {
         self.globals.take();
         let has_changed = |file: &Arc<File>| {
             let mut has_changed = false;
-            for (kind, targets) in REQUEST_KINDS.into_iter().zip(file.targets.lock().unwrap().iter_mut()) {
+            for (&kind, targets) in file.targets.lock().unwrap().iter_mut() {
                 for (specifier, target) in targets {
                     let now = self.find_target(&file.path, kind, specifier);
                     has_changed |= std::mem::replace(target, now) != now;
@@ -283,21 +282,43 @@ impl Host for Files {
         self.get(file).contents().source.clone()
     }
 
-    fn resolve(&self, from: FileId, specifier: &str, is_require: bool) -> Option<FileId> {
-        let kind = if is_require { RequestKind::Require } else { RequestKind::Import };
-        self.target(&self.get(from), kind, specifier).map(|target| target.file)
+    fn is_forced_module(&self, file: FileId) -> bool {
+        let file = self.get(file);
+        file.is_source()
+            && match self.settings.module_detection {
+                ModuleDetection::Auto => self.resolver.is_node_esm(&file.path),
+                ModuleDetection::Legacy => false,
+                ModuleDetection::Force => true,
+            }
     }
 
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String> {
+    fn resolve(&self, from: FileId, specifier: &str, mode: ResolutionMode) -> Option<FileId> {
+        self.target(&self.get(from), RequestKind::Module(mode), specifier).map(|target| target.file)
+    }
+
+    fn import_call_mode(&self, from: FileId, specifier: &str) -> ResolutionMode {
+        if !self.resolver.keeps_import_calls_in_commonjs(&self.get(from).path) {
+            return ResolutionMode::OfFile;
+        }
+        let Some(loaded) = self.resolve(from, specifier, ResolutionMode::Import) else { return ResolutionMode::OfFile };
+        if self.resolve(from, specifier, ResolutionMode::OfFile) != Some(loaded) {
+            return ResolutionMode::Import;
+        }
+        self.resolver.plain_mode(&self.get(from).path, &self.get(loaded).path)
+    }
+
+    fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)> {
         let (from, to) = (&self.get(from).path, &self.get(to).path);
         let is_ours = self.is_listed(to) && self.is_listed(from);
         if is_ours
             || self.resolver.packages.are_same(from, to)
                 && self.resolver.is_installed(from) == self.resolver.is_installed(to)
         {
-            paths::relative_specifier(paths::folder(from), &extension::importable(to))
+            let specifier = paths::relative_specifier(paths::folder(from), &extension::importable(to))?;
+            Some((specifier, self.resolver.plain_mode(from, to)))
         } else {
-            self.resolver.package_specifier(from, to)
+            let modes = [self.resolver.plain_mode(from, to), ResolutionMode::Import, ResolutionMode::Require];
+            modes.into_iter().find_map(|mode| Some((self.resolver.package_specifier(from, to, mode)?, mode)))
         }
     }
 

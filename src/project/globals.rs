@@ -3,7 +3,8 @@
 use super::extension::{self, Kind};
 use super::files::{File, Files};
 use super::{parallel, paths};
-use crate::link::{FileId, reference_requests};
+use crate::link::{FileId, Host, reference_requests};
+use crate::model::ResolutionMode;
 use crate::print::names::is_identifier_part;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
@@ -36,7 +37,10 @@ pub fn find(files: &Files) -> Vec<FileId> {
 /// The main file of each package in `types`.
 pub fn type_packages(files: &Files) -> Vec<String> {
     let from = paths::join(&files.settings.folder, "tsconfig.json");
-    type_names(files).into_iter().filter_map(|name| files.resolver.resolve_types(&from, &name)).collect()
+    type_names(files)
+        .into_iter()
+        .filter_map(|name| files.resolver.resolve_types(&from, &name, ResolutionMode::OfFile))
+        .collect()
 }
 
 /// `"types": ["*"]` stands for every package in the type roots.
@@ -59,7 +63,7 @@ pub fn may_declare_globals(file: &File, files: &Files) -> bool {
         let text = contents.text();
         let is_module_by_name = extension::split(&file.path).is_some_and(|(_, _, family)| family[0] != ".ts");
         let is_module =
-            file.is_source() && (files.settings.forces_modules || is_module_by_name) || has_module_syntax(text);
+            files.is_forced_module(file.id) || file.is_source() && is_module_by_name || has_module_syntax(text);
         match file.kind {
             Some(Kind::JavaScript) => !is_module && !["require(", "exports"].iter().any(|word| contains(text, word)),
             Some(Kind::TypeScript | Kind::Declaration) => !is_module || has_ambient_block(text),

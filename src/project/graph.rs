@@ -7,7 +7,7 @@ use super::resolve::Via;
 use super::{globals, parallel};
 use crate::diagnostics::project as catalogue;
 use crate::link::{FileId, HandWritten, Linked, Linker, RequestKind};
-use crate::model::{MarkKind, Model};
+use crate::model::{MarkKind, Model, ResolutionMode};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -234,14 +234,14 @@ fn declare_one<'f>(file: Arc<File>, files: &'f Files, linker: &mut Linker<'f>) -
         }
     };
     model.diagnostics.splice(..0, file.contents().fault.clone());
-    model.is_module |= files.settings.forces_modules && file.is_source();
 
-    let import_kind = |is_require| if is_require { RequestKind::Require } else { RequestKind::Import };
     let targets =
-        model.specifiers.iter().map(|it| files.target(&file, import_kind(it.is_require), &it.value)).collect();
+        model.specifiers.iter().map(|it| files.target(&file, RequestKind::Module(it.mode), &it.value)).collect();
     let reference_targets = model.references.iter().map(|reference| match reference.kind {
         "path" => files.target(&file, RequestKind::Path, &reference.value),
-        "types" => files.target(&file, RequestKind::Types, &reference.value),
+        "types" => {
+            files.target(&file, RequestKind::Types(ResolutionMode::of_directive(&reference.rest)), &reference.value)
+        }
         _ => None,
     });
     let copied = requests.iter().filter(|it| model.verbatim.is_some() && it.kind == RequestKind::Path);

@@ -22,7 +22,8 @@ impl Files {
                     | StatementKind::Export(Export { exported: name, .. })
                     | StatementKind::ExportAll { name: Some(name), .. } => names.push(model.str(name).to_owned()),
                     StatementKind::ExportAll { from, .. } => {
-                        let target = self.resolve(file, &model.specifiers[from as usize].value, false)?;
+                        let from = &model.specifiers[from as usize];
+                        let target = self.resolve(file, &from.value, from.mode)?;
                         files.extend((!files.contains(&target)).then_some(target));
                     }
                     StatementKind::ExportAssignment { .. } => return None,

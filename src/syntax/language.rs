@@ -10,7 +10,7 @@ pub struct Language {
     /// A `.d.ts`.
     pub is_ambient: bool,
     pub is_json: bool,
-    /// `.mjs`, `.cjs`, `.mts` and `.cts` are modules even with no import or export.
+    /// `.mjs`, `.cjs`, `.mts` and `.cts` are modules even with no import or export. `moduleDetection` adds others.
     pub is_always_module: bool,
 }
 

@@ -84,6 +84,22 @@ pub fn number_text(value: f64) -> String {
     dragonbox_ecma::Buffer::new().format(value).to_owned()
 }
 
+/// Judges by the quotes on the last line of `before`.
+pub fn is_in_string(before: &str) -> bool {
+    let line = before.as_bytes().iter().rev().take(400).take_while(|&&byte| byte != b'\n').count();
+    let mut bytes = before.as_bytes()[before.len() - line..].iter();
+    let mut open = None;
+    while let Some(&byte) = bytes.next() {
+        match (open, byte) {
+            (Some(_), b'\\') => _ = bytes.next(),
+            (Some(quote), _) if quote == byte => open = None,
+            (None, b'"' | b'\'' | b'`') => open = Some(byte),
+            _ => {}
+        }
+    }
+    open.is_some() && line < 400
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

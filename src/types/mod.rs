@@ -13,6 +13,7 @@ pub use written::{Note, NoteKind, Written};
 use crate::bind::{File, Scope, Symbol};
 use crate::infer::Lazy;
 use crate::jsdoc::Tag;
+use crate::model::ResolutionMode;
 use std::cell::OnceCell;
 
 pub type Ty<'a> = &'a Type<'a>;
@@ -236,6 +237,12 @@ pub struct Module<'a> {
     /// What follows the specifier: ` with { … }` in a statement, `, { with: { … } }` in a type.
     pub attributes: &'a str,
     pub is_require: bool,
+}
+
+impl Module<'_> {
+    pub fn mode(&self) -> ResolutionMode {
+        if self.is_require { ResolutionMode::Require } else { ResolutionMode::of_attributes(self.attributes) }
+    }
 }
 
 pub struct Scoped<'a> {

@@ -40,11 +40,20 @@ pub struct Settings {
     pub emit: EmitOptions,
     pub resolve: ResolveSettings,
     pub types: Vec<String>,
-    /// `moduleDetection` is `force`: no source is a global script.
-    pub forces_modules: bool,
+    pub module_detection: ModuleDetection,
     /// The configs of the referenced projects.
     pub references: Vec<String>,
     pub tsc_would_write_javascript: bool,
+}
+
+/// Which sources are modules though they have no import or export.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ModuleDetection {
+    /// Under `node16` or `nodenext` resolution, those of a package with `"type": "module"`.
+    #[default]
+    Auto,
+    Legacy,
+    Force,
 }
 
 #[derive(Default)]
@@ -102,9 +111,12 @@ pub fn load(config_path: Option<&str>, options: &BuildOptions, disk: &Disk) -> L
         emit: emit_options(&values, options),
         resolve: resolve_settings(&values, &module, config_path, out_dirs, root_dir.as_deref(), &specs),
         types: values.strings("types").unwrap_or_default(),
-        forces_modules: values
-            .one_of("moduleDetection", &["auto", "legacy", "force"])
-            .map_or(module.starts_with("node"), |detection| detection == "force"),
+        module_detection: match values.one_of("moduleDetection", &["auto", "legacy", "force"]) {
+            Some("force") => ModuleDetection::Force,
+            Some("legacy") => ModuleDetection::Legacy,
+            None if module.starts_with("node") => ModuleDetection::Force,
+            _ => ModuleDetection::Auto,
+        },
         references: find::references(&values),
         tsc_would_write_javascript: is_whole_config && !no_emit && values.flag("emitDeclarationOnly") != Some(true),
         root_dir,

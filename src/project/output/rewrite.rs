@@ -107,9 +107,9 @@ impl Rewriter<'_> {
             return None;
         }
         let is_elsewhere = resolver.is_installed(&path) || !target.joins && !resolver.packages.are_same(from, &path);
-        match resolver.in_package(from, written, specifier.is_require) {
+        match resolver.in_package(from, written, specifier.mode) {
             Some((found, via)) if found == *path || via != Via::Package => None,
-            _ if is_elsewhere => resolver.package_specifier(from, &path),
+            _ if is_elsewhere => resolver.package_specifier(from, &path, specifier.mode),
             _ => paths::relative_specifier(self.folder, &extension::importable(&self.published_path(target))),
         }
     }

@@ -10,6 +10,7 @@ use super::disk::Disk;
 use super::extension::{self, Kind};
 use super::options::{BuildOptions, subpath};
 use super::paths;
+use crate::model::ResolutionMode;
 use oxc_resolver::{ResolveOptions, ResolverGeneric};
 use packages::Packages;
 use std::path::Path;
@@ -92,23 +93,23 @@ impl Resolver {
         }
     }
 
-    pub fn resolve(&self, from: &str, specifier: &str, is_require: bool) -> Option<(String, Via)> {
+    pub fn resolve(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
         if paths::is_relative_specifier(specifier) || Path::new(specifier).has_root() {
             return Some((self.relative(from, specifier)?, Via::Relative));
         }
         if !self.is_installed(from)
-            && let Some(found) = self.aliased(from, specifier, is_require)
+            && let Some(found) = self.aliased(from, specifier, mode)
         {
             return Some(found);
         }
-        self.in_package(from, specifier, is_require)
+        self.in_package(from, specifier, mode)
     }
 
     /// A name in `types` or in `/// <reference types>`.
-    pub fn resolve_types(&self, from: &str, name: &str) -> Option<String> {
+    pub fn resolve_types(&self, from: &str, name: &str, mode: ResolutionMode) -> Option<String> {
         let in_root = |root: &String| self.file_or_folder(&paths::written(root, name));
         let primary = self.type_roots().iter().find_map(in_root).map(|path| self.followed(path));
-        let found = primary.or_else(|| Some(self.resolve(from, name, false)?.0));
+        let found = primary.or_else(|| Some(self.resolve(from, name, mode)?.0));
         found.filter(|path| matches!(extension::kind(path), Some(Kind::Declaration | Kind::TypeScript)))
     }
 
@@ -130,6 +131,25 @@ impl Resolver {
             _ if self.settings.mode == Mode::Node => !self.packages.is_type_module(file),
             _ => self.settings.mode == Mode::BundlerRequire,
         }
+    }
+
+    /// Whether `node16` or `nodenext` resolution takes the file for an ES module.
+    pub fn is_node_esm(&self, file: &str) -> bool {
+        self.settings.mode == Mode::Node && extension::kind(file) != Some(Kind::Json) && !self.is_commonjs(file)
+    }
+
+    /// Whether the file is CommonJS, and its `import()` calls are not compiled to `require`.
+    pub fn keeps_import_calls_in_commonjs(&self, file: &str) -> bool {
+        self.settings.mode == Mode::Node && self.is_commonjs(file)
+    }
+
+    /// The mode of an `import()` type for `to`. TypeScript wants one wherever CommonJS names an ES module.
+    pub fn plain_mode(&self, from: &str, to: &str) -> ResolutionMode {
+        if self.is_commonjs(from) && self.is_node_esm(to) { ResolutionMode::Import } else { ResolutionMode::OfFile }
+    }
+
+    fn requires(&self, from: &str, mode: ResolutionMode) -> bool {
+        mode == ResolutionMode::Require || mode == ResolutionMode::OfFile && self.is_commonjs(from)
     }
 
     fn relative(&self, from: &str, specifier: &str) -> Option<String> {
@@ -183,12 +203,12 @@ impl Resolver {
         main.or_else(|| self.find(&paths::join(folder, "index"), extension::IMPLIED))
     }
 
-    fn aliased(&self, from: &str, specifier: &str, is_require: bool) -> Option<(String, Via)> {
+    fn aliased(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
         let by_option = self.options.alias.iter().find_map(|(name, to)| Some((to, subpath(name, specifier)?)));
         if let Some((to, rest)) = by_option {
             let target = format!("{to}{rest}");
             let is_path = paths::is_relative_specifier(to) || Path::new(to).has_root();
-            let in_package = || Some(self.in_package(from, &target, is_require).filter(|_| !is_path)?.0);
+            let in_package = || Some(self.in_package(from, &target, mode).filter(|_| !is_path)?.0);
             let found = in_package().or_else(|| self.file_or_folder(&paths::absolute(&self.options.cwd, &target)));
             if let Some(found) = found {
                 return Some((found, Via::Alias));
@@ -215,12 +235,12 @@ impl Resolver {
     }
 
     /// Resolves as a consumer would, without the project's aliases.
-    pub fn in_package(&self, from: &str, specifier: &str, is_require: bool) -> Option<(String, Via)> {
+    pub fn in_package(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
         if specifier.is_empty() || specifier.contains([':', '?', '\0']) {
             return None;
         }
         let is_own = !self.is_installed(from) && (specifier.starts_with('#') || self.is_own_name(from, specifier));
-        let resolver = &self.oxc(is_own)[usize::from(is_require || self.is_commonjs(from))];
+        let resolver = &self.oxc(is_own)[usize::from(self.requires(from, mode))];
         let found = paths::from_native(resolver.resolve_dts(paths::to_native(from), specifier).ok()?.path());
         if is_own && !self.is_installed(&found) {
             let source = self.mirror.source_of(&found)?;

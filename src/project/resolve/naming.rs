@@ -1,12 +1,13 @@
 //! The specifier by which one package can name a file of another.
 
 use super::Resolver;
+use crate::model::ResolutionMode;
 use crate::project::{extension, paths};
 use serde_json::Value;
 
 impl Resolver {
     /// Tries each name that the package offers, shortest first, and keeps the first that leads back to `to`.
-    pub fn package_specifier(&self, from: &str, to: &str) -> Option<String> {
+    pub fn package_specifier(&self, from: &str, to: &str, mode: ResolutionMode) -> Option<String> {
         let package = self.packages.of(to)?;
         let inner = paths::within(&package.folder, to)?;
         let importable = extension::importable(inner);
@@ -31,7 +32,7 @@ impl Resolver {
         let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
         let names = installed_as.into_iter().chain(package.name.as_deref()).map(untyped_name);
         let mut candidates = names.flat_map(|name| subpaths.iter().map(move |subpath| format!("{name}{subpath}")));
-        candidates.find(|candidate| self.resolve(from, candidate, false).is_some_and(|(found, _)| found == to))
+        candidates.find(|candidate| self.resolve(from, candidate, mode).is_some_and(|(found, _)| found == to))
     }
 }
 
