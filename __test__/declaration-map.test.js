@@ -4,7 +4,7 @@ const assert = require("node:assert/strict");
 const path = require("node:path");
 const { test } = require("node:test");
 const ts = require("typescript");
-const { build } = require("jsdoc-dts");
+const { build, transpile } = require("jsdoc-dts");
 const { tempFolder, writeFiles } = require("./support/files.js");
 
 /** Each use is an expression or a type in a consumer. Its last name must lead to the same name after a `§`. */
@@ -123,3 +123,9 @@ for (const [title, lineEnd, options] of [
     assert.deepEqual(found, wanted);
   });
 }
+
+test("the map's URL leads to the map, whatever the file's name", () => {
+  const { code } = transpile("export {};", { fileName: "a #1?%41.js", declarationMap: true });
+  const { pathname } = new URL(/sourceMappingURL=(.*)/.exec(code)[1], "file:///");
+  assert.equal(decodeURIComponent(pathname), "/a #1?%41.d.ts.map");
+});

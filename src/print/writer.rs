@@ -106,8 +106,8 @@ impl<'l> Writer<'l> {
         }
         self.code.push_str("//# sourceMappingURL=");
         for c in layout.file.chars() {
-            // TypeScript does not decode this URL, so only what would end the comment is encoded.
-            if c.is_control() || c.is_whitespace() {
+            // TypeScript does not decode this URL, so only what would end the comment or change its meaning is encoded.
+            if c.is_control() || c.is_whitespace() || matches!(c, '#' | '?' | '%') {
                 c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| _ = write!(self.code, "%{byte:02X}"));
             } else {
                 self.code.push(c);

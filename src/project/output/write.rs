@@ -2,7 +2,7 @@
 
 use super::{Destination, Output, atomic};
 use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
-use crate::print::Printed;
+use crate::print::{Printed, is_declaration_name};
 use crate::project::disk::{self, Memo};
 use crate::project::graph::Graph;
 use crate::project::{BuildResult, OutputFile, parallel, paths};
@@ -19,6 +19,8 @@ pub struct Written(FxHashMap<String, Record>);
 struct Record {
     stamp: Option<u64>,
     has_map: bool,
+    /// Of the file and of its map, to tell whether they are still there.
+    sizes: (usize, Option<usize>),
     /// The file on disk has the text that the stamp stands for.
     is_current: bool,
     /// The output folder that it was last put in, and whether that was beside the sources.
@@ -38,8 +40,17 @@ pub struct Writing<'w> {
 struct Outcome {
     file: OutputFile,
     record: Record,
+    removed_map: Option<String>,
     /// Whether the disk changed.
     result: Result<bool, Problem>,
+}
+
+impl Record {
+    fn is_on_disk(&self, path: &str) -> bool {
+        let has_size = |path: &str, size: usize| fs::metadata(path).is_ok_and(|file| file.len() == size as u64);
+        let (code, map) = self.sizes;
+        has_size(path, code) && map.is_none_or(|size| has_size(&format!("{path}.map"), size))
+    }
 }
 
 impl Written {
@@ -69,11 +80,12 @@ impl<'w> Writing<'w> {
         });
         let mut failures = Vec::new();
         let mut stale = std::mem::take(&mut written.0);
-        for Outcome { file, record, result: outcome } in outcomes.into_iter().flatten() {
+        for Outcome { file, record, removed_map, result: outcome } in outcomes.into_iter().flatten() {
             match outcome {
                 Ok(has_changed) => result.written.extend(has_changed.then(|| file.path.clone())),
                 Err(problem) => failures.push(problem.in_file(&file.path, "")),
             }
+            result.removed.extend(removed_map);
             stale.remove(&file.path);
             written.0.insert(file.path.clone(), record);
             result.files.push(file);
@@ -95,21 +107,30 @@ impl<'w> Writing<'w> {
 
     fn output(&self, output: Output, old: Option<&Record>, writes: bool) -> Outcome {
         let Output { path, source, stamp, print } = output;
-        if let Some(old) = old.filter(|old| stamp.is_some() && old.stamp == stamp && (old.is_current || !writes)) {
-            return Outcome { file: OutputFile { path, source, text: None }, record: old.clone(), result: Ok(false) };
+        let is_in_place = |old: &Record| old.is_current && old.is_on_disk(&path);
+        if let Some(old) = old.filter(|old| stamp.is_some() && old.stamp == stamp && (!writes || is_in_place(old))) {
+            let file = OutputFile { path, source, text: None };
+            return Outcome { file, record: old.clone(), removed_map: None, result: Ok(false) };
         }
         let printed = print();
         let result = if writes { self.write(&path, &printed) } else { Ok(false) };
         let is_current = writes && result.is_ok();
         let had_map = old.is_some_and(|old| old.has_map && old.put_in.is_some());
-        if is_current && had_map && printed.map.is_none() {
-            let _ = fs::remove_file(format!("{path}.map"));
-        }
+        let removed_map = if is_current && printed.map.is_none() { self.remove_old_map(&path) } else { None };
         let here = is_current.then(|| (self.to.out_dir.clone(), self.to.is_beside_sources()));
         let put_in = here.or_else(|| old?.put_in.clone());
-        let record = Record { stamp, has_map: printed.map.is_some() || had_map && !is_current, is_current, put_in };
+        let sizes = (printed.code.len(), printed.map.as_ref().map(String::len));
+        let record =
+            Record { stamp, sizes, has_map: printed.map.is_some() || had_map && !is_current, is_current, put_in };
         let text = (!self.graph.files.options.omits_text).then_some(printed);
-        Outcome { file: OutputFile { path, source, text }, record, result }
+        Outcome { file: OutputFile { path, source, text }, record, removed_map, result }
+    }
+
+    /// A map from a build that had them on would send editors to the wrong lines.
+    fn remove_old_map(&self, path: &str) -> Option<String> {
+        let is_new_folder = self.prepare_folder(paths::folder(path)).unwrap_or(true);
+        let map = format!("{path}.map");
+        (!is_new_folder && is_declaration_name(path) && fs::remove_file(&map).is_ok()).then_some(map)
     }
 
     fn write(&self, path: &str, printed: &Printed) -> Result<bool, Problem> {
