@@ -197,7 +197,7 @@ export type BuildResult = {
   diagnostics: Diagnostic[];
   /** The outputs that changed on disk. */
   written: string[];
-  /** The outputs that were cleaned, or in watch mode lost their source. */
+  /** The outputs that were cleaned or in watch mode lost their source, and outdated maps. */
   removed: string[];
   /** The sources that gave way to a `.ts` or a hand-written `.d.ts` of the same name. */
   shadowed: string[];

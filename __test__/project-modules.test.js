@@ -84,6 +84,16 @@ test("#imports and the package's own name lead to sources, built or not", async 
   assert.deepEqual(await outputs(cwd), clean);
 });
 
+test("the package's own name leads to the source beside the declarations that it names", async () => {
+  const cwd = tempFolder({
+    "package.json": { ...PACKAGE, exports: { types: "./src/make.d.ts" } },
+    "tsconfig.json": config({ outDir: undefined, allowJs: false }),
+    "src/a.ts": usesMake("lib"),
+    "src/make.ts": "export const make = () => ({ size: 1 });",
+  });
+  for (const _ of ["clean", "built"]) assert.match((await outputs(cwd, {}, "src"))["a.d.ts"], /made: number/);
+});
+
 test("a workspace sibling is read, but never emitted or named by a path", needsLinks, async () => {
   const root = tempFolder({
     "core/package.json": { name: "@acme/core", type: "module", exports: "./src/index.js" },

@@ -50,6 +50,41 @@ test("a hand-written .d.ts is copied in the place of its .js", async () => {
   assert.deepEqual(readFiles(path.join(cwd, "types")), { "a.d.ts": MINE });
 });
 
+test("tsc's old outputs beside the sources are warned of, and hand-written declarations are not", async () => {
+  const sources = {
+    "src/typed.js": "/** @param {string} a */\nexport function f(a) {}",
+    "src/common.js": "module.exports = function () {};",
+    "src/mapped.js": "export const a = 1;",
+  };
+  const others = { "tsconfig.json": config(), "src/hand.d.ts": MINE, ...modules("src/hand.js", "src/new.js") };
+  for (const [name, source] of Object.entries(sources)) {
+    const cwd = tempFolder({ ...others, [name]: source });
+    assert.deepEqual(places(cwd, await build({ cwd })), []);
+    const options = { allowJs: true, declaration: true, emitDeclarationOnly: true, noLib: true, declarationMap: name.includes("mapped") };
+    require("typescript").createProgram([path.join(cwd, name)], options).emit();
+    const expected = [`${name.replace(".js", ".d.ts")}:1:1 source-not-declared`];
+    assert.deepEqual(places(cwd, await build({ cwd })), expected);
+    assert.deepEqual(places(cwd, await build({ cwd, entries: [name] })), expected);
+    assert.equal(command(cwd, ["--deny-warnings"]).status, 1);
+  }
+});
+
+test("it is a warning when every source gives way, but not when an entry does", async () => {
+  const cwd = tempFolder({ "tsconfig.json": config(), "src/a.d.ts": MINE, ...modules("src/a.js") });
+  assert.deepEqual(places(cwd, await build({ cwd })), ["src/a.d.ts:1:1 source-not-declared"]);
+  assert.deepEqual(places(cwd, await build({ cwd, entries: ["src/a.js"] })), []);
+});
+
+test("a map goes when maps are turned off", async () => {
+  for (const outDir of ["types", undefined]) {
+    const cwd = tempFolder({ "tsconfig.json": config({ outDir }), ...modules("src/a.js") });
+    await build({ cwd, declarationMap: true });
+    const map = `${outDir ?? "src"}/a.d.ts.map`;
+    assert.deepEqual(relativePaths(cwd, (await build({ cwd })).removed), [map]);
+    assert.ok(!fs.existsSync(path.join(cwd, map)));
+  }
+});
+
 test("an input in the output folder is never overwritten or cleaned", async () => {
   const cwd = tempFolder({ "tsconfig.json": config({}, { files: ["types/a.d.ts"] }), "types/a.d.ts": MINE, ...modules("src/a.js") });
   assert.deepEqual(places(cwd, await build({ cwd })), ["types/a.d.ts:1:1 would-overwrite"]);

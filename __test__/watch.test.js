@@ -4,6 +4,7 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const { test } = require("node:test");
+const { setTimeout: sleep } = require("node:timers/promises");
 const { build, watch } = require("..");
 const { readFiles, tempFolder, writeFiles } = require("./support/files.js");
 const { MODULE, config, eventually, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
@@ -146,6 +147,86 @@ test("a change in a referenced project reaches the one that uses its output", ne
   await eventually(() => assert.match(read(cwd, "app/types/user.d.ts"), /made: 1/));
   writeFiles(cwd, { "core/src/make.js": returning("2") });
   await eventually(() => assert.match(read(cwd, "app/types/user.d.ts"), /made: 2/));
+});
+
+const sized = (type) => `export function make(): { size: ${type} };`;
+
+/** Watches `app`, whose one source gets its type from `specifier`. The result waits until that type is declared. */
+async function watchingUser(t, root, specifier, options) {
+  writeFiles(root, { "app/tsconfig.json": config(options), "app/src/user.js": USER.replace("./make.js", specifier) });
+  const watcher = watch({ cwd: path.join(root, "app") }, () => {});
+  t.after(() => watcher.close());
+  const declares = async (type) => {
+    await eventually(() => assert.match(read(root, "app/types/user.d.ts"), new RegExp(`made: ${type}`)));
+    // Opening a watcher makes it look at its folder once more, which must not be what finds the next change.
+    await sleep(200);
+  };
+  await declares("(1|any|Ret)");
+  return declares;
+}
+
+for (const place of ["app/node_modules", "node_modules"]) {
+  test(`follows an install, an upgrade and an edit of a scoped package in ${place}`, async (t) => {
+    const root = tempFolder();
+    const folder = path.join(root, place, "@scope/dep");
+    const version = (type, types) => ({ "package.json": { exports: { types } }, [types]: sized(type) });
+    const declares = await watchingUser(t, root, "@scope/dep");
+    writeFiles(folder, version("2", "./lib/a.d.ts"));
+    await declares("2");
+    fs.renameSync(folder, `${folder}-old`);
+    fs.renameSync(writeFiles(`${folder}-new`, version("3", "./lib/a.d.ts")), folder);
+    await declares("3");
+    writeFiles(folder, version("4", "./lib/a.d.ts"));
+    await declares("4");
+    writeFiles(folder, version("5", "./other/b.d.ts"));
+    await declares("5");
+  });
+}
+
+test("follows a link to a package when it leads elsewhere", needsLinks, async (t) => {
+  const root = tempFolder({ "store/1/index.d.ts": sized("1"), "store/2/index.d.ts": sized("2") });
+  link(root, "node_modules/@scope/dep", "store/1");
+  const declares = await watchingUser(t, root, "@scope/dep");
+  fs.unlinkSync(path.join(root, "node_modules/@scope/dep"));
+  link(root, "node_modules/@scope/dep", "store/2");
+  await declares("2");
+});
+
+test("follows a sibling whose output is removed and built again", needsLinks, async (t) => {
+  const root = tempFolder({ "core/package.json": { name: "core", types: "dist/lib/a.d.ts" }, "core/dist/lib/a.d.ts": sized("1") });
+  link(root, "node_modules/core", "core");
+  const declares = await watchingUser(t, root, "core");
+  for (const [type, waits] of [["2", true], ["3", false], ["4", true]]) {
+    fs.rmSync(path.join(root, "core/dist"), { recursive: true });
+    if (waits) await declares("\\D");
+    writeFiles(root, { "core/dist/lib/a.d.ts": sized(type) });
+    await declares(type);
+  }
+});
+
+test("follows a source that is a link, through every step", { skip: process.platform === "win32" }, async (t) => {
+  const root = tempFolder({ "far/one.js": returning("1"), "far/two.js": returning("4"), "near/.keep": "", "app/src/.keep": "" });
+  const at = (name) => path.join(root, name);
+  fs.symlinkSync("../far/one.js", at("near/make.js"));
+  fs.symlinkSync("../../near/make.js", at("app/src/make.js"));
+  const declares = await watchingUser(t, root, "./make.js");
+  writeFiles(root, { "far/one.js": returning("2") });
+  await declares("2");
+  fs.rmSync(at("far/one.js"));
+  await declares("\\D");
+  writeFiles(root, { "far/one.js": returning("3") });
+  await declares("3");
+  fs.rmSync(at("near/make.js"));
+  fs.symlinkSync("../far/two.js", at("near/make.js"));
+  await declares("4");
+});
+
+test("the next build puts back the outputs that were removed", async (t) => {
+  const { change, at } = await watching(t, { "tsconfig.json": config({ declarationMap: true }), ...modules("src/a.js", "src/deep/b.js") });
+  fs.rmSync(at("types"), { recursive: true });
+  await change({ "src/a.js": "export let one = 1;" });
+  fs.rmSync(at("types/deep/b.d.ts.map"));
+  await change({ "src/a.js": "export let two = 2;" });
 });
 
 test("a hook that throws fails that build, and not the watch", async (t) => {

@@ -38,7 +38,7 @@ const { watchSolution } = require("./watch.js");
  * @property {string[]} inputs The files that the output depends on, but for installed packages.
  * @property {Diagnostic[]} diagnostics
  * @property {string[]} written The outputs that changed on disk.
- * @property {string[]} removed The outputs that were cleaned, or in watch mode lost their source.
+ * @property {string[]} removed The outputs that were cleaned or in watch mode lost their source, and outdated maps.
  * @property {string[]} shadowed The sources that gave way to a `.ts` or a hand-written `.d.ts` of the same name.
  * @property {Diagnostic[]} unresolved The relative imports in the output that lead to no file.
  */

@@ -8,7 +8,8 @@ const POLLING_INTERVAL = 500;
 
 /**
  * One watcher per folder, since a recursive one would walk node_modules on Linux. But on Windows nobody could then rename
- * or delete the folders above it, so there a recursive one serves all that is below the working folder.
+ * or delete the folders above it, so there a recursive one serves all that is below the working folder, and another
+ * all that is in a node_modules elsewhere.
  */
 class FolderWatchers {
   /** @type {Map<string, { close(): void }>} */
@@ -18,6 +19,10 @@ class FolderWatchers {
   #tree;
   /** @type {Set<string>} The wanted folders in it and those on the way to them, in lower case. */
   #inTree = new Set();
+  /** @type {Set<string>} */
+  #wanted = new Set();
+  /** @type {Set<string>} The wanted folders and those on the way to them. */
+  #awaited = new Set();
 
   /**
    * @param {string} cwd
@@ -30,7 +35,10 @@ class FolderWatchers {
 
   /** @param {string[]} wanted */
   update(wanted) {
+    this.#wanted = new Set(wanted);
+    this.#awaited = new Set(wanted.flatMap(ancestors));
     const existing = new Set(wanted.map((folder) => this.#nearest(folder)));
+    for (const folder of existing) existing.add(this.#treeOf(folder) ?? folder);
     for (const folder of this.#open.keys()) if (!existing.has(folder)) this.#close(folder);
     this.#inTree = new Set(this.#tree ? [...existing].flatMap((folder) => ancestors(folder.toLowerCase())) : []);
     for (const folder of existing) {
@@ -51,15 +59,28 @@ class FolderWatchers {
     return this.#open.has(folder) || parent === folder || fs.existsSync(folder) ? folder : this.#nearest(parent);
   }
 
+  /**
+   * The folder whose recursive watcher serves this one.
+   * @param {string} folder
+   */
+  #treeOf(folder) {
+    if (!this.#tree) return undefined;
+    if (folder.toLowerCase() === this.#tree.toLowerCase()) return folder;
+    if (isBelow(this.#tree, folder)) return this.#tree;
+    return ancestors(folder).findLast((above) => path.basename(above) === "node_modules");
+  }
+
   /** @param {string} folder */
   #watch(folder) {
-    if (this.#tree && isBelow(this.#tree, folder)) return { close() {} };
-    const recursive = folder.toLowerCase() === this.#tree?.toLowerCase();
+    const tree = this.#treeOf(folder);
+    if (tree && tree !== folder) return { close() {} };
+    const recursive = tree !== undefined;
     try {
       const watcher = fs.watch(folder, { recursive }, (event, name) => {
         const changed = name ? path.join(folder, name) : folder;
         if (recursive && name && !this.#inTree.has(path.dirname(changed).toLowerCase())) return;
-        this.#hint(changed);
+        // A folder that only stands in for a missing one may be a busy one, such as the home folder.
+        if (recursive || this.#wanted.has(folder) || this.#awaited.has(changed)) this.#hint(changed);
         // A watched folder that is moved or deleted reports its own name.
         if (event === "rename" && name === path.basename(folder)) this.#distrust(folder);
         else if (event === "rename" && this.#open.has(changed)) this.#distrust(changed);

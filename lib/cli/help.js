@@ -11,7 +11,7 @@ It does not check types: tsc --noEmit does that.
 
 Usage
   jsdoc-dts                            The project of the nearest tsconfig.json or jsconfig.json
-  jsdoc-dts src --outDir types         These folders and files
+  jsdoc-dts src --outDir dist          These folders and files
   jsdoc-dts src/index.js --bundle      One file per entry
   jsdoc-dts -b [project...]            A project and those that it references
 `;

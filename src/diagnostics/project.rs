@@ -14,7 +14,7 @@ fn warning(code: &'static str, message: impl Into<String>) -> Problem {
 
 pub fn config_not_found() -> Problem {
     error("config-not-found", "there is no tsconfig.json or jsconfig.json here")
-        .help("name a config with -p, or name the sources: jsdoc-dts src --outDir types")
+        .help("name a config with -p, or name the sources: jsdoc-dts src --outDir dist")
 }
 
 pub fn config_syntax(span: Span, cause: &str) -> Problem {
@@ -112,6 +112,21 @@ pub fn would_overwrite_input() -> Problem {
 pub fn not_generated() -> Problem {
     warning("would-overwrite", "this file has no mark that jsdoc-dts wrote it, so it was not replaced")
         .help("delete it if it is an old output of another tool")
+}
+
+const OLD_OUTPUT_HELP: &str = "delete the old outputs of tsc; for a hand-written one, `exclude` its JavaScript file";
+
+/// On a declaration file that stands in for `source`.
+pub fn looks_generated(source: &str, others: usize) -> Problem {
+    let others = if others == 0 { String::new() } else { format!("; the same goes for {others} more") };
+    let message =
+        format!("this looks like an old output, but it counts as hand-written, so `{source}` is not declared");
+    warning("source-not-declared", message + &others).help(OLD_OUTPUT_HELP)
+}
+
+pub fn every_source_gave_way() -> Problem {
+    let message = "no source was declared: each has a declaration file beside it, which counts as hand-written";
+    warning("source-not-declared", message).help(OLD_OUTPUT_HELP)
 }
 
 pub fn outside_out_dir() -> Problem {

@@ -1,9 +1,11 @@
 //! The file system as one build sees it. A folder is listed once, and answers every later question about its names.
 
+use super::archive::{self, Archive, Stored};
 use super::extension::{self, Kind};
 use super::paths;
 use rustc_hash::FxHashMap;
 use std::io::Read;
+use std::path::Path;
 use std::sync::{Arc, OnceLock, RwLock};
 use std::{fs, io};
 
@@ -42,6 +44,10 @@ pub struct Listing {
     pub entries: FxHashMap<Box<str>, Entry>,
     /// Why a folder that exists could not be listed.
     pub error: Option<io::Error>,
+    /// The links that lead to a file, or nowhere.
+    file_links: Vec<Box<str>>,
+    /// Keeps it open for the files that will be read from it.
+    _archive: Option<Arc<Archive>>,
     /// The names that are not all in lower case, by their lower-case form.
     by_lower_case: OnceLock<FxHashMap<String, Box<str>>>,
 }
@@ -53,14 +59,37 @@ pub struct Entry {
 }
 
 impl Listing {
+    pub(super) fn in_archive(entries: FxHashMap<Box<str>, Entry>, archive: Arc<Archive>) -> Listing {
+        Listing { entries, _archive: Some(archive), ..Listing::default() }
+    }
+
     fn read(folder: &str) -> Listing {
+        let entries = match archive::locate(folder) {
+            Stored::AsNamed => fs::read_dir(folder),
+            Stored::At(folder) => fs::read_dir(folder),
+            Stored::InArchive(archive, folder) => return archive.list(&folder),
+        };
         let mut listing = Listing::default();
-        match fs::read_dir(folder) {
-            Ok(entries) => listing.entries.extend(entries.flatten().filter_map(read_entry)),
+        match entries {
+            Ok(entries) => entries.flatten().for_each(|entry| listing.add(&entry)),
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {}
             Err(error) => listing.error = Some(error),
         }
         listing
+    }
+
+    /// Pipes, devices and broken links are left out: reading one could wait for ever.
+    fn add(&mut self, entry: &fs::DirEntry) {
+        let Ok(own_type) = entry.file_type() else { return };
+        let (name, is_link): (Box<str>, _) = (entry.file_name().to_string_lossy().into(), own_type.is_symlink());
+        let target = if is_link { fs::metadata(entry.path()).ok().map(|it| it.file_type()) } else { Some(own_type) };
+        let is_folder = target.is_some_and(|target| target.is_dir());
+        if is_link && !is_folder {
+            self.file_links.push(name.clone());
+        }
+        if is_folder || target.is_some_and(|target| target.is_file()) {
+            self.entries.insert(name, Entry { is_folder, is_link });
+        }
     }
 
     /// The name that differs from `name` in letter case alone.
@@ -72,15 +101,6 @@ impl Listing {
         });
         self.entries.get_key_value(lower.as_str()).map(|(name, _)| name).or(mixed.get(&lower)).map(|name| &**name)
     }
-}
-
-/// Pipes, devices and broken links are left out: reading one could wait for ever.
-fn read_entry(entry: fs::DirEntry) -> Option<(Box<str>, Entry)> {
-    let own_type = entry.file_type().ok()?;
-    let is_link = own_type.is_symlink();
-    let target = if is_link { fs::metadata(entry.path()).ok()?.file_type() } else { own_type };
-    let name = entry.file_name().to_string_lossy().into();
-    (target.is_dir() || target.is_file()).then_some((name, Entry { is_folder: target.is_dir(), is_link }))
 }
 
 pub struct Disk {
@@ -111,6 +131,22 @@ impl Disk {
         self.listings.keys()
     }
 
+    pub fn is_listed(&self, folder: &str) -> bool {
+        self.listings.contains(folder)
+    }
+
+    /// The links in the listed folders that lead to a file, or nowhere.
+    pub fn file_links(&self) -> Vec<String> {
+        let links_in =
+            |folder: &String| self.list(folder).file_links.iter().map(|it| paths::join(folder, it)).collect();
+        self.listed_folders().iter().flat_map::<Vec<_>, _>(links_in).collect()
+    }
+
+    pub fn is_folder(&self, path: &str) -> bool {
+        let (folder, name) = paths::split(path);
+        self.list(folder).entries.get(name).is_some_and(|entry| entry.is_folder)
+    }
+
     /// The first of `stem` plus an extension that is a file, and not one that we generated.
     pub fn find(&self, stem: &str, extensions: &[&str]) -> Option<String> {
         let (folder, name) = paths::split(stem);
@@ -137,7 +173,7 @@ impl Disk {
 
     /// The same from what is known already. It is false in a folder that has not been listed.
     pub fn was_listed_as_file(&self, path: &str) -> bool {
-        self.listings.contains(paths::folder(path)) && self.is_file(path)
+        self.is_listed(paths::folder(path)) && self.is_file(path)
     }
 
     /// Spells a path as the disk does, so that one file has one path and maps show its real name.
@@ -174,7 +210,16 @@ pub fn real_path(path: &str) -> String {
     paths::ancestors(path).find_map(real).unwrap_or_else(|| path.to_owned())
 }
 
+/// Without a listing.
+pub fn is_file(path: &str) -> bool {
+    match archive::locate(path) {
+        Stored::AsNamed => Path::new(path).is_file(),
+        _ => read(path).is_ok(),
+    }
+}
+
 pub fn has_generated_mark(path: &str) -> bool {
+    let path = if let Stored::At(path) = archive::locate(path) { path } else { path.to_owned() };
     let mut start = Vec::with_capacity(128);
     fs::File::open(path).and_then(|file| file.take(128).read_to_end(&mut start)).is_ok() && is_marked(&start)
 }
@@ -186,6 +231,14 @@ pub fn is_marked(bytes: &[u8]) -> bool {
 
 /// Reads a regular file, and refuses one too large to be a source before it takes the memory.
 pub fn read(path: &str) -> io::Result<Vec<u8>> {
+    match archive::locate(path) {
+        Stored::AsNamed => read_file(path),
+        Stored::At(path) => read_file(&path),
+        Stored::InArchive(archive, file) => archive.read(&file),
+    }
+}
+
+fn read_file(path: &str) -> io::Result<Vec<u8>> {
     const LIMIT: u64 = crate::decode::MAX_SOURCE_SIZE as u64;
     // Opening a pipe would wait for a writer.
     let metadata = fs::metadata(path)?;

@@ -2,9 +2,8 @@
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use super::{parallel, paths};
+use super::parallel;
 use crate::link::{FileId, Host, reference_requests};
-use crate::model::ResolutionMode;
 use crate::print::names::is_identifier_part;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
@@ -36,25 +35,7 @@ pub fn find(files: &Files) -> Vec<FileId> {
 
 /// The main file of each package in `types`.
 pub fn type_packages(files: &Files) -> Vec<String> {
-    let from = paths::join(&files.settings.folder, "tsconfig.json");
-    type_names(files)
-        .into_iter()
-        .filter_map(|name| files.resolver.resolve_types(&from, &name, ResolutionMode::OfFile))
-        .collect()
-}
-
-/// `"types": ["*"]` stands for every package in the type roots.
-fn type_names(files: &Files) -> Vec<String> {
-    let mut names: Vec<String> = files.settings.types.iter().filter(|name| *name != "*").cloned().collect();
-    if names.len() < files.settings.types.len() {
-        for root in files.resolver.type_roots() {
-            let listing = files.resolver.disk.list(&root);
-            let packages = listing.entries.iter().filter(|(name, entry)| entry.is_folder && !name.starts_with('.'));
-            names.extend(packages.map(|(name, _)| name.to_string()));
-        }
-        names.sort_unstable();
-    }
-    names
+    files.resolver.type_packages(&files.settings.types)
 }
 
 pub fn may_declare_globals(file: &File, files: &Files) -> bool {

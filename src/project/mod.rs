@@ -3,6 +3,7 @@
 //! A build is [`Project::declare`], then the caller's hook over [`Project::models_for_hook`], then [`Project::emit`].
 //! Watch mode repeats that after each [`Project::refresh`].
 
+mod archive;
 pub mod config;
 pub mod disk;
 pub mod extension;
@@ -12,6 +13,7 @@ mod global_index;
 mod globals;
 pub mod graph;
 pub mod options;
+mod outdated;
 pub mod output;
 mod parallel;
 pub mod paths;
@@ -19,6 +21,7 @@ mod plugin;
 mod refresh;
 pub mod resolve;
 mod star_exports;
+mod watched;
 
 use crate::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::link::FileId;
@@ -123,6 +126,7 @@ impl Project {
         let Some(graph) = &self.graph else { return result };
         let (settings, to) = (&graph.files.settings, Destination::of(graph));
         result.diagnostics.extend(self.changed_default_root(graph, &to));
+        result.diagnostics.extend(outdated::warning(graph));
         let first_of_files = result.diagnostics.len();
         result.diagnostics.extend(graph.needed_modules().flat_map(|module| module.model.diagnostics.iter().cloned()));
         let unread_roots = graph.roots.iter().filter_map(|id| graph.modules.get(id)).filter(|module| module.has_failed);

@@ -17,6 +17,7 @@ impl Project {
             *path = paths::absolute(&self.options.cwd, path);
         }
         result.diagnostics.extend(graph.needed_modules().flat_map(|module| module.model.diagnostics.iter().cloned()));
+        result.diagnostics.extend(super::outdated::warning(graph));
         let outputs = beside::plan(graph, &output, &mut result.diagnostics);
         let is_input = |path: &&String| graph.files.known(path).is_some_and(|id| graph.modules.contains_key(&id));
         let overwritten = outputs.iter().map(|output| &output.path).filter(is_input);

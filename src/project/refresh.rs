@@ -3,6 +3,7 @@
 //! An event is a hint to look, never a fact. So spurious ones cost no build, and our own writes start none.
 
 use super::files::Contents;
+use super::resolve::yarn;
 use super::{Project, disk, extension, globals, paths};
 use crate::link::FileId;
 use rustc_hash::FxHashSet;
@@ -12,7 +13,7 @@ impl Project {
     /// `hints` are files and folders. Returns whether a build could now give another result.
     pub fn refresh(&mut self, hints: &[String]) -> bool {
         let old_globals = self.graph.as_ref().and_then(|graph| graph.globals_if_consulted());
-        let (mut changed, needs_listing) = self.read_again(hints);
+        let (mut changed, needs_listing) = self.read_again(&self.with_other_names(hints));
         let mut has_changed = false;
         if needs_listing {
             let state = |project: &Project| {
@@ -52,14 +53,18 @@ impl Project {
             // Saving a file, even by a rename, changes no listing.
             let has_come_or_gone = || Path::new(hint).is_file() != files.resolver.disk.was_listed_as_file(hint);
             needs_listing |= self.setup.configs.contains(hint)
-                || paths::name(hint) == "package.json"
+                || matches!(paths::name(hint), "package.json" | yarn::MANIFEST | yarn::DATA)
                 || extension::kind(hint).is_some() && has_come_or_gone();
         }
         if !folders.is_empty() {
             let is_below = |path: &str| paths::ancestors(paths::folder(path)).any(|above| folders.contains(above));
             suspects.extend(files.all().into_iter().filter(|file| is_below(&file.path)));
             let listed = files.resolver.disk.listed_folders();
-            needs_listing |= folders.iter().any(|folder| Path::new(folder).is_dir())
+            let is_in_listed = |folder: &str| files.resolver.disk.is_listed(paths::folder(folder));
+            needs_listing |= folders.iter().any(|folder| is_in_listed(folder) && Path::new(folder).is_dir())
+                || self.setup.configs.iter().any(|config| is_below(config))
+                || files.resolver.packages.folders().iter().any(|it| folders.contains(it.as_str()) || is_below(it))
+                || files.resolver.yarn_folder().is_some_and(|folder| folders.contains(folder))
                 || listed.iter().any(|folder| folders.contains(folder.as_str()) || is_below(folder));
         }
         let mut changed = FxHashSet::default();
@@ -73,26 +78,5 @@ impl Project {
             }
         }
         (changed, needs_listing)
-    }
-
-    /// The folders in which a change could matter. Some may not exist yet.
-    pub fn folders_to_watch(&self) -> Vec<String> {
-        let cwd = &self.options.cwd;
-        let named = self.options.project.iter().chain(self.options.all_entries().iter().map(|entry| &entry.path));
-        let mut files: Vec<String> = named.map(|path| paths::absolute(cwd, path)).collect();
-        let mut folders = vec![cwd.clone()];
-        folders.extend(files.iter().filter(|path| Path::new(path).is_dir()).cloned());
-        files.extend(self.inputs());
-        if let Some(graph) = &self.graph {
-            let resolver = &graph.files.resolver;
-            files.extend(graph.files.listed.iter().cloned());
-            folders.extend(resolver.disk.listed_folders().into_iter().filter(|folder| !resolver.is_installed(folder)));
-            // Packages are not watched one by one, but an install shows here.
-            folders.push(paths::join(&graph.files.settings.folder, "node_modules"));
-        }
-        folders.extend(files.iter().map(|file| paths::folder(file).to_owned()));
-        folders.sort_unstable();
-        folders.dedup();
-        folders
     }
 }

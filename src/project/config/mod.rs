@@ -237,7 +237,9 @@ fn resolve_settings(
     let mode = match values.one_of("moduleResolution", &kinds) {
         Some("node16" | "nodenext") => Mode::Node,
         None if module.starts_with("node") => Mode::Node,
-        Some("node10" | "node" | "classic") => Mode::Legacy,
+        Some("node10" | "node") => Mode::Legacy,
+        Some("classic") => Mode::Classic,
+        None if matches!(module, "amd" | "umd" | "system" | "none") => Mode::Classic,
         _ if module == "commonjs" => Mode::BundlerRequire,
         _ => Mode::Bundler,
     };
@@ -259,6 +261,10 @@ fn resolve_settings(
     let js_depth = values.typed("maxNodeModuleJsDepth", "a number", |setting| setting.value.as_f64());
     ResolveSettings {
         mode,
+        keeps_import_calls: mode == Mode::Node || module == "preserve" && mode == Mode::Bundler,
+        // `node16` and `nodenext` take no notice of it.
+        ignores_exports: values.flag("resolvePackageJsonExports") == Some(false) && mode != Mode::Node,
+        allows_js: specs.allow_js,
         aliases: aliases.unwrap_or_default(),
         base_url,
         conditions: values.strings("customConditions").unwrap_or_default(),

@@ -3,12 +3,12 @@
 use crate::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::link::Source;
 use crate::project::files::Contents;
+use crate::project::resolve::Resolver;
 use crate::project::{disk, paths};
 use crate::span::Span;
 use jsonc_parser::ast;
 use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
-use oxc_resolver::{ResolveOptions, Resolver};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 use std::path::Path;
@@ -139,15 +139,7 @@ fn find_base(folder: &str, name: &str) -> Option<String> {
     if paths::is_relative_specifier(name) || Path::new(name).has_root() {
         let path = paths::written(folder, name);
         let candidates = [format!("{path}.json"), format!("{path}/tsconfig.json")];
-        return std::iter::once(path).chain(candidates).find(|path| Path::new(path).is_file());
+        return std::iter::once(path).chain(candidates).find(|path| disk::is_file(path));
     }
-    let resolver = Resolver::new(ResolveOptions {
-        condition_names: ["node", "require", "types"].map(String::from).into(),
-        extensions: vec![".json".to_owned()],
-        main_fields: vec!["tsconfig".to_owned()],
-        main_files: vec!["tsconfig".to_owned()],
-        ..ResolveOptions::default()
-    });
-    let found = resolver.resolve(paths::to_native(folder), name).ok()?;
-    Some(disk::real_path(&paths::from_native(found.path())))
+    Resolver::config_in_package(folder, name)
 }

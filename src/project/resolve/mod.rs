@@ -1,25 +1,40 @@
 //! Finds the file that a specifier means, as tsc does, and the specifier for a file.
 //!
-//! Paths to files, which nearly all imports are, are answered from folder listings. oxc_resolver does packages.
+//! Every question is answered from [`Disk`]'s folder listings, so those are all that watch mode has to follow.
 
+mod exports;
+mod format;
+mod installed;
+mod lookup;
+mod mirror;
 mod naming;
 mod packages;
-mod view;
+mod pattern;
+mod type_roots;
+mod version;
+pub mod yarn;
 
 use super::disk::Disk;
 use super::extension::{self, Kind};
 use super::options::{BuildOptions, subpath};
 use super::paths;
 use crate::model::ResolutionMode;
-use oxc_resolver::{ResolveOptions, ResolverGeneric};
+use lookup::{Lookup, Wanted};
 use packages::Packages;
+use pattern::best_match;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use view::{Mirror, View};
+use version::Version;
+use yarn::PlugAndPlay;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ResolveSettings {
     pub mode: Mode,
+    /// `import()` in CommonJS is not compiled to `require`.
+    pub keeps_import_calls: bool,
+    /// `resolvePackageJsonExports` is off.
+    pub ignores_exports: bool,
+    pub allows_js: bool,
     pub aliases: Vec<PathAlias>,
     pub base_url: Option<String>,
     pub conditions: Vec<String>,
@@ -44,6 +59,8 @@ pub enum Mode {
     Node,
     /// `node10`, which ignores `exports`.
     Legacy,
+    /// Also looks for a name in each folder above the importing file.
+    Classic,
 }
 
 /// One member of `paths`.
@@ -72,90 +89,52 @@ pub struct Resolver {
     settings: ResolveSettings,
     options: Arc<BuildOptions>,
     folder: String,
-    mirror: Mirror,
-    /// For `import` and for `require`.
-    installed: OnceLock<[ResolverGeneric<View>; 2]>,
-    own: OnceLock<[ResolverGeneric<View>; 2]>,
+    yarn: OnceLock<Option<PlugAndPlay>>,
+    typescript: OnceLock<Version>,
 }
 
 impl Resolver {
     pub fn new(settings: &ResolveSettings, folder: &str, options: Arc<BuildOptions>, disk: Arc<Disk>) -> Resolver {
-        let (out_dirs, source_dirs) = (settings.out_dirs.clone(), settings.source_dirs.clone());
-        Resolver {
-            mirror: Mirror { disk: disk.clone(), out_dirs, source_dirs },
-            disk,
-            packages: Packages::default(),
-            settings: settings.clone(),
-            options,
-            folder: folder.to_owned(),
-            installed: OnceLock::new(),
-            own: OnceLock::new(),
-        }
+        let (packages, yarn, typescript) = Default::default();
+        Resolver { disk, packages, settings: settings.clone(), options, folder: folder.to_owned(), yarn, typescript }
     }
 
     pub fn resolve(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
-        if paths::is_relative_specifier(specifier) || Path::new(specifier).has_root() {
+        if is_path(specifier) {
             return Some((self.relative(from, specifier)?, Via::Relative));
         }
-        if !self.is_installed(from)
-            && let Some(found) = self.aliased(from, specifier, mode)
-        {
-            return Some(found);
+        match self.by_alias_option(from, specifier, mode).or_else(|| self.by_config(from, specifier)) {
+            Some(found) if self.is_installed(&found) => Some((self.followed(found), Via::Alias)),
+            Some(found) => Some((found, Via::Alias)),
+            None => self.in_package(from, specifier, mode),
         }
-        self.in_package(from, specifier, mode)
     }
 
-    /// A name in `types` or in `/// <reference types>`.
-    pub fn resolve_types(&self, from: &str, name: &str, mode: ResolutionMode) -> Option<String> {
-        let in_root = |root: &String| self.file_or_folder(&paths::written(root, name));
-        let primary = self.type_roots().iter().find_map(in_root).map(|path| self.followed(path));
-        let found = primary.or_else(|| Some(self.resolve(from, name, mode)?.0));
-        found.filter(|path| matches!(extension::kind(path), Some(Kind::Declaration | Kind::TypeScript)))
-    }
-
-    pub fn type_roots(&self) -> Vec<String> {
-        let by_default = || paths::ancestors(&self.folder).map(|above| paths::join(above, "node_modules/@types"));
-        let exists = |root: &String| Path::new(root).is_dir();
-        self.settings.type_roots.clone().unwrap_or_else(|| by_default().filter(exists).collect())
+    /// The config that one in `folder` extends, by a package's name.
+    pub fn config_in_package(folder: &str, name: &str) -> Option<String> {
+        let settings = ResolveSettings { mode: Mode::Node, ..ResolveSettings::default() };
+        let resolver = Resolver::new(&settings, folder, Arc::default(), Arc::new(Disk::new(folder)));
+        let lookup = resolver.lookup(Wanted::CONFIG, true);
+        let own = resolver.in_own_package(lookup, &paths::join(folder, "tsconfig.json"), name);
+        Some(resolver.followed(own.unwrap_or_else(|| lookup.installed(folder, name))?))
     }
 
     pub fn is_installed(&self, path: &str) -> bool {
         paths::is_installed(&self.folder, path)
     }
 
-    /// Whether a file is CommonJS to the consumer's compiler, whatever its syntax.
-    pub fn is_commonjs(&self, file: &str) -> bool {
-        match extension::split(file).map(|(_, _, family)| family[0]) {
-            Some(".cts") => true,
-            Some(".mts") => false,
-            _ if self.settings.mode == Mode::Node => !self.packages.is_type_module(file),
-            _ => self.settings.mode == Mode::BundlerRequire,
-        }
+    fn lookup(&self, wanted: Wanted, requires: bool) -> Lookup<'_> {
+        Lookup { resolver: self, wanted, requires, uses_exports: !self.is_legacy() && !self.settings.ignores_exports }
     }
 
-    /// Whether `node16` or `nodenext` resolution takes the file for an ES module.
-    pub fn is_node_esm(&self, file: &str) -> bool {
-        self.settings.mode == Mode::Node && extension::kind(file) != Some(Kind::Json) && !self.is_commonjs(file)
-    }
-
-    /// Whether the file is CommonJS, and its `import()` calls are not compiled to `require`.
-    pub fn keeps_import_calls_in_commonjs(&self, file: &str) -> bool {
-        self.settings.mode == Mode::Node && self.is_commonjs(file)
-    }
-
-    /// The mode of an `import()` type for `to`. TypeScript wants one wherever CommonJS names an ES module.
-    pub fn plain_mode(&self, from: &str, to: &str) -> ResolutionMode {
-        if self.is_commonjs(from) && self.is_node_esm(to) { ResolutionMode::Import } else { ResolutionMode::OfFile }
-    }
-
-    fn requires(&self, from: &str, mode: ResolutionMode) -> bool {
-        mode == ResolutionMode::Require || mode == ResolutionMode::OfFile && self.is_commonjs(from)
+    fn is_legacy(&self) -> bool {
+        matches!(self.settings.mode, Mode::Legacy | Mode::Classic)
     }
 
     fn relative(&self, from: &str, specifier: &str) -> Option<String> {
         let path = paths::written(paths::folder(from), specifier);
         if matches!(specifier.rsplit('/').next(), Some("" | "." | "..")) {
-            return self.folder_index(&path);
+            return self.in_folder(self.lookup(Wanted::MODULE, false), &path);
         }
         self.file_or_folder(&path).or_else(|| {
             let roots = &self.settings.root_dirs;
@@ -165,131 +144,127 @@ impl Resolver {
     }
 
     pub fn file_or_folder(&self, path: &str) -> Option<String> {
-        self.file(path).or_else(|| self.folder_index(path))
+        let lookup = self.lookup(Wanted::MODULE, false);
+        let search = |lookup: Lookup| lookup.file(path).or_else(|| self.in_folder(lookup, path));
+        if self.is_legacy() { lookup.types_first(search) } else { search(lookup) }
     }
 
-    fn file(&self, path: &str) -> Option<String> {
-        let replaced = match extension::split(path) {
-            // `./a.d.ts` means that file, though `a.ts` may be there too.
-            Some((_, extension, _)) if extension.starts_with(".d.") && self.disk.is_file(path) => {
-                self.find(path, &[""])
-            }
-            Some((stem, ".tsx" | ".jsx", _)) => self.find(stem, &[".tsx", ".ts", ".d.ts", ".jsx", ".js"]),
-            Some((stem, _, family)) => self.find(stem, family),
-            None => path
-                .rsplit_once('.')
-                .filter(|(_, extension)| !extension.contains('/'))
-                .and_then(|(stem, extension)| self.find(stem, &[&format!(".d.{extension}.ts")])),
-        };
-        replaced.or_else(|| self.find(path, extension::IMPLIED))
+    fn in_folder(&self, lookup: Lookup, folder: &str) -> Option<String> {
+        let found = lookup.folder(folder)?;
+        let is_by_manifest = self.disk.is_file(&paths::join(folder, "package.json"));
+        if is_by_manifest && !self.is_installed(&found) { self.own_source(&found) } else { Some(found) }
     }
 
-    fn find(&self, stem: &str, extensions: &[&str]) -> Option<String> {
-        match self.settings.module_suffixes.as_slice() {
-            [] => self.disk.find(stem, extensions),
-            suffixes => extensions.iter().find_map(|extension| {
-                suffixes.iter().find_map(|suffix| self.disk.find(&format!("{stem}{suffix}"), &[extension]))
-            }),
+    fn by_alias_option(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<String> {
+        let (to, rest) = self.options.alias.iter().find_map(|(name, to)| Some((to, subpath(name, specifier)?)))?;
+        if self.is_installed(from) {
+            return None;
         }
+        let target = format!("{to}{rest}");
+        let in_package = if is_path(to) { None } else { self.in_package(from, &target, mode) };
+        in_package.map(|(found, _)| found).or_else(|| self.file_or_folder(&paths::absolute(&self.options.cwd, &target)))
     }
 
-    fn folder_index(&self, folder: &str) -> Option<String> {
-        let manifest = paths::join(folder, "package.json");
-        let by_manifest = || {
-            let found = self.oxc(true)[0].resolve_dts(paths::to_native(&manifest), "./").ok()?;
-            self.mirror.source_of(&paths::from_native(found.path()))
+    /// `paths`, or if none matches, `baseUrl`.
+    fn by_config(&self, from: &str, specifier: &str) -> Option<String> {
+        let aliases = self.settings.aliases.iter().map(|alias| (alias.pattern.as_str(), &alias.targets));
+        let fill = |target: &String, star: &str| match target.rsplit_once('*') {
+            Some((before, after)) => paths::written(&self.folder, &format!("{before}{star}{after}")),
+            None => target.clone(),
         };
-        let main = if self.disk.is_file(&manifest) { by_manifest() } else { None };
-        main.or_else(|| self.find(&paths::join(folder, "index"), extension::IMPLIED))
-    }
-
-    fn aliased(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
-        let by_option = self.options.alias.iter().find_map(|(name, to)| Some((to, subpath(name, specifier)?)));
-        if let Some((to, rest)) = by_option {
-            let target = format!("{to}{rest}");
-            let is_path = paths::is_relative_specifier(to) || Path::new(to).has_root();
-            let in_package = || Some(self.in_package(from, &target, mode).filter(|_| !is_path)?.0);
-            let found = in_package().or_else(|| self.file_or_folder(&paths::absolute(&self.options.cwd, &target)));
-            if let Some(found) = found {
-                return Some((found, Via::Alias));
-            }
+        let found = match best_match(aliases, specifier) {
+            Some((targets, star)) => targets.iter().find_map(|target| self.file_or_folder(&fill(target, star))),
+            None => self.settings.base_url.as_ref().and_then(|it| self.file_or_folder(&paths::written(it, specifier))),
+        };
+        if found.is_some() || self.settings.mode != Mode::Classic {
+            return found;
         }
-        let by_paths = self.best_alias(specifier).and_then(|(alias, star)| {
-            let fill = |target: &String| match target.rsplit_once('*') {
-                Some((before, after)) => paths::written(&self.folder, &format!("{before}{star}{after}")),
-                None => target.clone(),
-            };
-            alias.targets.iter().find_map(|target| self.file_or_folder(&fill(target)))
-        });
-        let by_base = || self.file_or_folder(&paths::written(self.settings.base_url.as_ref()?, specifier));
-        Some((by_paths.or_else(by_base)?, Via::Alias))
-    }
-
-    /// An exact pattern, or else the one with the most text before its `*`, and what the `*` stands for.
-    fn best_alias<'s>(&self, specifier: &'s str) -> Option<(&PathAlias, &'s str)> {
-        let matching = self.settings.aliases.iter().rev().filter_map(|alias| match alias.pattern.split_once('*') {
-            Some((before, after)) => Some((before.len(), alias, specifier.strip_prefix(before)?.strip_suffix(after)?)),
-            None => (alias.pattern == specifier).then_some((usize::MAX, alias, "")),
-        });
-        matching.max_by_key(|(rank, ..)| *rank).map(|(_, alias, star)| (alias, star))
+        self.lookup(Wanted::MODULE, false).types_first(|lookup| {
+            paths::ancestors(paths::folder(from)).find_map(|folder| lookup.file(&paths::written(folder, specifier)))
+        })
     }
 
     /// Resolves as a consumer would, without the project's aliases.
     pub fn in_package(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
-        if specifier.is_empty() || specifier.contains([':', '?', '\0']) {
-            return None;
-        }
-        let is_own = !self.is_installed(from) && (specifier.starts_with('#') || self.is_own_name(from, specifier));
-        let resolver = &self.oxc(is_own)[usize::from(self.requires(from, mode))];
-        let found = paths::from_native(resolver.resolve_dts(paths::to_native(from), specifier).ok()?.path());
-        if is_own && !self.is_installed(&found) {
-            let source = self.mirror.source_of(&found)?;
-            let via = if paths::folder(&source) == paths::folder(&found) { Via::OwnPackage } else { Via::OwnOutput };
-            return Some((source, via));
-        }
-        let mut found = self.followed(found);
-        // A workspace sibling with declarations beside its sources is read from the sources, built or not.
-        if self.disk.is_generated(&found) {
-            found = self.mirror.source_of(&found)?;
-        }
+        let (found, via) = self.typed_or_not(from, specifier, mode)?;
         let is_untyped = extension::kind(&found)? == Kind::JavaScript && self.is_installed(&found);
         let is_read = !is_untyped || self.settings.reads_installed_js || self.options.is_inlined(specifier);
-        is_read.then_some((found, Via::Package))
+        is_read.then_some((found, via))
     }
 
     /// Whether a specifier that has no types is at least installed.
     pub fn is_untyped_package(&self, from: &str, specifier: &str) -> bool {
-        self.oxc(false).iter().any(|resolver| resolver.resolve_dts(paths::to_native(from), specifier).is_ok())
+        let modes = [ResolutionMode::Import, ResolutionMode::Require];
+        modes.into_iter().any(|mode| self.typed_or_not(from, specifier, mode).is_some())
+    }
+
+    fn typed_or_not(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
+        if specifier.is_empty() || specifier.contains([':', '?', '\0']) {
+            return None;
+        }
+        let mut lookup = self.lookup(Wanted::MODULE, self.requires(from, mode));
+        // Under `node10` only the attribute brings `exports` in.
+        lookup.uses_exports |= self.is_legacy() && mode == ResolutionMode::Import;
+        let own = || self.in_own_package(lookup, from, specifier).map(|found| self.with_via(from, found?));
+        let installed = || {
+            let in_type_roots = || self.settings.type_roots.is_some().then(|| lookup.in_type_roots(specifier))?;
+            let found = lookup.installed(paths::folder(from), specifier).or_else(in_type_roots)?;
+            let found = self.followed(found);
+            // A workspace sibling with declarations beside its sources is read from the sources, built or not.
+            Some((if self.disk.is_generated(&found) { self.own_source(&found)? } else { found }, Via::Package))
+        };
+        // `node10` knows neither `#imports` nor a package's own name, but a bundler that runs beside it does.
+        if self.is_legacy() { installed().or_else(|| own()?) } else { own().unwrap_or_else(installed) }
+    }
+
+    /// `#imports`, and the name of the package that `from` is in.
+    fn in_own_package(&self, lookup: Lookup, from: &str, specifier: &str) -> exports::Mapped {
+        if specifier.starts_with('#') {
+            return lookup.imported(&*self.packages.scope_of(from)?, specifier);
+        }
+        // A `package.json` that only sets a folder's format does not hide the name above it.
+        let package = self.packages.of(from)?;
+        let search = |lookup: Lookup| lookup.own_name(&package, specifier);
+        if self.settings.allows_js && !self.is_installed(from) { search(lookup) } else { lookup.types_first(search) }
+    }
+
+    fn with_via(&self, from: &str, found: String) -> Option<(String, Via)> {
+        if self.is_installed(from) || self.is_installed(&found) || !self.packages.are_same(from, &found) {
+            return Some((self.followed(found), Via::Package));
+        }
+        let source = self.own_source(&found)?;
+        let via = if paths::folder(&source) == paths::folder(&found) { Via::OwnPackage } else { Via::OwnOutput };
+        Some((source, via))
     }
 
     pub fn is_own_name(&self, file: &str, specifier: &str) -> bool {
         let package = self.packages.of(file);
-        package.is_some_and(|package| package.name.as_ref().is_some_and(|name| subpath(name, specifier).is_some()))
+        package.is_some_and(|package| package.name().is_some_and(|name| subpath(name, specifier).is_some()))
     }
 
     fn followed(&self, path: String) -> String {
         if self.settings.preserve_symlinks { path } else { self.disk.real_path(&path) }
     }
 
-    fn oxc(&self, is_own: bool) -> &[ResolverGeneric<View>; 2] {
-        let options = |format: &str| {
-            let node = (self.settings.mode == Mode::Node).then_some("node");
-            let custom = self.settings.conditions.iter().map(String::as_str);
-            let mut options = ResolveOptions {
-                condition_names: [format, "types"].into_iter().chain(node).chain(custom).map(String::from).collect(),
-                symlinks: false,
-                ..ResolveOptions::default()
-            };
-            if self.settings.mode == Mode::Legacy && !is_own {
-                options.exports_fields.clear();
-            }
-            options
-        };
-        (if is_own { &self.own } else { &self.installed }).get_or_init(|| {
-            let view = View(is_own.then(|| self.mirror.clone()));
-            let import = ResolverGeneric::new_with_file_system(view, options("import"));
-            let require = import.clone_with_options(options("require"));
-            [import, require]
-        })
+    fn yarn(&self) -> Option<&PlugAndPlay> {
+        self.yarn.get_or_init(|| PlugAndPlay::above(&self.folder)).as_ref()
     }
+
+    /// The folder of Yarn's manifest, if that has been used.
+    pub fn yarn_folder(&self) -> Option<&str> {
+        Some(&self.yarn.get()?.as_ref()?.folder)
+    }
+
+    /// Whether the project's TypeScript is in a range of versions.
+    fn is_typescript_in(&self, range: &str) -> bool {
+        let installed = || {
+            let package = self.packages.at(&self.package_folder(&self.folder, "typescript")?)?;
+            Version::parse(package.text("version")?)
+        };
+        range == "*" || self.typescript.get_or_init(|| installed().unwrap_or(Version::DEFAULT)).is_in(range)
+    }
+}
+
+fn is_path(specifier: &str) -> bool {
+    paths::is_relative_specifier(specifier) || Path::new(specifier).has_root()
 }

@@ -13,7 +13,7 @@ impl Resolver {
         let importable = extension::importable(inner);
 
         let mut subpaths = vec![String::new()];
-        for (key, targets) in package.exports.as_object().into_iter().flatten() {
+        for (key, targets) in package.field("exports").as_object().into_iter().flatten() {
             let Some(key) = key.strip_prefix('.') else { continue };
             each_target(targets, &mut |target| {
                 let target = target.trim_start_matches("./");
@@ -30,7 +30,7 @@ impl Resolver {
 
         // A dependency may be installed under another name than its own.
         let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
-        let names = installed_as.into_iter().chain(package.name.as_deref()).map(untyped_name);
+        let names = installed_as.into_iter().chain(package.name()).map(untyped_name);
         let mut candidates = names.flat_map(|name| subpaths.iter().map(move |subpath| format!("{name}{subpath}")));
         candidates.find(|candidate| self.resolve(from, candidate, mode).is_some_and(|(found, _)| found == to))
     }

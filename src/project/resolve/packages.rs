@@ -2,18 +2,41 @@
 
 use crate::project::disk::{self, Memo};
 use crate::project::paths;
-use serde::Deserialize;
+use serde_json::{Map, Value};
 use std::sync::Arc;
 
-#[derive(Default, Deserialize, PartialEq)]
-#[serde(default)]
+#[derive(PartialEq)]
 pub struct Package {
-    #[serde(skip)]
     pub folder: String,
-    pub name: Option<String>,
-    #[serde(rename = "type")]
-    format: Option<String>,
-    pub exports: serde_json::Value,
+    fields: Map<String, Value>,
+}
+
+/// The others do not bear on resolution, so in watch mode a change to them outdates nothing.
+const FIELDS: [&str; 10] =
+    ["name", "version", "type", "main", "types", "typings", "typesVersions", "exports", "imports", "tsconfig"];
+
+impl Package {
+    /// `null` if there is none.
+    pub fn field(&self, name: &str) -> &Value {
+        debug_assert!(FIELDS.contains(&name));
+        self.fields.get(name).unwrap_or(&Value::Null)
+    }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.field(name).as_str().filter(|text| !text.is_empty())
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.text("name")
+    }
+
+    pub fn has_exports(&self) -> bool {
+        !matches!(self.field("exports"), Value::Null | Value::Bool(false))
+    }
+
+    pub fn is_stub(&self) -> bool {
+        self.fields.get("typings").is_some_and(Value::is_null)
+    }
 }
 
 #[derive(Default)]
@@ -24,11 +47,16 @@ pub struct Packages {
 impl Packages {
     /// The package that a file is published in. A `package.json` without a name only sets a folder's format.
     pub fn of(&self, file: &str) -> Option<Arc<Package>> {
-        self.above(file).find(|package| package.name.is_some())
+        self.above(file).find(|package| package.name().is_some())
+    }
+
+    /// The nearest, with or without a name.
+    pub fn scope_of(&self, file: &str) -> Option<Arc<Package>> {
+        self.above(file).next()
     }
 
     pub fn is_type_module(&self, file: &str) -> bool {
-        self.above(file).next().is_some_and(|package| package.format.as_deref() == Some("module"))
+        self.scope_of(file).is_some_and(|package| package.text("type") == Some("module"))
     }
 
     pub fn are_same(&self, a: &str, b: &str) -> bool {
@@ -42,16 +70,23 @@ impl Packages {
         self.by_folder.keys().iter().any(|folder| self.at(folder) != now.at(folder))
     }
 
+    /// The folders whose manifests have been read.
+    pub fn folders(&self) -> Vec<String> {
+        self.by_folder.keys().into_iter().filter(|folder| self.at(folder).is_some()).collect()
+    }
+
     fn above(&self, file: &str) -> impl Iterator<Item = Arc<Package>> {
         paths::ancestors(paths::folder(file)).filter_map(|folder| self.at(folder))
     }
 
-    fn at(&self, folder: &str) -> Option<Arc<Package>> {
+    pub fn at(&self, folder: &str) -> Option<Arc<Package>> {
         self.by_folder.get(folder, || {
             let bytes = disk::read(&paths::join(folder, "package.json")).ok()?;
             // To tsc, too, a broken manifest is an empty one.
-            let package = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
-            Some(Arc::new(Package { folder: folder.to_owned(), ..package.unwrap_or_default() }))
+            let parsed = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
+            let mut fields: Map<String, Value> = parsed.unwrap_or_default();
+            fields.retain(|name, _| FIELDS.contains(&name.as_str()));
+            Some(Arc::new(Package { folder: folder.to_owned(), fields }))
         })
     }
 }
