@@ -3,12 +3,15 @@
 use super::{Scope, ScopeKind, Symbol, Table};
 use crate::base::{FileId, Span};
 use crate::jsdoc::{self, JsDoc};
-use crate::syntax::Parsed;
+
 use crate::syntax::arena::{Arena, Number, Once, Slot};
 use crate::syntax::ast::{Modifiers, Stmt, StmtKind, TypeDeclaration};
+use crate::syntax::literals::is_in_string;
 use crate::syntax::types::{Definition, TypeNode, Written};
+use crate::syntax::{Parsed, vector};
 use bumpalo::Bump;
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct File<'a> {
@@ -21,6 +24,7 @@ pub struct File<'a> {
     pub exports_everything: bool,
     /// Known once the top-level scope is bound.
     uses_commonjs: AtomicBool,
+    uses_import_meta: OnceLock<bool>,
     reads_triple_slash: bool,
     /// One for each comment. A run of `///` lines has its last line's.
     docs: &'a [Once<'a, JsDoc<'a>>],
@@ -58,6 +62,7 @@ impl<'a> File<'a> {
             text: parsed.text,
             is_es_module,
             uses_commonjs: AtomicBool::new(false),
+            uses_import_meta: OnceLock::new(),
             reads_triple_slash,
             docs: arena.alloc_slice_fill_default(parsed.comments.spans.len()),
             parsed,
@@ -137,7 +142,14 @@ impl<'a> File<'a> {
 
     pub fn is_module(&'a self) -> bool {
         self.scope().symbols();
-        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs()
+        self.is_es_module || self.parsed.language.is_always_module || self.uses_commonjs() || self.uses_import_meta()
+    }
+
+    fn uses_import_meta(&self) -> bool {
+        *self.uses_import_meta.get_or_init(|| {
+            let mut places = vector::places_of(self.text, Span::between(0, self.text.len()), "import.meta");
+            places.any(|at| !self.parsed.comments.cover(at) && !is_in_string(&self.text[..at as usize]))
+        })
     }
 
     pub fn is(&self, other: &File) -> bool {

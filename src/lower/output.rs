@@ -191,7 +191,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.model.specifiers.push(Specifier {
             value: module.value.to_owned(),
             quote: if is_single { '\'' } else { '"' },
-            is_require: module.is_require,
+            mode: module.mode(),
             attributes,
             source: module.span,
         });
@@ -210,7 +210,9 @@ impl<'a> Lowerer<'_, 'a> {
         self.mark(start, MarkKind::ImportType { from, is_typeof });
         self.push("import(");
         self.quoted_specifier(from);
-        self.model.text.extend([if module.attributes.contains(['\n', '\r']) { "" } else { module.attributes }, ")"]);
+        // Attributes of several lines may have a comment's margins.
+        let is_one_line = !module.attributes.contains(['\n', '\r']);
+        self.model.text.extend([if is_one_line { module.attributes } else { module.mode().type_attributes() }, ")"]);
         self.model.marks[index].span.end = self.position();
     }
 

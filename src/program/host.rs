@@ -2,6 +2,7 @@
 
 use super::Survey;
 use crate::base::FileId;
+use crate::base::model::ResolutionMode;
 use crate::bind::SharedFile;
 use crate::syntax::types::ModuleRef;
 
@@ -25,7 +26,10 @@ pub trait Host: Sync {
     fn format(&self, file: FileId) -> Option<Format>;
 
     /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String>;
+    fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)>;
+
+    /// The mode that a type must ask for to mean the module that the call `import(specifier)` loads.
+    fn import_call_mode(&self, from: FileId, specifier: &str) -> ResolutionMode;
 
     /// Whether whoever installs the package of `from` gets that of `to`.
     fn may_depend_on(&self, from: FileId, to: FileId) -> bool;

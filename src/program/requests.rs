@@ -1,11 +1,12 @@
 //! Finds every module that a file asks for, without parsing its bodies.
 
 use crate::base::Span;
+use crate::base::model::ResolutionMode;
 use crate::bind::File;
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::{Stmt, StmtKind};
 use crate::syntax::cursor::Cursor;
-use crate::syntax::literals::string_value;
+use crate::syntax::literals::{is_in_string, string_value};
 use crate::syntax::types::ModuleRef;
 use crate::syntax::{import_or_export_in_doc, references, vector};
 use bumpalo::Bump;
@@ -21,13 +22,12 @@ pub struct Request {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RequestKind {
-    /// `import`, `export from`, `import()` in code or in a type, and `@import`.
-    Import,
-    Require,
+    /// `import`, `export from`, `import()` in code or in a type, `@import` and `require`.
+    Module(ResolutionMode),
     /// `/// <reference path>`
     Path,
     /// `/// <reference types>`
-    Types,
+    Types(ResolutionMode),
 }
 
 impl Request {
@@ -43,17 +43,19 @@ impl Request {
 
 impl RequestKind {
     pub fn of(module: &ModuleRef) -> RequestKind {
-        if module.is_require { RequestKind::Require } else { RequestKind::Import }
+        RequestKind::Module(module.mode())
     }
 }
 
 /// The reference directives at the top of a file. It reads no further, so a host can call it on any file cheaply.
 pub fn reference_requests(text: &str) -> Vec<Request> {
     let request = |reference: references::Reference| {
-        let kind = [("path", RequestKind::Path), ("types", RequestKind::Types)]
-            .into_iter()
-            .find(|(name, _)| *name == reference.kind)?
-            .1;
+        let mode = reference.others.iter().find(|(name, _)| *name == "resolution-mode");
+        let kind = match reference.kind {
+            "path" => RequestKind::Path,
+            "types" => RequestKind::Types(mode.map(|(_, value)| ResolutionMode::named(value)).unwrap_or_default()),
+            _ => return None,
+        };
         Some(Request { kind, specifier: reference.value.to_owned(), span: reference.span })
     };
     references::references(text).into_iter().filter_map(request).collect()
@@ -125,23 +127,9 @@ fn calls<'a>(file: &'a File<'a>, word: &str, scratch: &Bump, add: &mut impl FnMu
             !is_in_string(&text[..start])
         };
         if counts {
-            add(&ModuleRef { value: string_value(scratch, text, span), span, attributes: "", is_require });
+            let rest = &text[span.end as usize..];
+            let attributes = &rest[..rest.find(['(', ')']).unwrap_or(0)];
+            add(&ModuleRef { value: string_value(scratch, text, span), span, attributes, is_require });
         }
     }
-}
-
-/// Judges by the quotes on the last line of `before`.
-fn is_in_string(before: &str) -> bool {
-    let line = before.as_bytes().iter().rev().take(400).take_while(|&&byte| byte != b'\n').count();
-    let mut bytes = before.as_bytes()[before.len() - line..].iter();
-    let mut open = None;
-    while let Some(&byte) = bytes.next() {
-        match (open, byte) {
-            (Some(_), b'\\') => _ = bytes.next(),
-            (Some(quote), _) if quote == byte => open = None,
-            (None, b'"' | b'\'' | b'`') => open = Some(byte),
-            _ => {}
-        }
-    }
-    open.is_some() && line < 400
 }

@@ -42,7 +42,7 @@ impl Files {
         let Some((package, name)) = self.resolver.packages.of(file).zip(self.package_name(file)) else {
             return Vec::new();
         };
-        let keys = package.exports.as_object().into_iter().flat_map(|exports| exports.keys());
+        let keys = package.field("exports").as_object().into_iter().flat_map(|exports| exports.keys());
         let subpaths = keys.filter_map(|key| key.strip_prefix("./"));
         let modules = subpaths.filter(|it| !it.contains('*') && !it.ends_with('/') && !it.ends_with(".json"));
         let mut entries: Vec<String> = modules.map(|subpath| format!("{name}/{subpath}")).collect();
@@ -55,7 +55,7 @@ impl Files {
     fn package_name(&self, file: &str) -> Option<String> {
         let package = self.resolver.packages.of(file)?;
         let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
-        installed_as.or(package.name.as_deref()).map(imported_as)
+        installed_as.or(package.name()).map(imported_as)
     }
 }
 

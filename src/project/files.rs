@@ -1,6 +1,6 @@
 //! Every file that a build has heard of, read, bound and resolved on demand and at most once.
 
-use super::config::{self, Settings};
+use super::config::{self, ModuleDetection, Settings};
 use super::dependencies::Dependencies;
 use super::extension::{self, Kind};
 use super::options::BuildOptions;
@@ -42,8 +42,7 @@ pub struct File {
     pub path: Arc<str>,
     pub kind: Option<Kind>,
     contents: OnceLock<Contents>,
-    /// By [`RequestKind`].
-    targets: Mutex<[Targets; 4]>,
+    targets: Mutex<FxHashMap<RequestKind, Targets>>,
     /// The files that its imports were followed into, to look at their types.
     followed: Mutex<FxHashSet<FileId>>,
     /// For a specifier that does not resolve, whether it is JavaScript without types.
@@ -51,8 +50,6 @@ pub struct File {
 }
 
 type Targets = FxHashMap<Box<str>, Option<Target>>;
-const REQUEST_KINDS: [RequestKind; 4] =
-    [RequestKind::Import, RequestKind::Require, RequestKind::Path, RequestKind::Types];
 
 pub struct Contents {
     /// `None` if it cannot be read.
@@ -118,7 +115,8 @@ impl File {
     /// The imports that have been asked for, in no order, and where each leads.
     pub fn imports(&self) -> Vec<(String, Option<Target>)> {
         let targets = self.targets.lock().unwrap();
-        targets[..2].iter().flatten().map(|(specifier, to)| (specifier.to_string(), *to)).collect()
+        let of_modules = targets.iter().filter(|(kind, _)| matches!(kind, RequestKind::Module(_)));
+        of_modules.flat_map(|(_, targets)| targets).map(|(specifier, to)| (specifier.to_string(), *to)).collect()
     }
 
     pub fn unresolved(&self) -> Vec<String> {
@@ -195,8 +193,18 @@ impl Files {
 
     pub fn bind(&self, file: &File, source: &Arc<Source>, reading: Reading) -> SharedFile {
         let mut language = Language::of(&file.path);
-        language.is_always_module |= self.settings.forces_modules && file.is_source();
+        language.is_always_module |= self.is_forced_module(file);
         SharedFile::new(file.id, SourceText(source.clone()), language, reading, self.settings.emit.jsdoc.triple_slash)
+    }
+
+    /// Whether `moduleDetection` makes the file a module, whatever its syntax.
+    pub fn is_forced_module(&self, file: &File) -> bool {
+        file.is_source()
+            && match self.settings.module_detection {
+                ModuleDetection::Auto => self.resolver.is_node_esm(&file.path),
+                ModuleDetection::Legacy => false,
+                ModuleDetection::Force => true,
+            }
     }
 
     pub fn summary<'f>(&self, file: &'f File) -> &'f Summary {
@@ -216,12 +224,11 @@ impl Files {
     }
 
     pub fn target(&self, from: &File, kind: RequestKind, specifier: &str) -> Option<Target> {
-        let slot = REQUEST_KINDS.iter().position(|it| *it == kind)?;
-        if let Some(target) = from.targets.lock().unwrap()[slot].get(specifier) {
+        if let Some(target) = from.targets.lock().unwrap().get(&kind).and_then(|targets| targets.get(specifier)) {
             return *target;
         }
         let target = self.find_target(&from.path, kind, specifier);
-        from.targets.lock().unwrap()[slot].insert(specifier.into(), target);
+        from.targets.lock().unwrap().entry(kind).or_default().insert(specifier.into(), target);
         target
     }
 
@@ -237,15 +244,16 @@ impl Files {
     fn find_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
         let is_relative = paths::is_relative_specifier(specifier);
         let named = self.options.modules.iter().find(|entry| entry.name.as_deref() == Some(specifier));
-        if let Some(entry) = named.filter(|_| matches!(kind, RequestKind::Import | RequestKind::Require)) {
+        if let Some(entry) = named.filter(|_| matches!(kind, RequestKind::Module(_))) {
             let path = self.resolver.disk.true_case(&paths::absolute(&self.options.cwd, &entry.path));
             return Some(Target { file: self.id(&self.resolver.file_or_folder(&path)?), via: Via::Alias, joins: true });
         }
         let (path, via) = match kind {
-            RequestKind::Import => self.resolver.resolve(from, specifier, false)?,
-            RequestKind::Require => self.resolver.resolve(from, specifier, true)?,
-            RequestKind::Types if !is_relative => (self.resolver.resolve_types(from, specifier)?, Via::Package),
-            RequestKind::Path | RequestKind::Types => {
+            RequestKind::Module(mode) => self.resolve_import(from, specifier, mode)?,
+            RequestKind::Types(mode) if !is_relative => {
+                (self.resolver.resolve_types(from, specifier, mode)?, Via::Package)
+            }
+            RequestKind::Path | RequestKind::Types(_) => {
                 (self.resolver.file_or_folder(&paths::written(paths::folder(from), specifier))?, Via::Relative)
             }
         };
@@ -334,7 +342,7 @@ impl Files {
         }
         let has_changed = |file: &Arc<File>| {
             let mut has_changed = has_other_dependencies;
-            for (kind, targets) in REQUEST_KINDS.into_iter().zip(file.targets.lock().unwrap().iter_mut()) {
+            for (&kind, targets) in file.targets.lock().unwrap().iter_mut() {
                 for (specifier, target) in targets {
                     let now = self.find_target(&file.path, kind, specifier);
                     has_changed |= std::mem::replace(target, now) != now;

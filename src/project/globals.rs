@@ -2,7 +2,6 @@
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use super::paths;
 use crate::base::names::is_identifier_part;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
@@ -10,22 +9,7 @@ use std::sync::LazyLock;
 
 /// The main file of each package in `types`.
 pub fn type_packages(files: &Files) -> Vec<String> {
-    let from = paths::join(&files.settings.folder, "tsconfig.json");
-    type_names(files).into_iter().filter_map(|name| files.resolver.resolve_types(&from, &name)).collect()
-}
-
-/// `"types": ["*"]` stands for every package in the type roots.
-fn type_names(files: &Files) -> Vec<String> {
-    let mut names: Vec<String> = files.settings.types.iter().filter(|name| *name != "*").cloned().collect();
-    if names.len() < files.settings.types.len() {
-        for root in files.resolver.type_roots() {
-            let listing = files.resolver.disk.list(&root);
-            let packages = listing.entries.iter().filter(|(name, entry)| entry.is_folder && !name.starts_with('.'));
-            names.extend(packages.map(|(name, _)| name.to_string()));
-        }
-        names.sort_unstable();
-    }
-    names
+    files.resolver.type_packages(&files.settings.types)
 }
 
 pub fn may_declare_globals(file: &File, files: &Files) -> bool {
@@ -34,7 +18,7 @@ pub fn may_declare_globals(file: &File, files: &Files) -> bool {
         let text = contents.text();
         let is_module_by_name = extension::split(&file.path).is_some_and(|(_, _, family)| family[0] != ".ts");
         let is_module =
-            file.is_source() && (files.settings.forces_modules || is_module_by_name) || has_module_syntax(text);
+            files.is_forced_module(file) || file.is_source() && is_module_by_name || has_module_syntax(text);
         match file.kind {
             Some(Kind::JavaScript) => !is_module && !["require(", "exports"].iter().any(|word| contains(text, word)),
             Some(Kind::TypeScript | Kind::Declaration) => !is_module || has_ambient_block(text),

@@ -7,7 +7,7 @@ use super::resolve::Via;
 use super::{globals, parallel};
 use crate::base::FileId;
 use crate::base::diagnostics::project as catalogue;
-use crate::base::model::{MarkKind, Model};
+use crate::base::model::{MarkKind, Model, ResolutionMode};
 use crate::link::{HandWritten, Linker};
 use crate::program::{Program, Request, RequestKind};
 use bumpalo::Bump;
@@ -193,12 +193,13 @@ fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -
     };
     model.diagnostics.splice(..0, file.contents().fault.clone());
 
-    let import_kind = |is_require| if is_require { RequestKind::Require } else { RequestKind::Import };
     let targets =
-        model.specifiers.iter().map(|it| files.target(&file, import_kind(it.is_require), &it.value)).collect();
+        model.specifiers.iter().map(|it| files.target(&file, RequestKind::Module(it.mode), &it.value)).collect();
     let reference_targets = model.references.iter().map(|reference| match reference.kind {
         "path" => files.target(&file, RequestKind::Path, &reference.value),
-        "types" => files.target(&file, RequestKind::Types, &reference.value),
+        "types" => {
+            files.target(&file, RequestKind::Types(ResolutionMode::of_directive(&reference.rest)), &reference.value)
+        }
         _ => None,
     });
     let copied = requests.iter().filter(|it| model.verbatim.is_some() && it.kind == RequestKind::Path);

@@ -3,6 +3,7 @@
 //! A build is [`Project::declare`], then the caller's hook over [`Project::models_for_hook`], then [`Project::emit`].
 //! Watch mode repeats that after each [`Project::refresh`].
 
+mod archive;
 pub mod config;
 mod crawl;
 mod dependencies;
@@ -13,6 +14,7 @@ pub mod fix;
 mod globals;
 pub mod graph;
 mod host;
+mod old_outputs;
 pub mod options;
 mod outdate;
 pub mod output;
@@ -22,6 +24,7 @@ mod plugin;
 mod refresh;
 pub mod resolve;
 mod star_exports;
+mod watched;
 
 use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
@@ -126,6 +129,7 @@ impl Project {
         let Some(graph) = &self.graph else { return result };
         let (settings, to) = (&graph.files.settings, Destination::of(graph));
         result.diagnostics.extend(self.changed_default_root(graph, &to));
+        result.diagnostics.extend(old_outputs::warning(graph));
         let first_of_files = result.diagnostics.len();
         result.diagnostics.extend(graph.needed_modules().flat_map(|module| module.model.diagnostics.iter().cloned()));
         let unread_roots = graph.roots.iter().filter_map(|id| graph.modules.get(id)).filter(|module| module.has_failed);

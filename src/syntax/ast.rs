@@ -6,7 +6,7 @@
 use super::arena::{Family, Number, Once};
 use super::types::{Definition, ModuleRef, TypeNode, TypeParamNode, Written};
 use crate::base::{Literal, Span};
-pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
+pub use swc_ecma_ast::{AssignOp, BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, Default)]
 pub struct Ident<'a> {

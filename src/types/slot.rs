@@ -51,7 +51,10 @@ pub enum Lazy<'a> {
     Ready,
     Node(&'a TypeNode<'a>, &'a Env<'a>),
     /// The other's type, with the `undefined` of an optional property or parameter.
-    Optional { slot: &'a Slot<'a>, is_property: bool },
+    Optional {
+        slot: &'a Slot<'a>,
+        is_property: bool,
+    },
     Symbol(&'a Symbol<'a>),
     /// A function's parameter that has no written type, by its index.
     Parameter(&'a Scope<'a>, usize),
@@ -63,9 +66,17 @@ pub enum Lazy<'a> {
     Union(&'a [&'a Slot<'a>]),
     Intersection(&'a [&'a Slot<'a>]),
     /// The results of the signatures that one is combined from, as a union or as an intersection.
-    Results { of: &'a [&'a Signature<'a>], is_union: bool },
+    Results {
+        of: &'a [&'a Signature<'a>],
+        is_union: bool,
+    },
     /// The property of a mapped type for a key.
-    Mapped { owner: Type<'a>, key: Type<'a>, is_optional: bool, strips_optional: bool },
+    Mapped {
+        owner: Type<'a>,
+        key: Type<'a>,
+        is_optional: bool,
+        strips_optional: bool,
+    },
     ReverseMapped(&'a ReverseMapped<'a>, &'a Property<'a>),
     /// A property that a type of this key has, for what is imported from `export = value`.
     PropertyOf(&'a Symbol<'a>, Key<'a>),

@@ -109,7 +109,8 @@ impl<'a> Store<'a> {
         let new = |flags, traits, kind| Type(make(arena, &count, flags, traits, kind));
         let keyword = |flags, text| new(flags, none, Kind::Intrinsic(text));
         let stand_in = |flags, text| new(flags, Traits::NOT_INFERRABLE, Kind::Intrinsic(text));
-        let widening = |ty: Type<'a>| if strict_null_checks { ty } else { new(ty.flags, Traits::HOLDS_WIDENING, ty.kind) };
+        let widening =
+            |ty: Type<'a>| if strict_null_checks { ty } else { new(ty.flags, Traits::HOLDS_WIDENING, ty.kind) };
         let truth = |value| {
             let kind = Kind::Literal(arena.alloc(LiteralType { value: Literal::Boolean(value), member: None }));
             let [regular, fresh] = [none, Traits::FRESH].map(|traits| new(Flags::BOOLEAN_LITERAL, traits, kind));
@@ -189,7 +190,9 @@ impl<'a> Store<'a> {
         match value {
             Literal::String(text) => *self.strings.borrow_mut().entry(text).or_insert_with(create),
             // Adding zero makes `-0` the same as `0`.
-            Literal::Number(number) => self.intern(Interned::new("number").word((number + 0.0).to_bits() as usize), create),
+            Literal::Number(number) => {
+                self.intern(Interned::new("number").word((number + 0.0).to_bits() as usize), create)
+            }
             Literal::BigInt(text) => self.intern(Interned::new("bigint").text(text), create),
             Literal::Boolean(true) => self.r#true,
             Literal::Boolean(false) => self.r#false,

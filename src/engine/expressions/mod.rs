@@ -211,13 +211,9 @@ impl<'a> Engine<'a> {
         let ExprKind::Literal(Literal::String(value)) = specifier.kind else {
             return self.global_type("Promise", &[self.any]);
         };
-        self.global_type(
-            "Promise",
-            &[self.imported_namespace(
-                ModuleRef { value, span: specifier.span, attributes: "", is_require: false },
-                scope,
-            )],
-        )
+        let mode = self.names.import_call_mode(scope.file, value);
+        let module = ModuleRef { span: specifier.span, ..ModuleRef::added(value, mode) };
+        self.global_type("Promise", &[self.imported_namespace(module, scope)])
     }
 
     /// `delegate` is the operand of a `yield*`.

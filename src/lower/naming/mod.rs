@@ -22,6 +22,7 @@ pub use routes::Routes;
 
 use super::Lowerer;
 use crate::base::model::MarkKind;
+use crate::base::model::ResolutionMode;
 use crate::base::names::is_identifier_name;
 use crate::base::{Meaning, Span, diagnostics};
 use crate::bind::{Declaration, DeclarationKind, File, ImportBinding, ScopeKind, Symbol};
@@ -165,7 +166,8 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(target) = self.names.follow(symbol, meaning).symbol().filter(|it| it.import().is_none()) {
             return self.path_to(target, meaning);
         }
-        let path = self.module_path(&ModuleRef { attributes: "", ..binding.from }, file)?;
+        let attributes = ResolutionMode::of_attributes(binding.from.attributes).type_attributes();
+        let path = self.module_path(&ModuleRef { attributes, ..binding.from }, file)?;
         match binding.imported {
             Imported::Named("default") if self.names.has_synthetic_default(file, &binding.from) => Some(path),
             Imported::Named(name) => path.then(&[name]),

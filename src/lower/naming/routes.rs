@@ -17,7 +17,7 @@ const NEIGHBOURS: usize = 64;
 /// How many of a package's subpaths are searched.
 const SUBPATHS: usize = 16;
 
-type Modules<'a> = Vec<(&'a str, &'a Symbol<'a>)>;
+type Modules<'a> = Vec<(ModuleRef<'a>, &'a Symbol<'a>)>;
 type Key<'a> = (*const Symbol<'a>, Meaning);
 
 /// What one file has found out, none of which depends on a place in it.
@@ -145,16 +145,16 @@ impl<'a> Lowerer<'_, 'a> {
             return known.clone();
         }
         let found = self.search_modules(symbol, meaning);
-        let path = found.map(|(specifier, names)| Path { names, ..Path::import(specifier) });
+        let path = found.map(|(module, names)| Path { start: Start::Import(module), names });
         self.routes.through_modules.insert(key, path.clone());
         path
     }
 
-    fn search_modules(&mut self, symbol: &'a Symbol<'a>, meaning: Meaning) -> Option<(&'a str, ExportPath<'a>)> {
+    fn search_modules(&mut self, symbol: &'a Symbol<'a>, meaning: Meaning) -> Option<(ModuleRef<'a>, ExportPath<'a>)> {
         let (names, home) = (self.names, symbol.scope.file);
         let direct = names.specifier(self.file, home).filter(|_| home.is_module());
         let in_home = |this: &Self| this.search(&[(direct?, names.canonical(home.module()))], symbol, meaning);
-        if direct.is_some_and(|specifier| specifier.starts_with('.')) {
+        if direct.is_some_and(|module| module.value.starts_with('.')) {
             return in_home(self);
         }
         if let Some(found) = self.search(&self.packages_of(self.file), symbol, meaning) {
@@ -163,10 +163,11 @@ impl<'a> Lowerer<'_, 'a> {
         if !home.is_module() {
             // `declare module "fs"`, as a whole.
             let is_named = names.is_module(symbol) && !symbol.name.is_empty() && !symbol.name.contains('*');
-            return is_named.then(|| (symbol.name, ExportPath::new()));
+            return is_named.then(|| (added_module(symbol.name), ExportPath::new()));
         }
         let in_entry = |this: &Self, specifier: &'a str| {
-            this.search(&[(specifier, this.module_symbol(this.file, &added_module(specifier))?)], symbol, meaning)
+            let entry = ModuleRef::added(specifier, direct.map(|module| module.mode()).unwrap_or_default());
+            this.search(&[(entry, this.module_symbol(this.file, &entry)?)], symbol, meaning)
         };
         let entries = names.package_entries(self.file, home);
         if let Some(found) = entries.first().and_then(|main| in_entry(self, main)) {
@@ -176,7 +177,7 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(found) = self.search(&packages, symbol, meaning) {
             return Some(found);
         }
-        if direct.is_some_and(|specifier| self.is_dependency(specifier, home)) {
+        if direct.is_some_and(|module| self.is_dependency(module.value, home)) {
             return in_home(self);
         }
         entries.iter().skip(1).take(SUBPATHS).find_map(|entry| in_entry(self, entry))
@@ -198,9 +199,11 @@ impl<'a> Lowerer<'_, 'a> {
     fn packages_of(&self, file: &'a File<'a>) -> Modules<'a> {
         let package = |module: &ModuleRef<'a>| {
             let target = self.module_symbol(file, module).filter(|it| !it.name.contains('*'))?;
-            let is_same = self.module_symbol(self.file, &added_module(module.value))?.is(target);
-            let is_ours = self.names.specifier(self.file, target.scope.file).is_some_and(|it| it.starts_with('.'));
-            (is_same && !(is_ours && target.is_module())).then_some((module.value, target))
+            let direct = self.names.specifier(self.file, target.scope.file).filter(|_| target.is_module());
+            let added = ModuleRef::added(module.value, direct.map(|it| it.mode()).unwrap_or_default());
+            let is_same = self.module_symbol(self.file, &added)?.is(target);
+            let is_ours = direct.is_some_and(|it| it.value.starts_with('.'));
+            (is_same && !is_ours).then_some((added, target))
         };
         imported_modules(file).filter(|module| !module.value.starts_with('.')).filter_map(package).collect()
     }
@@ -213,7 +216,7 @@ impl<'a> Lowerer<'_, 'a> {
         let neighbours = self.reached_from(self.file, NEIGHBOURS, |file| !self.names.is_installed(file));
         let mut seen = FxHashSet::default();
         let packages = neighbours[1..].iter().flat_map(|file| self.packages_of(file));
-        let packages = packages.filter(|&(specifier, _)| seen.insert(specifier));
+        let packages = packages.filter(|(module, _)| seen.insert(module.value));
         let packages = Rc::new(packages.collect::<Modules>());
         self.routes.neighbours_packages.insert(packages).clone()
     }

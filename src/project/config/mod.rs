@@ -44,11 +44,20 @@ pub struct Settings {
     pub emit: EmitOptions,
     pub resolve: ResolveSettings,
     pub types: Vec<String>,
-    /// `moduleDetection` is `force`: no source is a global script.
-    pub forces_modules: bool,
+    pub module_detection: ModuleDetection,
     /// The configs of the referenced projects.
     pub references: Vec<String>,
     pub tsc_would_write_javascript: bool,
+}
+
+/// Which sources are modules though they have no import or export.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ModuleDetection {
+    /// Under `node16` or `nodenext` resolution, those of a package with `"type": "module"`.
+    #[default]
+    Auto,
+    Legacy,
+    Force,
 }
 
 #[derive(Default)]
@@ -106,9 +115,12 @@ pub fn load(config_path: Option<&str>, options: &BuildOptions, disk: &Disk) -> L
         emit: emit_options(&values, &module, config_path, options),
         resolve: resolve_settings(&values, &module, config_path, out_dirs, root_dir.as_deref(), &specs),
         types: values.strings("types").unwrap_or_default(),
-        forces_modules: values
-            .one_of("moduleDetection", &["auto", "legacy", "force"])
-            .map_or(module.starts_with("node"), |detection| detection == "force"),
+        module_detection: match values.one_of("moduleDetection", &["auto", "legacy", "force"]) {
+            Some("force") => ModuleDetection::Force,
+            Some("legacy") => ModuleDetection::Legacy,
+            None if module.starts_with("node") => ModuleDetection::Force,
+            _ => ModuleDetection::Auto,
+        },
         references: find::references(&values),
         tsc_would_write_javascript: is_whole_config && !no_emit && values.flag("emitDeclarationOnly") != Some(true),
         root_dir,
@@ -229,7 +241,9 @@ fn resolve_settings(
     let mode = match values.one_of("moduleResolution", &kinds) {
         Some("node16" | "nodenext") => Mode::Node,
         None if module.starts_with("node") => Mode::Node,
-        Some("node10" | "node" | "classic") => Mode::Legacy,
+        Some("node10" | "node") => Mode::Legacy,
+        Some("classic") => Mode::Classic,
+        None if matches!(module, "amd" | "umd" | "system" | "none") => Mode::Classic,
         _ if module == "commonjs" => Mode::BundlerRequire,
         _ => Mode::Bundler,
     };
@@ -251,6 +265,10 @@ fn resolve_settings(
     let js_depth = values.typed("maxNodeModuleJsDepth", "a number", |setting| setting.value.as_f64());
     ResolveSettings {
         mode,
+        keeps_import_calls: mode == Mode::Node || module == "preserve" && mode == Mode::Bundler,
+        // `node16` and `nodenext` take no notice of it.
+        ignores_exports: values.flag("resolvePackageJsonExports") == Some(false) && mode != Mode::Node,
+        allows_js: specs.allow_js,
         aliases: aliases.unwrap_or_default(),
         base_url,
         conditions: values.strings("customConditions").unwrap_or_default(),

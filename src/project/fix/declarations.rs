@@ -3,8 +3,8 @@
 //! tsc and we spell one thing in different ways: an object as a namespace, a function's type as a function. The tree
 //! hides that, so the path to a type in our output leads to the same type in tsc's.
 
-use crate::base::names::write_name;
 use crate::base::Span;
+use crate::base::names::write_name;
 use crate::syntax::ast::*;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, build, scan};

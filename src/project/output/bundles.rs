@@ -2,10 +2,10 @@
 
 use super::beside::Scripts;
 use super::{Destination, Output, rewrite};
-use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Role};
-use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
 use crate::base::FileId;
+use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
 use crate::base::model::StatementKind;
+use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Role};
 use crate::print::{self, Printed};
 use crate::project::graph::{Graph, Module};
 use crate::project::options::Format;
@@ -65,6 +65,7 @@ pub fn plan_beside<'g>(
     let wanted = output.scripts.iter().map(|script| {
         let default = match (script.assigns_default, output.is_commonjs) {
             (true, _) => DefaultForm::Assigned,
+            _ if script.wraps_commonjs => DefaultForm::Wrapped { keeps_names: script.has_names },
             (false, true) => DefaultForm::AsWritten,
             (false, false) => DefaultForm::Default,
         };

@@ -9,6 +9,7 @@ mod written;
 
 pub use written::{Note, NoteKind, Written};
 
+use crate::base::model::ResolutionMode;
 use crate::base::{Literal, Span};
 
 #[derive(Clone, Copy)]
@@ -193,6 +194,17 @@ pub struct ModuleRef<'a> {
     /// What follows the specifier: ` with { … }` in a statement, `, { with: { … } }` in a type.
     pub attributes: &'a str,
     pub is_require: bool,
+}
+
+impl<'a> ModuleRef<'a> {
+    /// A specifier that no source has, as an `import()` type writes it.
+    pub fn added(value: &'a str, mode: ResolutionMode) -> Self {
+        ModuleRef { value, span: Span::default(), attributes: mode.type_attributes(), is_require: false }
+    }
+
+    pub fn mode(&self) -> ResolutionMode {
+        if self.is_require { ResolutionMode::Require } else { ResolutionMode::of_attributes(self.attributes) }
+    }
 }
 
 /// What follows the name of an interface, a type alias or a typedef.
