@@ -91,7 +91,9 @@ test("the package's own name leads to the source beside the declarations that it
     "src/a.ts": usesMake("lib"),
     "src/make.ts": "export const make = () => ({ size: 1 });",
   });
-  for (const _ of ["clean", "built"]) assert.match((await outputs(cwd, {}, "src"))["a.d.ts"], /made: number/);
+  const clean = await outputs(cwd, {}, "src");
+  assert.match(clean["a.d.ts"], /made: number/);
+  assert.deepEqual(await outputs(cwd, {}, "src"), clean);
 });
 
 test("a workspace sibling is read, but never emitted or named by a path", needsLinks, async () => {
