@@ -70,6 +70,17 @@ const SMALL = {
 };
 const SMALL_BUILD = `{ entries: { index: "src/index.ts" } }`;
 
+const COMMONJS = {
+  "package.json": { name: "pumps", type: "module" },
+  "src/pump.cjs": `/** @typedef {1 | 2} Speed */
+    /** @param {Speed} speed */
+    module.exports = function pump(speed) {};`,
+  "src/parts.cjs": `/** @typedef {"in" | "out"} Side */
+    /** @param {Side} side */
+    exports.open = function (side) {};`,
+  "src/index.cjs": `module.exports = require("./parts.cjs");`,
+};
+
 const USE = `
   const tank = new library.Tank();
   const level: library.Level = "half";
@@ -152,6 +163,32 @@ for (const bundler of BUNDLERS) {
       await assertConsumersCompile(project, "fill");
     });
 
+    for (const bundle of [true, false]) {
+      test(`a CommonJS entry is declared as what its script exports, with bundle: ${bundle}`, async () => {
+        const description = `{ entries: ["src/pump.cjs", "src/parts.cjs", "src/index.cjs"], commonjs: true }`;
+        const options = `{ bundle: ${bundle}, declarationMap: true }`;
+        const { cwd } = await build(bundler, { files: COMMONJS, build: description, options });
+        const script = `console.log("open" in (await import("./dist/parts.js")))`;
+        const hasNames =
+          (await run(process.execPath, ["--input-type=module", "-e", script], { cwd })).trim() === "true";
+        const uses = `
+          pump(1), parts.open("in"), index.open("out");
+          // @ts-expect-error
+          pump(3);
+          // @ts-expect-error
+          parts.open("up");`;
+        writeFiles(cwd, {
+          "use.mts": `import pump from "./dist/pump.js"; import index from "./dist/index.js";
+            import parts, { type Side } from "./dist/parts.js"; ${uses}
+            ${hasNames ? "" : "// @ts-expect-error"}
+            (await import("./dist/parts.js")).open("in");`,
+          "use.cts": `import pump = require("./dist/pump.cjs"); import index = require("./dist/index.cjs");
+            import parts = require("./dist/parts.cjs"); ${uses}`,
+        });
+        assertCompiles(cwd, { roots: ["use.mts", "use.cts"] });
+      });
+    }
+
     test("a warning is shown once with its place, and fails the build only when asked", async () => {
       const files = { ...SMALL, "src/index.ts": "\nexport const unknowable = globalThis.make(1).part;" };
       const { log } = await build(bundler, { files, build: SMALL_BUILD });
@@ -190,6 +227,94 @@ for (const bundler of BUNDLERS) {
     });
   });
 }
+
+describe("Vite's resolution is followed", { concurrency: 2 }, () => {
+  const names = [
+    "rooted",
+    "file",
+    "pattern",
+    "shadowed",
+    "near",
+    "absolute",
+    "esm",
+    "typed",
+    "folder",
+    "custom",
+    "twin",
+  ];
+  const exporting = (name) => `/** @type {"${name}"} */ export const ${name} = "${name}";`;
+  const declaring = (name) => `export declare const ${name}: "${name}";`;
+  const files = {
+    "package.json": { name: "finder", type: "module", dependencies: { shadowed: "1" } },
+    ...dependency("shadowed", declaring("installed")),
+    "src/index.ts": `export type { rooted } from "@/types/rooted";
+      export type { file } from "one-file";
+      export type { pattern } from "types:pattern";
+      export type { shadowed } from "shadowed";
+      export type { near } from "near/near";
+      export { absolute } from "/src/absolute";
+      export { esm, twin } from "./esm";
+      export { typed } from "./typed";
+      export { folder } from "./folder";
+      export { custom } from "./custom";
+      import data from "./data";
+      export const size = data.size;`,
+    ...Object.fromEntries(names.slice(0, 5).map((name) => [`src/types/${name}.d.ts`, declaring(name)])),
+    "src/absolute.js": exporting("absolute"),
+    "src/esm.mjs": `${exporting("esm")} export { twin } from "./inner/twin";`,
+    // The same specifier as in the entry, for another file.
+    "src/inner/twin.mjs": `export { twin } from "./typed";`,
+    "src/inner/typed.mjs": exporting("twin"),
+    "src/typed.mts": `export const typed: "typed" = "typed";`,
+    "src/folder/index.mjs": exporting("folder"),
+    "src/custom.web.js": exporting("custom"),
+    "src/data.json": { size: 1 },
+    "use.mts": `import type * as library from "./dist/index.js";
+      ${names.map((name) => `const ${name}: [typeof library.${name}, "${name}"] = ["${name}", "${name}"];`).join("\n")}
+      ${[...names, "size"].map((name) => `// @ts-expect-error\nconst not_${name}: typeof library.${name} = "";`).join("\n")}`,
+  };
+  const resolve = `{
+    extensions: [".web.js", ".mjs", ".js", ".mts", ".ts", ".json"],
+    alias: [
+      { find: "@", replacement: "/src" },
+      { find: "one-file", replacement: "/src/types/file" },
+      { find: /^types:(.+)/, replacement: path.resolve("src/types") + "/$1" },
+      { find: /^shadowed$/, replacement: "/src/types/shadowed" },
+      { find: "near", replacement: "./types" },
+    ],
+  }`;
+
+  for (const bundler of BUNDLERS.filter(({ tool }) => tool === "vite")) {
+    for (const bundle of [true, false]) {
+      test(`${bundler.name}, with bundle: ${bundle}`, async () => {
+        const { cwd } = await build(bundler, {
+          files,
+          build: `{ entries: { index: "src/index.ts" }, resolve: ${resolve} }`,
+          options: `{ bundle: ${bundle}, denyWarnings: true }`,
+        });
+        fs.rmSync(path.join(cwd, "src"), { recursive: true });
+        assertCompiles(cwd, { roots: ["use.mts"] });
+      });
+    }
+  }
+});
+
+test("Rollup 3 watches what only the types of a preserved module reach", async (t) => {
+  const files = {
+    ...SMALL,
+    "src/index.ts": `import { set } from "./inner.js"; export const one: number = set();`,
+    "src/inner.ts": `export function set(level?: import("./level.js").Level): number { return Date.now(); }`,
+  };
+  const rollup = BUNDLERS.find(({ name }) => name === "Rollup 3");
+  const project = createProject(rollup, { files, build: `{ entries: ["src/index.ts"], tree: true }` });
+  const watcher = project.watch();
+  t.after(watcher.close);
+  const shows = (text) => () => project.read("dist/level.d.ts").includes(text);
+  await until(watcher, shows("first"));
+  await until(watcher, shows("second"), () =>
+    writeFiles(project.cwd, { "src/level.ts": `export type Level = "second";` }),
+  );
+});
 
 describe("output layouts", () => {
   const rollup = BUNDLERS.find(({ name }) => name === "Rollup 4");
@@ -257,6 +382,19 @@ describe("output layouts", () => {
     assert.doesNotMatch(project.read("dist/fill.d.cts"), /export =/);
   });
 
+  test("a preserved CommonJS entry is declared beside its script, and not beside the loader of it", async () => {
+    const description = `{ entries: ["src/pump.cjs"], commonjs: true, tree: true }`;
+    const project = await build(rollup, { files: COMMONJS, build: description });
+    assert.deepEqual(declarations(project), ["pump.d.cts", "pump.d.ts"]);
+  });
+
+  test("a lone CommonJS value that is exported by name is declared as the default", async () => {
+    const output = `{ file: "dist/pump.cjs", format: "cjs", exports: "named" }`;
+    const description = `{ entries: "src/pump.cjs", commonjs: true, output: ${output} }`;
+    const project = await build(rollup, { files: COMMONJS, build: description });
+    assert.match(project.read("dist/pump.d.cts"), /as default|export default/);
+  });
+
   test("a relative external stays an import", async () => {
     const description = `{ entries: "src/index.ts", external: (id) => id.endsWith("level.js") }`;
     const project = await build(rollup, { files: SMALL, build: description });
@@ -268,6 +406,15 @@ describe("output layouts", () => {
     const project = await build(rollup, { files: { ...SMALL, "src/style.css": "" }, build: description });
     assert.deepEqual(declarations(project), ["index.d.cts", "index.d.ts"]);
   });
+});
+
+test("an entry with a query of the author's is not declared as its file", async () => {
+  const vite = BUNDLERS.find(({ name }) => name === "Vite 7");
+  const description = `{ entries: { index: "src/index.ts", text: "src/level.ts?raw" } }`;
+  assert.deepEqual(declarations(await build(vite, { files: SMALL, build: description })), [
+    "index.d.cts",
+    "index.d.ts",
+  ]);
 });
 
 test("the Vite plugin stays out of the dev server", async () => {

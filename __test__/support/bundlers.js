@@ -33,7 +33,17 @@ const OUTPUTS = `build.output ?? [["es", "js"], ["cjs", "cjs"]].map(([format, ex
   dir: "dist", format, entryFileNames: "[name]." + extension, chunkFileNames: "[name]-[hash]." + extension, preserveModules: build.tree,
 }))`;
 
-const rollup = `{ input: build.entries, external: build.external, output: ${OUTPUTS}, plugins: [${VIRTUAL}, ...${ROLLUP_PLUGINS}, dts(options)] }`;
+const vite = (bundlerOptions) => `{
+  resolve: build.resolve ?? { alias }, plugins: [${VIRTUAL}, dts(options)],
+  build: {
+    minify: false, lib: { entry: build.entries, cssFileName: "style" }, commonjsOptions: build.commonjs && { include: [/./] },
+    ${bundlerOptions}: { external: build.external, output: ${OUTPUTS} },
+  },
+}`;
+const rollup = `{
+  input: build.entries, external: build.external, output: ${OUTPUTS},
+  plugins: [build.commonjs && load("@rollup/plugin-commonjs")({ extensions: [".cjs"] }), ${VIRTUAL}, ...${ROLLUP_PLUGINS}, dts(options)],
+}`;
 const tsup = `{
   entry: build.entries, external: build.external, format: ["esm", "cjs"], bundle: !build.tree, ...build.tsup,
   esbuildOptions(options) { if (!build.tree) options.alias = build.alias },
@@ -46,15 +56,11 @@ const tsup = `{
 
 /** `package` is the name in node_modules, and `tool` the real one. */
 const BUNDLERS = [
-  {
-    name: "Vite 8",
-    tool: "vite",
-    args: ["build"],
-    config: `{
-      resolve: { alias }, plugins: [${VIRTUAL}, dts(options)],
-      build: { minify: false, lib: { entry: build.entries, cssFileName: "style" }, rolldownOptions: { external: build.external, output: ${OUTPUTS} } },
-    }`,
-  },
+  { name: "Vite 5", tool: "vite", package: "vite5", args: ["build"], config: vite("rollupOptions") },
+  { name: "Vite 6", tool: "vite", package: "vite6", args: ["build"], config: vite("rollupOptions") },
+  { name: "Vite 7", tool: "vite", package: "vite7", args: ["build"], config: vite("rollupOptions") },
+  { name: "Vite 8", tool: "vite", args: ["build"], config: vite("rolldownOptions") },
+  { name: "Rollup 3", tool: "rollup", package: "rollup3", args: ["--config"], config: rollup },
   { name: "Rollup 4", tool: "rollup", args: ["--config"], config: rollup },
   { name: "Rollup 5", tool: "rollup", package: "rollup5", args: ["--config"], config: rollup, node: 22 },
   {
@@ -86,8 +92,9 @@ function skipReason({ name, node = 20 }) {
 }
 
 /**
- * A project for a bundler. `build` has `entries`, and may have `external`, `alias`, `tree`, `output` and `tsup`.
- * It and the plugin's `options` are source text. Only tsup, which insists, gets a TypeScript, and that is version 7.
+ * A project for a bundler. `build` has `entries`, and may have `external`, `alias`, `tree`, `output`, `commonjs`,
+ * Vite's `resolve` and `tsup`. It and the plugin's `options` are source text. Only tsup, which insists, gets a
+ * TypeScript, and that is version 7.
  */
 function createProject(bundler, { files, build, options = "undefined" }) {
   const { tool, args = [] } = bundler;

@@ -2,7 +2,7 @@
 "use strict";
 const fs = require("node:fs");
 const native = require("../native.js");
-const { learn } = require("./resolution.js");
+const { Disagreements } = require("./resolution.js");
 
 /** @import { Diagnostic } from "../types.js" */
 /** @import { PluginOptions } from "./options.js" */
@@ -13,16 +13,13 @@ const { learn } = require("./resolution.js");
  * @typedef {object} Script
  * @property {string} source
  * @property {string} path
+ * @property {string[]} exports
  * @property {boolean} assignsDefault It has `module.exports = value` for the source's `export default value`.
+ * @property {boolean} isFromCommonjs The bundler read the source as CommonJS.
  */
 
 /** @typedef {{ outDir: string, isCommonjs: boolean, scripts: Script[] }} Output */
 /** @typedef {{ handle: any, inputs: string[], stamps: string | undefined }} Declared */
-
-/** @param {string | null | undefined} id A bundler's name for a module: a file's path, or anything else. */
-function hasTypes(id) {
-  return !!id && /\.[cm]?[jt]sx?$/i.test(id) && !id.includes("\0") && fs.existsSync(id);
-}
 
 /** One declared project. */
 class Pass {
@@ -67,7 +64,13 @@ class Pass {
    */
   async emit(output) {
     const declared = await this.#declared;
-    const scripts = output.scripts.map((script) => ({ ...script, entry: this.sources.indexOf(script.source) }));
+    const scripts = output.scripts.map(({ source, path, exports, assignsDefault, isFromCommonjs }) => ({
+      entry: this.sources.indexOf(source),
+      path,
+      assignsDefault,
+      wrapsCommonjs: isFromCommonjs && !assignsDefault && exports.includes("default"),
+      hasNames: exports.some((name) => name !== "default"),
+    }));
     const emitting = this.#queue.then(() => declared.handle.emitBeside(JSON.stringify({ ...output, scripts })));
     this.#queue = emitting.catch(() => {});
     const [head, ...texts] = await emitting;
@@ -141,18 +144,15 @@ class Passes {
  */
 async function declare({ denyWarnings: _, ...options }, bundler, entries, bundle) {
   const { cwd, outDir } = bundler;
-  const known = {
-    alias: { ...options.alias, ...bundler.alias, ...options.alias },
-    external: [...(options.external ?? [])],
-    inline: [...((bundle && options.inline) || [])],
-  };
-  const asked = new Set();
+  const project = options.project ?? bundler.project;
+  const alias = { ...options.alias, ...bundler.alias, ...options.alias };
+  const disagreements = new Disagreements(options, bundler, bundle);
   for (const started = Date.now() + 1; ;) {
-    const project = options.project ?? bundler.project;
-    const handle = native.openProject({ ...options, ...known, cwd, project, outDir, entries, bundle }, cwd, false);
-    const { inputs, imports } = JSON.parse(await handle.declare());
-    if (!(await learn(known, imports, asked, bundler, bundle)))
-      return { handle, inputs, stamps: stampsOf(inputs, started) };
+    const { external, inline, redirects } = disagreements;
+    const settings = { ...options, alias, external, inline, cwd, project, outDir, entries, bundle };
+    const handle = native.openProject(settings, cwd, false);
+    const { inputs, imports } = JSON.parse(await handle.declare(JSON.stringify(redirects)));
+    if (!(await disagreements.learn(imports))) return { handle, inputs, stamps: stampsOf(inputs, started) };
     handle.close();
   }
 }
@@ -167,4 +167,4 @@ function stampsOf(files, before) {
   return times.every((time) => time < before) ? times.join() : undefined;
 }
 
-module.exports = { Pass, Passes, hasTypes };
+module.exports = { Pass, Passes };

@@ -1,19 +1,22 @@
 // The plugin for every bundler with Rollup's hooks: Rollup, Rolldown, Vite and tsdown.
 "use strict";
 const path = require("node:path");
-const { Passes, hasTypes } = require("./declarations.js");
+const { Passes } = require("./declarations.js");
 const { inFull, toRollupLog } = require("./messages.js");
+const { hasTypes, sourceOfEntry } = require("./module-ids.js");
 const { checkOptions } = require("./options.js");
+const { atLastModule, isRollup3 } = require("./rollup3-watch.js");
 
-/** @import { InputOptions, NormalizedOutputOptions, OutputChunk, OutputOptions, Plugin, PluginContext } from "rollup" */
+/** @import { InputOptions, ModuleInfo, NormalizedOutputOptions, OutputChunk, OutputOptions } from "rollup" */
+/** @import { Plugin, PluginContext } from "rollup" */
 /** @import { Pass } from "./declarations.js" */
 /** @import { PluginOptions } from "./options.js" */
 /** @import { Bundler } from "./resolution.js" */
 
 /**
- * What a config says. Rolldown adds the last three to Rollup's.
+ * What a config says. Rolldown adds `cwd`, `tsconfig` and `resolve` to Rollup's, and Vite its aliases.
  * @typedef {InputOptions & { output?: OutputOptions | OutputOptions[], cwd?: string, tsconfig?: string | boolean,
- *   resolve?: { alias?: Record<string, unknown> } }} Config
+ *   resolve?: { alias?: Record<string, unknown> }, vite?: Pick<Bundler, "alias" | "aliased"> }} Config
  */
 
 /**
@@ -28,6 +31,8 @@ function rollupHooks(given, outer = {}) {
   let config = {};
   /** @type {Pass | undefined} */
   let latest;
+  /** @type {string[]} */
+  let inputs = [];
   const expectsModules = () => [config.output ?? []].flat().some((output) => output.preserveModules);
 
   /**
@@ -41,6 +46,35 @@ function rollupHooks(given, outer = {}) {
     return (latest = await passes.get(describe(context, config), sources, isBundled));
   }
 
+  /**
+   * @param {PluginContext} context
+   * @param {string | null} id
+   * @param {boolean} isEntry
+   * @param {boolean} isTree Whether every module of the project gets a script and a declaration file.
+   * @returns {string[]} The source to declare for a module, if any.
+   */
+  function sourceOf(context, id, isEntry, isTree) {
+    if (isEntry) return [sourceOfEntry(id, inputs) ?? []].flat();
+    if (!isTree || !id || !isOwn(id) || !hasTypes(id)) return [];
+    const info = context.getModuleInfo(id);
+    // The script of such a module exports the function that loads it, and nothing that it declares.
+    return info?.isExternal || info?.meta.commonjs?.isCommonJS === "withRequireFunction" ? [] : [id];
+  }
+
+  /**
+   * The bundler does not know the files that only types reach.
+   * @param {PluginContext} context
+   */
+  async function watchInputs(context) {
+    const isBundled = options.bundle ?? !expectsModules();
+    const sources = [...context.getModuleIds()].flatMap((id) =>
+      sourceOf(context, id, !!context.getModuleInfo(id)?.isEntry, expectsModules() && !isBundled),
+    );
+    if (sources.length === 0) return;
+    const pass = await passFor(context, sources, isBundled);
+    for (const file of await pass.inputs()) context.addWatchFile(file);
+  }
+
   return {
     name: "jsdoc-dts",
 
@@ -48,6 +82,8 @@ function rollupHooks(given, outer = {}) {
       order: "post",
       handler(inputOptions) {
         config = { ...inputOptions, ...outer };
+        if (!isRollup3(this.meta) || !this.meta.watchMode) return null;
+        return { ...inputOptions, plugins: [inputOptions.plugins, atLastModule(watchInputs)] };
       },
     },
 
@@ -57,37 +93,32 @@ function rollupHooks(given, outer = {}) {
       sequential: true,
       async handler({ input }) {
         latest = undefined;
+        inputs = Object.values(input);
         // Which modules are preserved is known only at the end.
         if (expectsModules() && !options.bundle) return;
         const resolve = (/** @type {string} */ id) => this.resolve(id, undefined, { isEntry: true });
-        const sources = sourcesAmong((await Promise.all(Object.values(input).map(resolve))).map((entry) => entry?.id));
+        const entries = await Promise.all(inputs.map(resolve));
+        const sources = entries.flatMap((entry) => sourceOfEntry(entry?.id, inputs) ?? []);
         if (sources.length > 0) await passFor(this, sources, options.bundle ?? true);
       },
     },
 
     async buildEnd(error) {
-      if (error) return;
-      const isBundled = options.bundle ?? !expectsModules();
-      const isWanted = (/** @type {string} */ id) =>
-        this.getModuleInfo(id)?.isEntry ||
-        (expectsModules() && !isBundled && isOwn(id) && !this.getModuleInfo(id)?.isExternal);
-      const sources = sourcesAmong([...this.getModuleIds()].filter(isWanted));
-      if (sources.length === 0) return;
-      const pass = await passFor(this, sources, isBundled);
-      for (const file of await pass.inputs()) this.addWatchFile(file);
+      if (!error && !isRollup3(this.meta)) await watchInputs(this);
     },
 
     async generateBundle(output, bundle) {
       if (output.format === "iife") return;
       const isBundled = options.bundle ?? !output.preserveModules;
       const outDir = path.resolve(config.cwd ?? "", output.dir ?? path.dirname(output.file ?? "dist/index.js"));
-      const isWanted = (/** @type {OutputChunk} */ { isEntry, facadeModuleId: id }) =>
-        hasTypes(id) && (isEntry || (output.preserveModules && !isBundled && isOwn(id ?? "")));
-      const chunks = Object.values(bundle)
+      const scripts = Object.values(bundle)
         .filter((file) => file.type === "chunk")
-        .filter(isWanted);
-      if (chunks.length === 0) return;
-      const scripts = chunks.map((chunk) => scriptOf(chunk, output, outDir));
+        .flatMap((chunk) =>
+          sourceOf(this, chunk.facadeModuleId, chunk.isEntry, output.preserveModules && !isBundled).map((source) =>
+            scriptOf(this, source, chunk, output, outDir),
+          ),
+        );
+      if (scripts.length === 0) return;
 
       const pass = await passFor(
         this,
@@ -96,9 +127,10 @@ function rollupHooks(given, outer = {}) {
       );
       const { files, errors, warnings } = await pass.emit({ outDir, isCommonjs: isCommonjs(output), scripts });
       for (const warning of warnings) {
-        // Of a warning, Rolldown and Vite print no frame.
+        // Of a warning, Rolldown and most versions of Vite print no frame.
         const log = toRollupLog(warning);
-        this.warn("rolldownVersion" in this.meta ? { ...log, message: inFull(warning) } : log);
+        const showsFrame = !config.vite && !("rolldownVersion" in this.meta);
+        this.warn(showsFrame ? log : { ...log, message: inFull(warning), frame: undefined });
       }
       if (errors.length > 0) this.error(asOneError(errors));
       for (const file of files) {
@@ -118,20 +150,22 @@ function rollupHooks(given, outer = {}) {
 /** @param {string} id */
 const isOwn = (id) => !/[\\/]node_modules[\\/]/.test(id);
 
-/** @param {(string | undefined)[]} ids */
-const sourcesAmong = (ids) => /** @type {string[]} */ (ids.filter(hasTypes));
-
 /** @param {NormalizedOutputOptions} output */
 const isCommonjs = ({ format }) => format === "cjs" || format === "umd";
 
 /**
+ * @param {PluginContext} context
+ * @param {string} source
  * @param {OutputChunk} chunk
  * @param {NormalizedOutputOptions} output
  * @param {string} outDir
  */
-function scriptOf({ facadeModuleId, fileName, exports }, output, outDir) {
+function scriptOf(context, source, { fileName, exports }, output, outDir) {
   const assignsDefault = isCommonjs(output) && output.exports !== "named" && exports.join() === "default";
-  return { source: /** @type {string} */ (facadeModuleId), path: path.join(outDir, fileName), assignsDefault };
+  /** @type {(ModuleInfo & { inputFormat?: string }) | null} Rolldown has `inputFormat`, and Rollup's plugin `meta`. */
+  const info = context.getModuleInfo(source);
+  const isFromCommonjs = info?.inputFormat === "cjs" || !!info?.meta.commonjs?.isCommonJS;
+  return { source, path: path.join(outDir, fileName), exports, assignsDefault, isFromCommonjs };
 }
 
 /**
@@ -148,7 +182,7 @@ function asOneError([first, ...others]) {
  * @param {Config} config
  * @returns {Bundler}
  */
-function describe(context, { cwd = process.cwd(), tsconfig, external = [], resolve, output = [] }) {
+function describe(context, { cwd = process.cwd(), tsconfig, external = [], resolve, vite, output = [] }) {
   const [first] = [output].flat();
   const aliases = Object.entries(resolve?.alias ?? {}).filter(([, target]) => typeof target === "string");
   /** @type {(id: string, importer: string, isResolved: boolean) => boolean} */
@@ -161,6 +195,7 @@ function describe(context, { cwd = process.cwd(), tsconfig, external = [], resol
     project: typeof tsconfig === "string" ? tsconfig : undefined,
     outDir: first?.dir ?? (first?.file && path.dirname(first.file)),
     alias: /** @type {Record<string, string>} */ (Object.fromEntries(aliases)),
+    ...vite,
     isExternal: (specifier, importer, target) =>
       matches(specifier, importer, false) || (!!target && matches(target, importer, true)),
     resolve: async (specifier, importer) =>

@@ -2,8 +2,9 @@
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
-const { Passes, hasTypes } = require("./declarations.js");
+const { Passes } = require("./declarations.js");
 const { inFull, toEsbuildMessage } = require("./messages.js");
+const { hasTypes } = require("./module-ids.js");
 const { checkOptions } = require("./options.js");
 const { isListed } = require("./resolution.js");
 
@@ -78,7 +79,8 @@ function declareBeside(esbuild, tsup, passes, options) {
       if (!entryPoint || !entries.includes(absolute(entryPoint)) || !hasScriptExtension(file)) return [];
       const assignsDefault =
         isCommonjs && !!(tsup.options.cjsInterop || tsup.options.treeshake) && exports.join() === "default";
-      return [{ source: absolute(entryPoint), path: absolute(file), assignsDefault }];
+      const isFromCommonjs = metafile.inputs[entryPoint]?.format === "cjs";
+      return [{ source: absolute(entryPoint), path: absolute(file), exports, assignsDefault, isFromCommonjs }];
     });
     if (scripts.length === 0) return undefined;
     const { files, errors, warnings } = await pass.emit({

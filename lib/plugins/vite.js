@@ -1,5 +1,6 @@
 "use strict";
 const { rollupHooks } = require("./rollup-hooks.js");
+const { describeAliases } = require("./vite-aliases.js");
 
 /** @typedef {import("./options.js").PluginOptions} PluginOptions */
 
@@ -17,10 +18,9 @@ function dts(options) {
     /** @param {import("vite", { with: { "resolution-mode": "import" } }).ResolvedConfig} config */
     configResolved({ root, resolve, build }) {
       const outputs = /** @type {import("rollup").OutputOptions[]} */ ([build.rollupOptions.output ?? {}].flat());
-      const plainAliases = resolve.alias.filter(({ find }) => typeof find === "string");
       outer.cwd = root;
       outer.output = outputs.map((output) => ({ dir: build.outDir, ...output }));
-      outer.resolve = { alias: Object.fromEntries(plainAliases.map(({ find, replacement }) => [find, replacement])) };
+      outer.vite = describeAliases(resolve.alias, root);
     },
   };
   return plugin;

@@ -198,19 +198,22 @@ impl<'m> Resolver<'_, 'm> {
         let whole = self.whole(module);
         let value = self.settle(whole);
         let (mut exports, stars) = match self.all[value].kind {
-            Kind::Module(module) => (self.exports(module), self.table(module).stars.clone()),
-            _ if form != DefaultForm::Default => return Surface { assigned: Some(value), ..Surface::default() },
-            _ => {
-                // A bundler gives CommonJS a default export alone, but types cost it nothing.
-                let mut exports = self.exports(module);
-                exports
-                    .retain(|it| it.name != "default" && self.all[it.found.symbol].meanings.contains(Meanings::TYPE));
-                for export in &mut exports {
-                    export.found.type_only = true;
+            Kind::Module(module) => {
+                let (exports, stars) = (self.exports(module), self.table(module).stars.clone());
+                let default = Exported { name: "default", found: value.into() };
+                match form {
+                    _ if exports.iter().any(|it| it.name == "default") => (exports, stars),
+                    DefaultForm::Wrapped { keeps_names: true } => {
+                        (exports.into_iter().chain([default]).collect(), stars)
+                    }
+                    DefaultForm::Wrapped { keeps_names: false } => (self.default_and_types(module, value), Vec::new()),
+                    _ => (exports, stars),
                 }
-                exports.push(Exported { name: "default", found: value.into() });
-                (exports, Vec::new())
             }
+            _ if matches!(form, DefaultForm::Default | DefaultForm::Wrapped { .. }) => {
+                (self.default_and_types(module, value), Vec::new())
+            }
+            _ => return Surface { assigned: Some(value), ..Surface::default() },
         };
         let default = exports.iter().position(|it| it.name == "default");
         let is_assigned = |&default: &usize| match form {
@@ -222,6 +225,17 @@ impl<'m> Resolver<'_, 'm> {
         };
         let assigned = default.filter(is_assigned).map(|default| exports.remove(default).found.symbol);
         Surface { exports, stars, assigned }
+    }
+
+    /// A bundler gives CommonJS a default export alone, but types cost it nothing.
+    fn default_and_types(&mut self, module: ModuleId, value: SymbolId) -> Vec<Exported<'m>> {
+        let mut exports = self.exports(module);
+        exports.retain(|it| it.name != "default" && self.all[it.found.symbol].meanings.contains(Meanings::TYPE));
+        for export in &mut exports {
+            export.found.type_only = true;
+        }
+        exports.push(Exported { name: "default", found: value.into() });
+        exports
     }
 }
 

@@ -88,6 +88,10 @@ pub enum DefaultForm {
     Assigned,
     /// `export =` unless another value is exported too, as in a bundler's CommonJS output.
     AssignedIfAlone,
+    /// As `Default`, and a module without a default export is its own, as CommonJS is once a bundler has wrapped it.
+    Wrapped {
+        keeps_names: bool,
+    },
 }
 
 pub struct Bundle<'m> {

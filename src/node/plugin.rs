@@ -9,16 +9,21 @@ use serde_json::json;
 
 #[napi]
 impl Project {
-    /// Resolves to JSON: the inputs and the imports. It leaves the hook for later, since the caller may start again.
+    /// Takes `Redirects` as JSON, and resolves to JSON: the inputs and the imports. It leaves the hook for later, since
+    /// the caller may start again.
     #[napi]
-    pub fn declare(&self, env: &Env) -> Result<Value> {
-        let shared = self.shared.clone();
-        let work = move || {
-            let mut project = shared.lock();
-            project.declare();
-            json!({ "inputs": native(&project.inputs()), "imports": project.imports() }).to_string()
-        };
-        guard(env, || spawn(env, work, |env, json| create_string(env, &json)))
+    pub fn declare(&self, env: &Env, redirects: String) -> Result<Value> {
+        guard(env, || {
+            let redirects = serde_json::from_str(&redirects).map_err(|error| type_error(error.to_string()))?;
+            let shared = self.shared.clone();
+            let work = move || {
+                let mut project = shared.lock();
+                project.redirect(redirects);
+                project.declare();
+                json!({ "inputs": native(&project.inputs()), "imports": project.imports() }).to_string()
+            };
+            spawn(env, work, |env, json| create_string(env, &json))
+        })
     }
 
     /// Takes `Scripts` as JSON, and resolves to what [`pack`] makes.

@@ -51,6 +51,7 @@ pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, O
         keep_aliases: options.boolean("rewriteAliases")? == Some(false),
         rewrite_extensions: options.boolean("rewriteExtensions")?.unwrap_or_default(),
         alias: options.record("alias")?.unwrap_or_default(),
+        redirects: Default::default(),
         bundle: options.boolean("bundle")?.unwrap_or_default(),
         format: options.choice("format", &[("esm", Format::Esm), ("cjs", Format::Cjs)])?,
         external: read_external(options)?,

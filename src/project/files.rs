@@ -174,7 +174,7 @@ impl Files {
             return Some(Target { file: self.id(&self.resolver.file_or_folder(&path)?), via: Via::Alias, joins: true });
         }
         let (path, via) = match kind {
-            RequestKind::Module(mode) => self.resolver.resolve(from, specifier, mode)?,
+            RequestKind::Module(mode) => self.resolve_import(from, specifier, mode)?,
             RequestKind::Types(mode) if !is_relative => {
                 (self.resolver.resolve_types(from, specifier, mode)?, Via::Package)
             }

@@ -20,6 +20,7 @@ pub struct BuildOptions {
     pub rewrite_extensions: bool,
     /// A specifier or its first segments, and the path or package that takes their place.
     pub alias: Vec<(String, String)>,
+    pub redirects: super::plugin::Redirects,
     pub bundle: bool,
     pub format: Option<Format>,
     pub external: Vec<External>,

@@ -1,10 +1,38 @@
-//! What the bundler plugins ask of a project, once it is declared.
+//! What the bundler plugins tell a project before it is declared, and ask of it afterwards.
 
+use super::files::Files;
 use super::output::beside::{self, Import, Scripts};
+use super::resolve::Via;
 use super::{BuildResult, OutputFile, Project, parallel, paths};
 use crate::diagnostics::project as catalogue;
+use crate::model::ResolutionMode;
+use rustc_hash::FxHashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Where a bundler looks for an import and tsc does not: by importer and specifier, the specifiers to try first.
+pub type Redirects = FxHashMap<String, FxHashMap<String, Vec<String>>>;
+
+impl Files {
+    /// A redirect is resolved by tsc's rules, so it also finds a declaration file, which no bundler does.
+    pub(super) fn resolve_import(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {
+        let resolve = |specifier: &str| self.resolver.resolve(from, specifier, mode);
+        let instead = self.options.redirects.get(from).and_then(|by_specifier| by_specifier.get(specifier));
+        match instead.into_iter().flatten().find_map(|it| resolve(it)) {
+            Some((path, _)) if paths::is_relative_specifier(specifier) => Some((path, Via::Relative)),
+            Some((path, _)) => Some((path, Via::Alias)),
+            None => resolve(specifier),
+        }
+    }
+}
 
 impl Project {
+    /// Call it before the project is declared. The importers are spelled as in [`Project::imports`].
+    pub fn redirect(&mut self, redirects: Redirects) {
+        let by_importer = redirects.into_iter().map(|(importer, to)| (paths::from_native(Path::new(&importer)), to));
+        Arc::make_mut(&mut self.options).redirects = by_importer.collect();
+    }
+
     pub fn imports(&self) -> Vec<Import> {
         self.graph.as_ref().map(beside::imports).unwrap_or_default()
     }

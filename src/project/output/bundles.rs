@@ -65,6 +65,7 @@ pub fn plan_beside<'g>(
     let wanted = output.scripts.iter().map(|script| {
         let default = match (script.assigns_default, output.is_commonjs) {
             (true, _) => DefaultForm::Assigned,
+            _ if script.wraps_commonjs => DefaultForm::Wrapped { keeps_names: script.has_names },
             (false, true) => DefaultForm::AsWritten,
             (false, false) => DefaultForm::Default,
         };

@@ -18,6 +18,37 @@ pub fn to_default(model: &mut Model) {
     }
 }
 
+/// Whether the module has a value of its own to be a default export, as `exports.a = 1` has not.
+pub fn has_main_value(model: &Model) -> bool {
+    model.statements.iter().any(|statement| match &statement.kind {
+        StatementKind::Declaration(declaration) => matches!(declaration.exported, Exported::Default),
+        StatementKind::Export(export) => model.str(export.exported) == "default",
+        kind => matches!(kind, StatementKind::ExportAssignment { .. }),
+    })
+}
+
+/// A module whose default export is all of another, which is how a bundler wraps CommonJS.
+pub fn wrapper(specifier: String, keeps_names: bool) -> Model {
+    let mut model = Model { is_module: true, ..Model::default() };
+    let none = Span::default();
+    model.specifiers.push(Specifier {
+        value: specifier,
+        quote: '"',
+        mode: ResolutionMode::default(),
+        attributes: none,
+        source: none,
+    });
+    let (local, exported) = (push_text(&mut model, "_exports"), push_text(&mut model, "default"));
+    for kind in [
+        StatementKind::Import(Import { local, imported: Imported::Namespace, from: 0, type_only: false }),
+        StatementKind::Export(Export { local, exported, from: None, type_only: false }),
+        StatementKind::ExportAll { from: 0, name: None, type_only: !keeps_names },
+    ] {
+        push_statement(&mut model, kind);
+    }
+    model
+}
+
 /// The other exports can only be types. They move to a namespace that merges with the value.
 pub fn from_default(model: &mut Model) {
     let (mut value, mut types) = (None, Vec::<(String, String)>::new());

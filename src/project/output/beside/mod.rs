@@ -30,6 +30,10 @@ pub struct Script {
     pub path: String,
     /// It has `module.exports = value` for the source's `export default value`.
     pub assigns_default: bool,
+    /// Its default export is the source's `module.exports`.
+    pub wraps_commonjs: bool,
+    /// It has other exports than the default.
+    pub has_names: bool,
 }
 
 /// A specifier that the bundler may understand differently.

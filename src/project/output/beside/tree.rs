@@ -23,10 +23,10 @@ struct Tree<'t> {
 pub fn plan<'g>(graph: &'g Graph, output: &Scripts, to: &Destination, found: &mut Vec<Diagnostic>) -> Vec<Output<'g>> {
     let tree = Tree::new(graph, output, &to.root);
     // Two entries can have one source. Then the second gets a copy.
-    let scripted = output.scripts.iter().map(|it| (graph.roots[it.entry], print::declaration_name(&it.path)));
-    let others =
-        graph.needed.iter().filter(|id| !tree.scripts.contains_key(id)).map(|id| (*id, tree.paths[id].clone()));
-    let mut outputs = Vec::new();
+    let (wrappers, plain): (Vec<_>, Vec<_>) = output.scripts.iter().partition(|script| tree.is_wrapper(script));
+    let scripted = plain.iter().map(|it| (graph.roots[it.entry], print::declaration_name(&it.path)));
+    let others = graph.needed.iter().filter(|id| tree.namesake(id).is_none()).map(|id| (*id, tree.paths[id].clone()));
+    let mut outputs: Vec<_> = wrappers.into_iter().filter_map(|script| tree.wrapper(script, to)).collect();
     for (id, path) in scripted.chain(others) {
         let module = &graph.modules[&id];
         let print: Box<dyn FnOnce() -> Printed + Send> = match module.file.kind {
@@ -54,7 +54,7 @@ impl<'t> Tree<'t> {
         let (source_root, output_root) = tree.roots();
         for module in graph.needed_modules() {
             let source = &*module.file.path;
-            let path = match tree.scripts.get(&module.file.id) {
+            let path = match tree.namesake(&module.file.id) {
                 Some(script) => print::declaration_name(&script.path),
                 None => {
                     let place = paths::within(source_root, source).map(str::to_owned).unwrap_or_else(|| {
@@ -70,6 +70,27 @@ impl<'t> Tree<'t> {
             tree.paths.insert(module.file.id, path);
         }
         tree
+    }
+
+    /// The script whose name a module's declarations take.
+    fn namesake(&self, id: &FileId) -> Option<&'t Script> {
+        self.scripts.get(id).copied().filter(|script| !self.is_wrapper(script))
+    }
+
+    /// Whether the script's default export is its whole source, which only a second file can declare.
+    fn is_wrapper(&self, script: &Script) -> bool {
+        let module = &self.graph.modules[&self.graph.roots[script.entry]];
+        script.wraps_commonjs && !module.has_failed && !assignment::has_main_value(&module.model)
+    }
+
+    fn wrapper<'g>(&self, script: &Script, to: &Destination) -> Option<Output<'g>> {
+        let (id, path) = (self.graph.roots[script.entry], print::declaration_name(&script.path));
+        let source = &*self.graph.modules[&id].file.path;
+        let specifier = paths::relative_specifier(paths::folder(&path), &extension::importable(&self.paths[&id]))?;
+        let model = Model { file_name: source.to_owned(), ..assignment::wrapper(specifier, script.has_names) };
+        let layout = to.layout(self.graph, &path, [source]);
+        let print = Box::new(move || print::print(&model, &layout));
+        Some(Output { path, source: Some(source.to_owned()), stamp: None, print })
     }
 
     /// The folders that stand for each other: `src/a/b.ts` and `dist/es/a/b.js` give `src` and `dist/es`.
@@ -117,15 +138,13 @@ impl<'t> Tree<'t> {
                 (reference.kind, reference.value) = ("path", path);
             }
         }
-        if !self.scripts.contains_key(&module.file.id) {
-            return;
-        }
+        let Some(script) = self.scripts.get(&module.file.id) else { return };
         // A consumer has no config that lists the files with our globals.
         let ambient = self.graph.ambient.iter().filter_map(relative);
         model.references.extend(ambient.map(|value| ReferenceDirective { kind: "path", value, rest: String::new() }));
         if assigns_default(module.file.id) {
             assignment::from_default(model);
-        } else if !self.output.is_commonjs {
+        } else if script.wraps_commonjs || !self.output.is_commonjs {
             assignment::to_default(model);
         }
     }
