@@ -1,12 +1,13 @@
 // Builds the addon: for this machine, where lib/native.js looks first, or for a platform, into its package in npm/.
-// Usage: node scripts/build.js [--profile release|quick|dev] [--platform linux-arm64-gnu] [--if-missing] [--train]
+// Usage: node scripts/build.js [--profile local|quick|dev|release] [--train] [--platform linux-x64-gnu] [--if-missing]
 "use strict";
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
 const { PLATFORMS, currentPlatform } = require("../lib/platform.js");
-const { train, useProfile } = require("./pgo.js");
+const { installForBuild } = require("./install.js");
+const { train } = require("./pgo.js");
 
 /** The oldest glibc that Node 20 itself runs on. */
 const GLIBC = "2.28";
@@ -14,7 +15,7 @@ const GLIBC = "2.28";
 const root = path.join(__dirname, "..");
 const { values: flags } = parseArgs({
   options: {
-    profile: { type: "string", default: process.env.JSDOC_DTS_PROFILE ?? "release" },
+    profile: { type: "string", default: process.env.JSDOC_DTS_PROFILE ?? "local" },
     platform: { type: "string" },
     "if-missing": { type: "boolean" },
     train: { type: "boolean" },
@@ -24,11 +25,18 @@ const { values: flags } = parseArgs({
 const local = path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
 const addon = flags.platform ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`) : local;
 if (!(flags["if-missing"] && fs.existsSync(addon))) {
-  const kind = flags.platform ?? "local";
-  if (flags.train) train(kind, (rustcArgs) => build(local, rustcArgs));
-  // The addon that counts is of no further use.
-  if (flags.train) fs.rmSync(local);
-  build(addon, flags.profile === "release" ? useProfile(kind) : []);
+  installForBuild();
+  build(addon, flags.train ? train(flags.platform ?? "local", buildToCount) : []);
+}
+
+/** @param {string[]} rustcArgs */
+function buildToCount(rustcArgs) {
+  build(local, rustcArgs);
+  // This addon is slow and writes files, so it must not stay, even if the rest fails.
+  const { ino } = fs.statSync(local);
+  process.on("exit", () => {
+    if (fs.statSync(local, { throwIfNoEntry: false })?.ino === ino) fs.rmSync(local);
+  });
 }
 
 /**

@@ -39,6 +39,6 @@ for platform; do
   case "$platform" in
     win32-x64-msvc) build_with_mingw "$platform" x86_64 ;;
     win32-arm64-msvc) build_with_mingw "$platform" aarch64 ;;
-    *) node scripts/build.js --platform "$platform" ;;
+    *) node scripts/build.js --profile "${JSDOC_DTS_PROFILE:-release}" --platform "$platform" ;;
   esac
 done

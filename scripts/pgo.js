@@ -1,74 +1,97 @@
 // Profile-guided optimization: the compiler lays out and inlines code by the counts of a training run.
-// The counts are committed, so that an ordinary build needs neither a second compile nor LLVM's tools.
 "use strict";
 const { execFileSync, spawnSync } = require("node:child_process");
 const { createHash } = require("node:crypto");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
-const { gunzipSync, gzipSync } = require("node:zlib");
 
 const root = path.join(__dirname, "..");
-const folder = path.join(root, "profiles");
+const TRAINING = "bench/support/training.mjs";
+/** What the counts depend on, beside the compiler and the platform. */
+const SOURCES = [".cargo", "Cargo.lock", "Cargo.toml", "build.rs", "package-lock.json", "src"];
+const WORKLOAD = [TRAINING, "bench/more-libraries.json"];
+
+/**
+ * Trains, unless the last training was on exactly these sources.
+ * @param {string} platform
+ * @param {(rustcArgs: string[]) => void} buildAddon Puts an addon where the loader looks first.
+ * @returns {string[]} The compiler's arguments for a build from the counts.
+ */
+function train(platform, buildAddon) {
+  const compiler = rustc("-vV");
+  // Under a name of their own, new counts make cargo compile again, and old ones do not.
+  const counts = path.join(root, "target", "training", `${platform}-${fingerprint(compiler)}.profdata`);
+  if (!fs.existsSync(counts)) count(counts, llvmProfdata(compiler), buildAddon);
+  // At its default of 3,000 this makes the addon larger, and no faster.
+  return [`-Cprofile-use=${counts}`, "-Cllvm-args=-hot-callsite-threshold=400"];
+}
+
+/**
+ * @param {string} counts
+ * @param {string} profdata
+ * @param {(rustcArgs: string[]) => void} buildAddon
+ */
+function count(counts, profdata, buildAddon) {
+  const raw = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-training-"));
+  process.on("exit", () => fs.rmSync(raw, { recursive: true, force: true }));
+  buildAddon([`-Cprofile-generate=${raw}`, "-Cllvm-args=-vp-counters-per-site=8"]);
+  execFileSync(process.execPath, [path.join(root, TRAINING)], { stdio: "inherit" });
+  fs.rmSync(path.dirname(counts), { recursive: true, force: true });
+  fs.mkdirSync(path.dirname(counts), { recursive: true });
+  execFileSync(profdata, ["merge", "-o", `${counts}.part`, raw], { stdio: "inherit" });
+  fs.renameSync(`${counts}.part`, counts);
+}
+
+/** @param {string} compiler */
+function fingerprint(compiler) {
+  const hash = createHash("sha256").update(compiler);
+  /** @param {string} name */
+  function add(name) {
+    const file = path.join(root, name);
+    if (!fs.statSync(file).isDirectory()) hash.update(`\0${name}\0`).update(fs.readFileSync(file));
+    else for (const inner of fs.readdirSync(file).sort()) add(`${name}/${inner}`);
+  }
+  [...SOURCES, ...WORKLOAD].forEach(add);
+  return hash.digest("hex").slice(0, 12);
+}
+
+/**
+ * Only the tool of the compiler's own LLVM version is sure to read what the addon counts.
+ * @param {string} compiler What `rustc -vV` prints.
+ */
+function llvmProfdata(compiler) {
+  const wanted = llvmVersionIn(compiler);
+  const { LLVM_PROFDATA: chosen } = process.env;
+  const rustups = path.join(rustc("--print", "target-libdir"), "../bin/llvm-profdata");
+  const versionOf = (/** @type {string} */ tool) => llvmVersionIn(String(spawnSync(tool, ["--version"]).stdout));
+  const candidates = chosen ? [chosen] : [rustups, `llvm-profdata-${wanted}`, "llvm-profdata"];
+  return (
+    candidates.find((tool) => versionOf(tool) === wanted) ??
+    fail(
+      `A release build needs llvm-profdata of LLVM ${wanted}. Tried: ${candidates.join(", ")}\n` +
+        "Run `rustup component add llvm-tools`, or set LLVM_PROFDATA to the program. `npm run build` needs neither.",
+    )
+  );
+}
+
+/** @param {string} text */
+const llvmVersionIn = (text) => text.match(/LLVM version:? (\d+)/)?.[1];
 
 /** @param {string[]} args */
-const rustc = (...args) => execFileSync("rustc", args, { cwd: root, encoding: "utf8" }).trim();
-
-/**
- * Counts are kept by mangled name, and those change with the compiler, the dependencies and an explicit target.
- * @param {string} build The platform, or `local`.
- */
-function profileName(build) {
-  const lock = fs.readFileSync(path.join(root, "Cargo.lock"), "utf8").replaceAll("\r\n", "\n");
-  return `${build}-${createHash("sha256").update(rustc("-vV")).update(lock).digest("hex").slice(0, 12)}.profdata.gz`;
+function rustc(...args) {
+  const { error, status, stdout, stderr } = spawnSync("rustc", args, { cwd: root, encoding: "utf8" });
+  if (status !== 0) fail(`Building jsdoc-dts needs Rust (https://rustup.rs): ${error?.message ?? stderr}`);
+  return stdout.trim();
 }
 
 /**
- * @param {string} build
- * @returns {string[]} The compiler's arguments for the profile of this build, if there is one.
+ * @param {string} message
+ * @returns {never}
  */
-function useProfile(build) {
-  // With no Rust at all, cargo is the one to say so.
-  if (spawnSync("rustc", ["-V"]).error) return [];
-  const name = profileName(build);
-  if (!fs.existsSync(path.join(folder, name))) {
-    console.error("No profile fits this compiler and Cargo.lock, so the addon will be slower: see docs/performance.md");
-    return [];
-  }
-  const counts = gunzipSync(fs.readFileSync(path.join(folder, name)));
-  // Under a name of its own, a new profile makes cargo compile again, and an old one does not.
-  const unpacked = path.join(root, "target", `${createHash("sha256").update(counts).digest("hex").slice(0, 12)}.profdata`);
-  fs.mkdirSync(path.dirname(unpacked), { recursive: true });
-  if (!fs.existsSync(unpacked)) fs.writeFileSync(unpacked, counts);
-  // At its default of 3,000 this makes the addon larger, and no faster.
-  return [`-Cprofile-use=${unpacked}`, "-Cllvm-args=-hot-callsite-threshold=400"];
+function fail(message) {
+  console.error(message);
+  process.exit(1);
 }
 
-/** rustup's component `llvm-tools` has the one that fits the compiler. */
-function llvmProfdata() {
-  const own = path.join(rustc("--print", "target-libdir"), "../bin/llvm-profdata");
-  return process.env.LLVM_PROFDATA ?? (fs.existsSync(own) || fs.existsSync(`${own}.exe`) ? own : "llvm-profdata");
-}
-
-/**
- * Replaces the profile of a build.
- * @param {string} build
- * @param {(rustcArgs: string[]) => void} buildAddon Puts an addon where the loader looks first.
- */
-function train(build, buildAddon) {
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-profile-"));
-  const [raw, merged] = [path.join(scratch, "raw"), path.join(scratch, "merged.profdata")];
-  try {
-    buildAddon([`-Cprofile-generate=${raw}`, "-Cllvm-args=-vp-counters-per-site=8"]);
-    execFileSync(process.execPath, [path.join(root, "bench/support/training.mjs")], { stdio: "inherit" });
-    execFileSync(llvmProfdata(), ["merge", "-o", merged, raw], { stdio: "inherit" });
-    fs.mkdirSync(folder, { recursive: true });
-    const isOld = (/** @type {string} */ name) => name.startsWith(`${build}-`);
-    for (const name of fs.readdirSync(folder).filter(isOld)) fs.rmSync(path.join(folder, name));
-    fs.writeFileSync(path.join(folder, profileName(build)), gzipSync(fs.readFileSync(merged), { level: 9 }));
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
-}
-
-module.exports = { train, useProfile };
+module.exports = { train };

@@ -59,15 +59,17 @@ jobs:
           "$RUNNER_TEMP/zig/bin/pip" install cargo-zigbuild==0.24.0 ziglang==0.15.2
           echo "$RUNNER_TEMP/zig/bin" >> "$GITHUB_PATH"
       - run: node scripts/install.js
-      # A profile fits one platform only, and no runner loads a musl addon. Without one the addon is slower, but right.
-      - name: Train the profile
+      # Training runs the addon, and no runner loads a musl one.
+      - name: Build from a training run
+        id: trained
         if: startsWith(github.ref, 'refs/tags/v') && !endsWith(matrix.platform, 'musl')
         continue-on-error: true
         run: |
-          trap 'rm -f ./*.node' EXIT
           rustup component add llvm-tools
-          node scripts/build.js --platform "$PLATFORM" --train
-      - run: node scripts/build.js --platform "$PLATFORM"
+          npm run build:release -- --platform "$PLATFORM"
+      - name: Build without training, which is slower but gives the same results
+        if: steps.trained.outcome != 'success'
+        run: node scripts/build.js --profile release --platform "$PLATFORM"
       - name: Test the binary
         if: runner.os != 'Linux'
         run: sh scripts/test-platform.sh "$PLATFORM"
