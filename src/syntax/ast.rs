@@ -6,7 +6,7 @@
 use crate::span::Span;
 use crate::types::{Definition, Literal, Module, Ty, TypeParam, Written};
 use std::cell::{Cell, OnceCell};
-pub use swc_core::ecma::ast::{AssignOp, BinaryOp, UnaryOp};
+pub use swc_ecma_ast::{AssignOp, BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, Default)]
 pub struct Ident<'a> {

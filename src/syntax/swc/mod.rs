@@ -15,9 +15,9 @@ use crate::types::Ty;
 use bumpalo::Bump;
 use swc_core::common::comments::{Comments, SingleThreadedComments};
 use swc_core::common::{BytePos, Spanned};
-use swc_core::ecma::ast as js;
-use swc_core::ecma::parser::error::{Error, SyntaxError};
-use swc_core::ecma::parser::{EsSyntax, Lexer, PResult, Parser, StringInput, Syntax, TsSyntax};
+use swc_ecma_ast as js;
+use swc_ecma_parser::error::{Error, SyntaxError};
+use swc_ecma_parser::{EsSyntax, Lexer, PResult, Parser, StringInput, Syntax, TsSyntax};
 use tokens::{BASE, Guard, Guarded};
 
 #[derive(Clone, Copy)]
@@ -116,7 +116,7 @@ impl<'a> Source<'a> {
             let last = problem(&error);
             errors.iter().find(|earlier| earlier.span.start < last.span.start).cloned().unwrap_or(last)
         })?;
-        if comments.is_none() && parser.input().cur() != swc_core::ecma::parser::unstable::Token::Eof {
+        if comments.is_none() && parser.input().cur() != swc_ecma_parser::unstable::Token::Eof {
             errors.push(diagnostics::syntax_error(span(parser.input().cur_span()), "Unexpected token"));
         }
         Ok((node, errors))

@@ -4,11 +4,11 @@ use crate::stack;
 use std::cell::Cell;
 use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Span as SwcSpan};
-use swc_core::ecma::ast::EsVersion;
-use swc_core::ecma::parser::error::Error;
-use swc_core::ecma::parser::input::Tokens;
-use swc_core::ecma::parser::unstable::{Token, TokenAndSpan, TokenFlags, TokenValue};
-use swc_core::ecma::parser::{Context, Lexer, SyntaxFlags};
+use swc_ecma_ast::EsVersion;
+use swc_ecma_parser::error::Error;
+use swc_ecma_parser::input::Tokens;
+use swc_ecma_parser::unstable::{Token, TokenAndSpan, TokenFlags, TokenValue};
+use swc_ecma_parser::{Context, Lexer, SyntaxFlags};
 
 /// swc's positions are the file's plus this, which leaves room for the code that wraps a fragment.
 pub const BASE: u32 = 64;
