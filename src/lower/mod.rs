@@ -37,7 +37,7 @@ use crate::base::{Span, Stuck};
 use crate::bind::{ClassShape, Declaration, File, Origin, Scope, Symbol};
 use crate::program::Names;
 use crate::syntax::ast::Ident;
-use crate::syntax::references;
+use crate::syntax::{early_errors, references};
 use bumpalo::Bump;
 use declarations::Heading;
 use gaps::Blame;
@@ -111,7 +111,11 @@ struct Surroundings<'a> {
 }
 
 /// `problems` are those found so far.
-pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, problems: Vec<Problem>) -> Model {
+pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, mut problems: Vec<Problem>) -> Model {
+    // After a syntax error some declarations are missing, and their exports would look undeclared.
+    if problems.is_empty() {
+        problems = early_errors(&file.parsed, file.is_es_module, &|name| file.scope().symbols().get(name).is_some());
+    }
     let (arena, count) = (context.arena, file.parsed.statements.len() + 8);
     let model = Model {
         statements: Vec::with_capacity(count),

@@ -3,9 +3,9 @@
 use super::entry::type_error;
 use super::options::describe;
 use super::text::{length_of, read_latin1, read_utf16};
-use crate::decode::{Decoded, MAX_SOURCE_SIZE, decode, push_utf16};
 use crate::base::model::Model;
 use crate::base::options::EmitOptions;
+use crate::decode::{Decoded, MAX_SOURCE_SIZE, decode, push_utf16};
 use napi::bindgen_prelude::{FromNapiValue, Uint8ArraySlice};
 use napi::{Env, Result, Unknown, ValueType};
 use std::cell::Cell;

@@ -6,9 +6,11 @@ use super::exports::{StarTable, own_export};
 use super::shared::Files;
 use super::standard::{self, LibSet};
 use super::{Host, Members, Program};
+use crate::base::model::ResolutionMode;
 use crate::base::options::EmitOptions;
 use crate::base::{FileId, Meaning};
 use crate::bind::{Binding, File, Scope, ScopeKind, Symbol};
+use crate::syntax::types::ModuleRef;
 use bumpalo::Bump;
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -88,11 +90,17 @@ impl<'a> Names<'a> {
     }
 
     /// How the output of `from` can name `to`, if it can.
-    pub fn specifier(&self, from: &File, to: &File) -> Option<&'a str> {
+    pub fn specifier(&self, from: &File, to: &File) -> Option<ModuleRef<'a>> {
         if self.is_standard(from) || self.is_standard(to) {
             return None;
         }
-        Some(self.arena.alloc_str(&self.host()?.specifier(from.id, to.id)?))
+        let (specifier, mode) = self.host()?.specifier(from.id, to.id)?;
+        Some(ModuleRef::added(self.arena.alloc_str(&specifier), mode))
+    }
+
+    /// The mode that a type must ask for to mean the module that the call `import(specifier)` loads.
+    pub fn import_call_mode(&self, from: &File, specifier: &str) -> ResolutionMode {
+        self.host().map_or(ResolutionMode::OfFile, |host| host.import_call_mode(from.id, specifier))
     }
 
     /// Whether whoever installs the package of `from` gets that of `to`.

@@ -4,6 +4,7 @@ use super::extension::{self, Kind};
 use super::files::Files;
 use super::paths;
 use crate::base::FileId;
+use crate::base::model::ResolutionMode;
 use crate::base::options::ModuleKind;
 use crate::bind::SharedFile;
 use crate::program::{Format, Host, Reach, RequestKind, Survey};
@@ -43,17 +44,32 @@ impl Host for Files {
         }
     }
 
-    fn specifier(&self, from: FileId, to: FileId) -> Option<String> {
+    fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)> {
         let (from, to) = (&self.at(from).path, &self.at(to).path);
         let is_ours = self.is_listed(to) && self.is_listed(from);
         if is_ours
             || self.resolver.packages.are_same(from, to)
                 && self.resolver.is_installed(from) == self.resolver.is_installed(to)
         {
-            paths::relative_specifier(paths::folder(from), &extension::importable(to))
+            let specifier = paths::relative_specifier(paths::folder(from), &extension::importable(to))?;
+            Some((specifier, self.resolver.plain_mode(from, to)))
         } else {
-            self.resolver.package_specifier(from, to)
+            let modes = [self.resolver.plain_mode(from, to), ResolutionMode::Import, ResolutionMode::Require];
+            modes.into_iter().find_map(|mode| Some((self.resolver.package_specifier(from, to, mode)?, mode)))
         }
+    }
+
+    fn import_call_mode(&self, from: FileId, specifier: &str) -> ResolutionMode {
+        let from = self.at(from);
+        if !self.resolver.keeps_import_calls_in_commonjs(&from.path) {
+            return ResolutionMode::OfFile;
+        }
+        let resolve = |mode| Some(self.target(from, RequestKind::Module(mode), specifier)?.file);
+        let Some(loaded) = resolve(ResolutionMode::Import) else { return ResolutionMode::OfFile };
+        if resolve(ResolutionMode::OfFile) != Some(loaded) {
+            return ResolutionMode::Import;
+        }
+        self.resolver.plain_mode(&from.path, &self.at(loaded).path)
     }
 
     fn may_depend_on(&self, from: FileId, to: FileId) -> bool {

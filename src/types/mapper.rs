@@ -15,7 +15,10 @@ pub enum Mapping<'a> {
     /// What the first gives is looked up in the second.
     Merged(Mapper<'a>, Mapper<'a>),
     /// What has been inferred so far. With `fixes`, asking for a parameter ends its inference.
-    Inferred { context: &'a InferenceContext<'a>, fixes: bool },
+    Inferred {
+        context: &'a InferenceContext<'a>,
+        fixes: bool,
+    },
     /// Every parameter to the wildcard.
     Permissive,
     /// Every parameter to a copy with no constraint.

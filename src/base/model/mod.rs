@@ -5,8 +5,10 @@
 //! cross threads and outlive its source. Unless a field says otherwise, a [`Span`] is a range of [`Model::text`].
 
 mod docs;
+mod resolution_mode;
 
 pub use docs::{Doc, DocSlot, DocTag, DocTarget};
+pub use resolution_mode::ResolutionMode;
 
 use crate::base::Span;
 use crate::base::diagnostics::Diagnostic;
@@ -170,8 +172,7 @@ pub struct Specifier {
     pub value: String,
     /// The quote that the author used.
     pub quote: char,
-    /// Whether it resolves as `require` does, whatever the file's format.
-    pub is_require: bool,
+    pub mode: ResolutionMode,
     /// ` with { type: "json" }` after an import or export, or empty.
     pub attributes: Span,
     /// Where it stands in the source text. Empty for one that link added.

@@ -3,8 +3,8 @@
 use super::insertions::Insertion;
 use super::sites::Site;
 use super::style::Style;
-use crate::bind::File;
 use crate::base::diagnostics::fix::Reason;
+use crate::bind::File;
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::syntax::ast::*;
 use std::collections::BTreeMap;

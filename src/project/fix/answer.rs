@@ -1,16 +1,16 @@
 //! tsc's declarations for one source: finds the type for a gap, and spells it with names that the source has.
 
 use super::declarations::{Node, Reader, Step};
-use crate::bind::{EXPORT_ASSIGNMENT, File};
+use crate::base::Span;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Exported, Model, StatementKind};
 use crate::base::names::{is_identifier_name, write_string};
-use crate::base::Span;
+use crate::bind::{EXPORT_ASSIGNMENT, File};
 use crate::syntax::ast::*;
 use crate::syntax::cursor::Cursor;
-use crate::syntax::{self, Language, Reading};
 use crate::syntax::types::NoteKind;
 use crate::syntax::types::parse::{Scratch, scan};
+use crate::syntax::{self, Language, Reading};
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 

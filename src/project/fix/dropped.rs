@@ -1,8 +1,8 @@
 //! Finds the forms of JavaScript that TypeScript 7 no longer reads. It gives wrong types for them, with no message.
 
+use crate::base::Span;
 use crate::bind::File;
 use crate::jsdoc::TagKind;
-use crate::base::Span;
 use crate::syntax::ast::{AssignOp, ExprKind, StmtKind};
 
 /// The first such form in a file, and what it is called.
