@@ -39,6 +39,15 @@ for (const compilerOptions of compilerOptionSets) {
   });
 }
 
+test("moduleDetection and module decide whether a file without imports is a script", () => {
+  const { Force, Legacy } = ts.ModuleDetectionKind;
+  const sets = [{}, { moduleDetection: Force }, { moduleDetection: "force" }, { module: ts.ModuleKind.NodeNext }];
+  for (const compilerOptions of [...sets, { module: "node16" }, { module: "node16", moduleDetection: Legacy }]) {
+    const [ours, theirs] = [transpileDeclaration, ts.transpileDeclaration].map((run) => run("let a: 1;", { compilerOptions }));
+    assert.equal(ours.outputText, theirs.outputText, JSON.stringify(compilerOptions));
+  }
+});
+
 test("TypeScript's formatter takes the diagnostics", () => {
   const options = { fileName: "src/a.ts", reportDiagnostics: true };
   const text = "// 😀\r\nexport const a: = 1;";

@@ -54,6 +54,8 @@ const OPTIONS = [
 const NEW_LINES = new Map(Object.entries({ crlf: "crlf", lf: "lf", 0: "crlf", 1: "lf" }));
 /** By the values of `ts.JsxEmit`. */
 const JSX_MODES = [undefined, "preserve", "react", "react-native", "react-jsx", "react-jsxdev"];
+/** By the values of `ts.ModuleDetectionKind`. */
+const MODULE_DETECTIONS = [undefined, "legacy", "auto", "force"];
 /** The compiler options that `transpile` takes as they are. */
 const SHARED = `strict stripInternal declarationMap strictNullChecks noImplicitAny noImplicitThis strictFunctionTypes
   strictBindCallApply strictBuiltinIteratorReturn useUnknownInCatchVariables useDefineForClassFields
@@ -120,9 +122,19 @@ function emitOptions(compilerOptions, jsdoc) {
     target: typeof flag("target") === "number" ? targetName(flag("target")) : flag("target"),
     lib: Array.isArray(flag("lib")) ? flag("lib").map(libName) : flag("lib"),
     jsx: typeof flag("jsx") === "number" ? JSX_MODES[flag("jsx")] : flag("jsx"),
+    moduleDetection: moduleDetection(compilerOptions),
     newLine: NEW_LINES.get(String(flag("newLine")).toLowerCase()) ?? flag("newLine"),
     jsdoc: flag("removeComments") ? { comments: "none", ...jsdoc } : (jsdoc ?? undefined),
   };
+}
+
+/**
+ * Node's values of `module`, which are 100 to 199 in `ts.ModuleKind`, make every file a module.
+ * @param {Record<string, any>} compilerOptions
+ */
+function moduleDetection({ moduleDetection: chosen, module }) {
+  if (typeof chosen === "number") return MODULE_DETECTIONS[chosen];
+  return chosen ?? (/^(node|1\d\d$)/i.test(module) ? "force" : undefined);
 }
 
 /** @param {number} target A `ts.ScriptTarget`, in which ES2015 is 2 and ESNext is 99. */

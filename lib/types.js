@@ -26,6 +26,7 @@
  * @property {string} [jsxImportSource] As in tsconfig.json.
  * @property {string} [jsxFactory] As in tsconfig.json.
  * @property {string} [reactNamespace] As in tsconfig.json.
+ * @property {"auto" | "legacy" | "force"} [moduleDetection] With `"force"`, a file with no import or export is a module too.
  * @property {"lf" | "crlf"} [newLine] Default: `"lf"`.
  * @property {"preserved" | "all"} [references] Which triple-slash references stay. Default: those with `preserve="true"`.
  * @property {JsDocOptions} [jsdoc] What becomes of doc comments.

@@ -17,6 +17,7 @@ pub struct EmitOptions {
     pub es_module_interop: bool,
     pub allow_synthetic_default_imports: bool,
     pub module: ModuleKind,
+    pub module_detection: ModuleDetection,
     pub lib: Lib,
     pub jsx: JsxOptions,
     pub new_line: NewLine,
@@ -42,6 +43,7 @@ impl Default for EmitOptions {
             es_module_interop: true,
             allow_synthetic_default_imports: true,
             module: ModuleKind::Es,
+            module_detection: ModuleDetection::Auto,
             lib: Lib::Newest,
             jsx: JsxOptions::default(),
             new_line: NewLine::Lf,
@@ -62,6 +64,16 @@ pub enum ModuleKind {
     Node16,
     /// `nodenext` too. CommonJS can require an ES module.
     Node20,
+}
+
+/// Which sources are modules though they have no import or export.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ModuleDetection {
+    /// Under `node16` or `nodenext` resolution, those of a package with `"type": "module"`.
+    #[default]
+    Auto,
+    Legacy,
+    Force,
 }
 
 /// What `lib`, `target` and `noLib` select from the standard library.

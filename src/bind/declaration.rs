@@ -104,7 +104,9 @@ impl<'a> Declaration<'a> {
     }
 
     pub(super) fn meanings(&self) -> u32 {
-        use DeclarationKind::*;
+        use DeclarationKind::{
+            Alias, Class, Enum, EnumMember, Import, Interface, Namespace, TypeAlias, Typedef, TypedefNamespace,
+        };
         let [ty, value, namespace] = [Meaning::Type, Meaning::Value, Meaning::Namespace].map(bit);
         match self.kind {
             Interface(_) | TypeAlias(_) | Typedef(_) => ty,

@@ -48,7 +48,7 @@ impl<'a> File<'a> {
     pub fn new(id: FileId, parsed: Parsed<'a>, reads_triple_slash: bool) -> &'a Self {
         let arena = parsed.arena().bump();
         let is_es_module = parsed.statements.iter().any(|statement| {
-            use StmtKind::*;
+            use StmtKind::{Export, ExportAssignment, ExportDefault, Import};
             statement.modifiers.contains(Modifiers::EXPORT)
                 || matches!(statement.kind, Import(_) | Export(_) | ExportDefault(_) | ExportAssignment(_))
         });

@@ -1,7 +1,7 @@
 //! `declare module "./a"` has no module to name in a bundle, so its members join the declarations that they add to.
 
 use super::resolve::Resolver;
-use super::symbols::*;
+use super::symbols::{Kind, Place, Source, SymbolId, Symbols, member_name};
 use super::{Link, ModuleId};
 use crate::base::diagnostics::bundle as catalogue;
 use crate::base::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};

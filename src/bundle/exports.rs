@@ -1,7 +1,7 @@
 //! What a module exports, with all that `export *` brings, and the form that an entry gives it.
 
 use super::resolve::{Found, Resolver};
-use super::symbols::*;
+use super::symbols::{External, ImportForm, Kind, Meanings, Piece, Place, Source, SymbolId, Symbols};
 use super::{DefaultForm, Link, ModuleId};
 use crate::base::model::{DeclarationKind, SpecifierId, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};

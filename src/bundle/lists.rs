@@ -5,7 +5,7 @@ use super::exports::Exported;
 use super::names::needs_alias;
 use super::print::Printer;
 use super::resolve::Found;
-use super::symbols::*;
+use super::symbols::{External, ImportForm, Kind, Meanings, Place, SymbolId};
 use super::{ChunkId, Link};
 use crate::base::model::{DeclarationKind, StatementKind};
 use crate::base::names::{write_name, write_string};

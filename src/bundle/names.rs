@@ -2,7 +2,7 @@
 
 use super::chunks::Chunk;
 use super::resolve::import_after_name;
-use super::symbols::*;
+use super::symbols::{EditKind, Kind, Meanings, Piece, Symbol, SymbolId, Symbols};
 use crate::base::model::{DeclarationKind, Meaning};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -2,7 +2,7 @@
 
 use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
-use super::symbols::*;
+use super::symbols::{Edit, EditKind, Kind, Meanings, Piece, Place, SymbolId, Symbols};
 use super::{Bundle, ChunkId, Link, ModuleId};
 use crate::base::Span;
 use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};

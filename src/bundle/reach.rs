@@ -2,11 +2,11 @@
 
 use super::exports::Exported;
 use super::resolve::Resolver;
-use super::symbols::*;
+use super::symbols::{Edit, EditKind, External, ImportForm, Kind, Meanings, Piece, Source, SymbolId, Symbols};
 use super::{Link, ModuleId};
 use crate::base::Span;
 use crate::base::diagnostics::bundle as catalogue;
-use crate::base::model::*;
+use crate::base::model::{Declaration, DeclarationKind, Mark, MarkKind, Meaning};
 use rustc_hash::FxHashSet;
 
 /// What may hide a top-level name inside one symbol's declarations.

@@ -1,9 +1,12 @@
 //! Follows imports, re-exports and dotted names to the symbol that they stand for.
 
-use super::symbols::*;
+use super::symbols::{External, ImportForm, Kind, Meanings, Memo, Piece, Place, SymbolId, Symbols, member_name};
 use super::{Link, ModuleId};
 use crate::base::Span;
-use crate::base::model::*;
+use crate::base::model::{
+    Declaration, DeclarationKind, Export, Import, Imported, Mark, MarkKind, Meaning, Model, SpecifierId, Statement,
+    StatementKind,
+};
 use crate::base::names::is_identifier_part;
 use std::ops::{Deref, DerefMut};
 

@@ -5,7 +5,9 @@ use super::resolve::Found;
 use super::{Input, Link, ModuleId};
 use crate::base::Span;
 use crate::base::diagnostics::Problem;
-use crate::base::model::*;
+use crate::base::model::{
+    Declaration, DeclarationKind, Export, Exported, Import, Meaning, Model, SpecifierId, Statement, StatementKind,
+};
 use crate::base::names::{is_binding_name, to_binding_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;

@@ -196,7 +196,11 @@ impl<'a> Selector<'_, 'a> {
     }
 
     fn tag(&mut self, tag: &'a Tag<'a>) {
-        use TagKind::*;
+        use TagKind::{
+            Abstract, Borrows, Callback, Class, Enum, Export, Extends, Implements, Import, Member, Overload, Override,
+            Param, Private, Property, Protected, Public, Readonly, Returns, Satisfies, Specialize, Template, This,
+            Type, Typedef,
+        };
         let (is_js, source) = (self.file.is_js(), self.file.text);
         let (name, text) = (self.text(tag.name), self.text(tag.text));
         // Most tags are dropped, so a part is made only for one that stays.

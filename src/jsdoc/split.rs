@@ -172,7 +172,7 @@ fn skip_lines(bytes: &[u8], mut at: usize) -> usize {
 
 /// A section takes the tags that can be its parts and, unlike in TypeScript, is not ended by a descriptive tag.
 fn assign_owners(source: &str, tags: &mut [Tag]) {
-    use TagKind::*;
+    use TagKind::{Callback, Overload, Param, Property, Returns, This, Type, Typedef};
     let mut open: Option<(u32, TagKind)> = None;
     for (index, tag) in (0..).zip(tags) {
         if tag.kind.opens_section() {

@@ -72,44 +72,45 @@ pub struct Tag<'a> {
 
 impl TagKind {
     pub fn of(word: &str) -> TagKind {
-        use TagKind::*;
         match word {
-            "param" | "arg" | "argument" => Param,
-            "returns" | "return" => Returns,
-            "type" => Type,
-            "template" => Template,
-            "typedef" => Typedef,
-            "callback" => Callback,
-            "overload" => Overload,
-            "property" | "prop" => Property,
-            "this" => This,
-            "extends" | "augments" => Extends,
-            "implements" => Implements,
-            "enum" => Enum,
-            "class" | "constructor" => Class,
-            "member" | "var" => Member,
-            "satisfies" => Satisfies,
-            "specialize" => Specialize,
-            "import" => Import,
-            "export" => Export,
-            "readonly" => Readonly,
-            "private" => Private,
-            "protected" => Protected,
-            "public" => Public,
-            "override" => Override,
-            "abstract" => Abstract,
-            "internal" => Internal,
-            "deprecated" => Deprecated,
-            "default" | "defaultValue" | "defaultvalue" => Default,
-            "example" => Example,
-            "borrows" => Borrows,
-            "inheritdoc" | "inheritDoc" => InheritDoc,
+            "param" | "arg" | "argument" => Self::Param,
+            "returns" | "return" => Self::Returns,
+            "type" => Self::Type,
+            "template" => Self::Template,
+            "typedef" => Self::Typedef,
+            "callback" => Self::Callback,
+            "overload" => Self::Overload,
+            "property" | "prop" => Self::Property,
+            "this" => Self::This,
+            "extends" | "augments" => Self::Extends,
+            "implements" => Self::Implements,
+            "enum" => Self::Enum,
+            "class" | "constructor" => Self::Class,
+            "member" | "var" => Self::Member,
+            "satisfies" => Self::Satisfies,
+            "specialize" => Self::Specialize,
+            "import" => Self::Import,
+            "export" => Self::Export,
+            "readonly" => Self::Readonly,
+            "private" => Self::Private,
+            "protected" => Self::Protected,
+            "public" => Self::Public,
+            "override" => Self::Override,
+            "abstract" => Self::Abstract,
+            "internal" => Self::Internal,
+            "deprecated" => Self::Deprecated,
+            "default" | "defaultValue" | "defaultvalue" => Self::Default,
+            "example" => Self::Example,
+            "borrows" => Self::Borrows,
+            "inheritdoc" | "inheritDoc" => Self::InheritDoc,
             "license" | "preserve" | "copyright" | "file" | "fileoverview" | "module" | "packageDocumentation" => {
-                Header
+                Self::Header
             }
             "see" | "since" | "throws" | "remarks" | "const" | "constant" | "api" | "author" | "description"
-            | "desc" | "summary" | "todo" | "version" | "category" | "typeParam" | "yields" | "experimental" => Prose,
-            _ => Unknown,
+            | "desc" | "summary" | "todo" | "version" | "category" | "typeParam" | "yields" | "experimental" => {
+                Self::Prose
+            }
+            _ => Self::Unknown,
         }
     }
 
@@ -127,7 +128,10 @@ struct Reader<'a> {
 
 impl<'a> Tag<'a> {
     pub(super) fn read(source: &'a str, span: Span, word: &'a str, kind: TagKind) -> Self {
-        use TagKind::*;
+        use TagKind::{
+            Callback, Enum, Extends, Implements, Member, Param, Property, Returns, Satisfies, Specialize, Template,
+            This, Type, Typedef,
+        };
         let after_word = span.start as usize + 1 + word.len();
         let mut reader =
             Reader { bytes: &source.as_bytes()[..span.end as usize], source: source.as_bytes(), at: after_word };

@@ -2,7 +2,7 @@
 
 use super::HandWritten;
 use crate::base::model::Model;
-use crate::base::options::EmitOptions;
+use crate::base::options::{EmitOptions, ModuleDetection};
 use crate::base::{FileId, stack};
 use crate::bind::File;
 use crate::lower::Context;
@@ -21,8 +21,10 @@ const LARGEST_KEPT_ARENA: usize = 16 << 20;
 
 pub fn declare_alone(source: &str, file_name: &str, options: &EmitOptions, reading: Reading) -> Model {
     let mut arena = ARENA.take();
+    let mut language = Language::of(file_name);
+    language.is_always_module |= options.module_detection == ModuleDetection::Force && !language.is_ambient;
     let declare = |arena: &Bump, reading| {
-        let (parsed, problems) = syntax::parse(arena, source, Language::of(file_name), reading);
+        let (parsed, problems) = syntax::parse(arena, source, language, reading);
         let file = File::new(FileId(0), parsed, options.jsdoc.triple_slash);
         let must_reread = reading == Reading::Skim && problems.is_empty();
         let program = Program::alone(file);

@@ -1,5 +1,6 @@
 //! What every exported function needs: panics and wrong calls as JavaScript errors, and work off the main thread.
 
+use crate::project::pool;
 use napi::bindgen_prelude::ToNapiValue;
 use napi::{Env, Error, JsError, Result, Status, check_status, sys};
 use std::cell::Cell;
@@ -34,7 +35,7 @@ pub fn spawn<T: Send + 'static, R: ToNapiValue>(
     finish: impl FnOnce(&Env, T) -> Result<R> + Send + 'static,
 ) -> Result<Value> {
     let (deferred, promise) = env.create_deferred()?;
-    rayon::spawn(move || {
+    pool::spawn(move || {
         let outcome = catch_panic(work);
         deferred.resolve(move |env: Env| {
             guard(&env, || to_value(&env, finish(&env, outcome?)?)).or_else(|error| rejected_promise(&env, error))

@@ -1,11 +1,12 @@
 //! A project as a JavaScript object, behind `build`, `watch` and the command. `lib/solution.js` is the other half.
 
-use super::entry::{Value, guard, spawn, to_value};
+use super::entry::{Value, catch_panic, guard, spawn, to_value};
 use super::hook::Hook;
 use super::options::Options;
 use super::project_options;
 use super::text::create_string;
 use crate::base::diagnostics::Diagnostic;
+use crate::base::stack::on_large_stack;
 use crate::project::{self, BuildResult, config, paths};
 use napi::{Env, Result, Unknown};
 use napi_derive::napi;
@@ -100,9 +101,8 @@ impl Project {
     #[napi]
     pub fn close(&self) {
         let shared = self.shared.clone();
-        rayon::spawn(move || {
-            crate::base::stack::on_large_stack(|| *shared.lock() = project::Project::new(Default::default()))
-        });
+        let free = move || on_large_stack(|| *shared.lock() = project::Project::new(Default::default()));
+        project::pool::spawn(move || _ = catch_panic(free));
     }
 }
 

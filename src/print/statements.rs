@@ -1,7 +1,10 @@
 //! Prints a model's top-level statements: modifiers, and import and export lists.
 
 use super::Writer;
-use crate::base::model::*;
+use crate::base::model::{
+    Declaration, DeclarationKind, Export, Exported, Import, Imported, Mark, MarkKind, Model, SpecifierId, Statement,
+    StatementKind,
+};
 use crate::base::names;
 
 pub(super) fn print_file(model: &Model, writer: &mut Writer) {

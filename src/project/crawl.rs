@@ -9,16 +9,13 @@ use crate::program::{JsxSource, Reach, Request, Survey, jsx_source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Mutex;
 
-/// With fewer files waiting than this, threads would cost more than they save.
-const FEW_FILES: usize = 8;
-
 /// Its order comes from the imports, not from which file was read first.
 pub fn survey(files: &Files, reach: Reach) -> Survey {
     let types = globals::type_packages(files);
     let listed = files.listed.iter().map(|path| files.id(path));
     let all = listed.chain(files.entries().iter().copied()).chain(types.iter().map(|path| files.id(path)));
     let roots: Vec<FileId> = all.filter(|&id| is_wanted(files, files.at(id), reach)).collect();
-    let mut imports = on_large_stack(|| read_all(files, &roots, reach));
+    let mut imports = read_all(files, &roots, reach);
 
     // As in TypeScript, a file comes after those that it imports.
     let (mut survey, mut path) = (Survey::default(), vec![(None, roots.into_iter())]);
@@ -39,16 +36,9 @@ pub fn survey(files: &Files, reach: Reach) -> Survey {
 /// every core.
 fn read_all(files: &Files, roots: &[FileId], reach: Reach) -> FxHashMap<FileId, Vec<FileId>> {
     let mut seen = FxHashSet::default();
-    let mut waiting: Vec<FileId> = roots.iter().copied().filter(|&id| seen.insert(id)).collect();
-    let mut all = FxHashMap::default();
-    while waiting.len() < FEW_FILES {
-        let Some(id) = waiting.pop() else { return all };
-        let imports = imports_of(files, files.at(id), reach);
-        waiting.extend(imports.iter().filter(|&&id| seen.insert(id)));
-        all.insert(id, imports);
-    }
+    let first: Vec<FileId> = roots.iter().copied().filter(|&id| seen.insert(id)).collect();
     let seen = Mutex::new(seen);
-    all.extend(parallel::drain(waiting, parallel::threads_for(usize::MAX), |mut worker| {
+    let all = parallel::drain(first, |mut worker| {
         on_large_stack(|| {
             let mut read = Vec::new();
             while let Some(id) = worker.next() {
@@ -59,8 +49,8 @@ fn read_all(files: &Files, roots: &[FileId], reach: Reach) -> FxHashMap<FileId, 
             }
             read
         })
-    }));
-    all
+    });
+    all.into_iter().collect()
 }
 
 fn imports_of(files: &Files, file: &File, reach: Reach) -> Vec<FileId> {

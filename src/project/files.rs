@@ -1,6 +1,6 @@
 //! Every file that a build has heard of, read, bound and resolved on demand and at most once.
 
-use super::config::{self, ModuleDetection, Settings};
+use super::config::{self, Settings};
 use super::dependencies::Dependencies;
 use super::extension::{self, Kind};
 use super::options::BuildOptions;
@@ -8,6 +8,7 @@ use super::resolve::{Resolver, Via};
 use super::{crawl, disk, paths};
 use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
+use crate::base::options::ModuleDetection;
 use crate::bind::SharedFile;
 use crate::decode::{Decoded, decode_owned};
 use crate::link::Source;
@@ -200,7 +201,7 @@ impl Files {
     /// Whether `moduleDetection` makes the file a module, whatever its syntax.
     pub fn is_forced_module(&self, file: &File) -> bool {
         file.is_source()
-            && match self.settings.module_detection {
+            && match self.settings.emit.module_detection {
                 ModuleDetection::Auto => self.resolver.is_node_esm(&file.path),
                 ModuleDetection::Legacy => false,
                 ModuleDetection::Force => true,

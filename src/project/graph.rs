@@ -160,10 +160,8 @@ impl Graph {
     fn declare(&mut self, missing: Vec<FileId>, is_cancelled: &AtomicBool) {
         let files = &self.files;
         let queued: Mutex<FxHashSet<FileId>> = Mutex::new(self.modules.keys().chain(&missing).copied().collect());
-        // One entry can bring thousands of files.
-        let threads = parallel::threads_for(if self.modules.is_empty() { usize::MAX } else { missing.len() });
         let program = Program::new(files);
-        let declared = parallel::drain(missing, threads, |mut worker| {
+        let declared = parallel::drain(missing, |mut worker| {
             crate::base::stack::on_large_stack(|| {
                 let arena = Bump::new();
                 let mut linker = Linker::new(&arena, &program, &files.settings.emit);

@@ -21,6 +21,7 @@ pub mod output;
 mod parallel;
 pub mod paths;
 mod plugin;
+pub mod pool;
 mod refresh;
 pub mod resolve;
 mod star_exports;

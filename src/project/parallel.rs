@@ -1,27 +1,23 @@
-//! Spreads work over the cores, on threads that live for one phase of one build.
+//! Spreads one phase of a build over the cores.
 
+use super::pool::{self, Team};
 use std::collections::VecDeque;
-use std::panic::resume_unwind;
-use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
-/// A thread costs more to start than a few small files cost to declare.
-pub fn threads_for(items: usize) -> usize {
-    static CORES: OnceLock<usize> = OnceLock::new();
-    let cores = CORES.get_or_init(|| {
-        let asked = std::env::var("JSDOC_DTS_THREADS").ok().and_then(|count| count.parse().ok());
-        asked.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from).min(16))
-    });
-    (items / 2).min(*cores).max(1)
-}
+/// Waking a thread costs about as much as a small file does, so each must find this many jobs.
+const JOBS_FOR_A_THREAD: usize = 2;
 
 /// Jobs that may find more jobs.
-pub struct Queue<T> {
+struct Queue<T> {
     state: Mutex<State<T>>,
     changed: Condvar,
+    most_threads: usize,
 }
 
 struct State<T> {
     jobs: VecDeque<T>,
+    hired: usize,
+    joined: usize,
     running: usize,
     waiting: usize,
 }
@@ -29,33 +25,35 @@ struct State<T> {
 /// One thread's hold on a queue. It counts as running until it asks for the next job, or is dropped by a panic.
 pub struct Worker<'q, T> {
     queue: &'q Queue<T>,
+    team: &'q Team<'q>,
     /// Neighbours in the list import the same files and write to the same folder, so threads start from both ends.
     from_back: bool,
     is_running: bool,
 }
 
-/// Calls `work` once on each thread, this one included, and joins what the calls return.
-pub fn drain<T: Send, R: Send>(jobs: Vec<T>, threads: usize, work: impl Fn(Worker<T>) -> Vec<R> + Sync) -> Vec<R> {
-    let queue =
-        Queue { state: Mutex::new(State { jobs: jobs.into(), running: 0, waiting: 0 }), changed: Condvar::new() };
-    let run = &|index: usize| work(Worker { queue: &queue, from_back: index % 2 == 1, is_running: false });
-    std::thread::scope(|scope| {
-        // Where the system grants no more threads, fewer do the work.
-        let spawn = |index| std::thread::Builder::new().spawn_scoped(scope, move || run(index)).ok();
-        let others: Vec<_> = (1..threads).map_while(spawn).collect();
-        let mut results = run(0);
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic)));
-        }
-        results
-    })
+/// Calls `work` once on each thread, this one included, and joins what the calls return. Threads come as jobs pile up.
+pub fn drain<T: Send, R: Send>(jobs: Vec<T>, work: impl Fn(Worker<T>) -> Vec<R> + Sync) -> Vec<R> {
+    drain_on(pool::cores(), jobs, work)
+}
+
+fn drain_on<T: Send, R: Send>(most_threads: usize, jobs: Vec<T>, work: impl Fn(Worker<T>) -> Vec<R> + Sync) -> Vec<R> {
+    let state = Mutex::new(State { jobs: jobs.into(), hired: 1, joined: 0, running: 0, waiting: 0 });
+    let (queue, results) = (Queue { state, changed: Condvar::new(), most_threads }, Mutex::new(Vec::new()));
+    pool::together(|team| {
+        let mut state = queue.state.lock().unwrap();
+        state.joined += 1;
+        let from_back = state.joined % 2 == 0;
+        drop(state);
+        let own = work(Worker { queue: &queue, team, from_back, is_running: false });
+        results.lock().unwrap().extend(own);
+    });
+    results.into_inner().unwrap()
 }
 
 /// Keeps the order of `items`.
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let threads = threads_for(items.len());
     let jobs = items.into_iter().enumerate().collect();
-    let mut results = drain(jobs, threads, |worker| worker.map(|(index, item)| (index, work(item))).collect());
+    let mut results = drain(jobs, |worker| worker.map(|(index, item)| (index, work(item))).collect());
     results.sort_unstable_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
@@ -84,6 +82,13 @@ impl<T> Iterator for Worker<'_, T> {
         let job = if self.from_back { state.jobs.pop_back() } else { state.jobs.pop_front() };
         self.is_running = job.is_some();
         state.running += usize::from(self.is_running);
+
+        // Each hires two at most, so that no thread has to start all the others before it can work.
+        let wanted = (state.running + state.jobs.len() / JOBS_FOR_A_THREAD).min(self.queue.most_threads);
+        let missing = wanted.saturating_sub(state.hired).min(2);
+        state.hired += missing;
+        drop(state);
+        (0..missing).for_each(|_| self.team.hire());
         job
     }
 }
@@ -97,11 +102,11 @@ impl<T> Drop for Worker<'_, T> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::drain_on;
 
     #[test]
     fn jobs_that_jobs_add_are_all_done_once() {
-        let mut done = drain(vec![1], 4, |mut worker| {
+        let mut done = drain_on(4, vec![1], |mut worker| {
             let mut done = Vec::new();
             while let Some(job) = worker.next() {
                 [2 * job, 2 * job + 1].into_iter().filter(|next| *next < 1000).for_each(|next| worker.add(next));
@@ -116,7 +121,7 @@ mod tests {
     #[test]
     fn a_panic_reaches_the_caller_and_leaves_no_thread_waiting() {
         let run =
-            || drain((0..9).collect(), 4, |worker| worker.inspect(|job| assert_ne!(*job, 5)).collect::<Vec<i32>>());
+            || drain_on(4, (0..9).collect(), |worker| worker.inspect(|job| assert_ne!(*job, 5)).collect::<Vec<i32>>());
         assert!(std::panic::catch_unwind(run).is_err());
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Expr<'a> {
     /// Whether it has one of the forms that the outline makes a tree of on its first reading.
     pub(super) fn is_outlined(&self) -> bool {
         use crate::base::Literal as Value;
-        use ExprKind::*;
+        use ExprKind::{Assign, Call, Class, Function, Ident, Literal, Member, Null, Regex, This};
         match self.kind {
             Ident(_) | This | Null | Literal(_) | Regex | Function(_) | Class(_) => true,
             Member(access) => access.index.is_none() && !access.optional && access.object.is_outlined(),
@@ -221,7 +221,7 @@ impl Function<'_> {
 
 impl<'a> ClassMember<'a> {
     pub fn function(&self) -> Option<&'a Function<'a>> {
-        use ClassMemberKind::*;
+        use ClassMemberKind::{Constructor, Getter, Method, Setter};
         if let Constructor(function) | Method(function) | Getter(function) | Setter(function) = self.kind {
             Some(function)
         } else {

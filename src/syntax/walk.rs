@@ -12,7 +12,7 @@ pub enum Node<'a> {
 impl<'a> Stmt<'a> {
     #[inline]
     pub fn has_statements(&self) -> bool {
-        use StmtKind::*;
+        use StmtKind::{Block, If, Labeled, Loop, Switch, Try};
         matches!(self.kind, If(..) | Block(_) | Loop(_) | Switch(..) | Try(_) | Labeled(..))
     }
 
@@ -83,7 +83,10 @@ impl<'a> Class<'a> {
 impl<'a> Expr<'a> {
     /// A class's base and keys may not be parsed yet, so only [`Node::descend`] reaches them.
     pub fn each_child(&self, visit: &mut dyn FnMut(&'a Expr<'a>)) {
-        use ExprKind::*;
+        use ExprKind::{
+            Array, As, AsConst, Assign, Await, Binary, Call, Conditional, Import, Instantiation, Jsx, Member, New,
+            NonNull, Object, Paren, Satisfies, Sequence, Spread, Template, Unary, Update, Yield,
+        };
         match self.kind {
             Spread(child)
             | Unary(_, child)

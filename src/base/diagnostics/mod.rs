@@ -11,7 +11,9 @@ pub mod project;
 mod source;
 
 pub use locate::{Locator, Position};
-pub use source::*;
+pub use source::{
+    annotations_in_javascript, malformed_import, malformed_type, needs_internal, syntax_error, too_deep, uncertain_type,
+};
 
 use crate::base::Span;
 

@@ -1,10 +1,10 @@
 //! Reads the compiler options that bear on one file, from a config or from a caller, with TypeScript 6's defaults.
 
-use crate::base::options::{EmitOptions, JsxOptions, JsxRuntime, Lib};
+use crate::base::options::{EmitOptions, JsxOptions, JsxRuntime, Lib, ModuleDetection};
 use crate::program::is_lib_name;
 
 /// The names that [`read`] asks for.
-pub const NAMES: [&str; 22] = [
+pub const NAMES: [&str; 23] = [
     "strict",
     "stripInternal",
     "declarationMap",
@@ -20,6 +20,7 @@ pub const NAMES: [&str; 22] = [
     "noUncheckedIndexedAccess",
     "esModuleInterop",
     "allowSyntheticDefaultImports",
+    "moduleDetection",
     "target",
     "lib",
     "noLib",
@@ -66,7 +67,17 @@ const JSX: TextKind<JsxRuntime> = TextKind {
     },
 };
 
-/// `rest` has the other options, and the library for when none is chosen.
+const DETECTION: TextKind<ModuleDetection> = TextKind {
+    expected: r#""auto", "legacy" or "force""#,
+    parse: |text| match text.to_ascii_lowercase().as_str() {
+        "auto" => Some(ModuleDetection::Auto),
+        "legacy" => Some(ModuleDetection::Legacy),
+        "force" => Some(ModuleDetection::Force),
+        _ => None,
+    },
+};
+
+/// `rest` has the other options, and the defaults of the library and of `moduleDetection`.
 pub fn read<R: Reader>(reader: &mut R, rest: EmitOptions) -> Result<EmitOptions, R::Error> {
     let target = reader.text("target", &TARGET)?;
     let lib = match (reader.flag("noLib")?, reader.texts("lib", &LIB)?, target) {
@@ -81,6 +92,7 @@ pub fn read<R: Reader>(reader: &mut R, rest: EmitOptions) -> Result<EmitOptions,
         import_source: reader.text("jsxImportSource", &ANY_TEXT)?.filter(|source| !source.is_empty()),
         namespace: factory.and_then(|factory| factory.split('.').next().map(str::to_owned)).or(namespace),
     };
+    let module_detection = reader.text("moduleDetection", &DETECTION)?.unwrap_or(rest.module_detection);
     let mut flag = |name, default| Ok(reader.flag(name)?.unwrap_or(default));
     let strict = flag("strict", true)?;
     let has_class_fields = target.is_none_or(|target| target >= FIRST_WITH_CLASS_FIELDS);
@@ -99,6 +111,7 @@ pub fn read<R: Reader>(reader: &mut R, rest: EmitOptions) -> Result<EmitOptions,
         no_unchecked_indexed_access: flag("noUncheckedIndexedAccess", false)?,
         es_module_interop: flag("esModuleInterop", true)?,
         allow_synthetic_default_imports: flag("allowSyntheticDefaultImports", true)?,
+        module_detection,
         lib,
         jsx,
         ..rest

@@ -17,7 +17,7 @@ use super::resolve::{Mode, PathAlias, ResolveSettings};
 use super::{extension, paths};
 use crate::base::Span;
 use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
-use crate::base::options::{Comments, EmitOptions, Lib, ModuleKind, NewLine};
+use crate::base::options::{Comments, EmitOptions, Lib, ModuleDetection, ModuleKind, NewLine};
 use crate::link::Source;
 use glob::Glob;
 use read::Config;
@@ -44,20 +44,10 @@ pub struct Settings {
     pub emit: EmitOptions,
     pub resolve: ResolveSettings,
     pub types: Vec<String>,
-    pub module_detection: ModuleDetection,
+
     /// The configs of the referenced projects.
     pub references: Vec<String>,
     pub tsc_would_write_javascript: bool,
-}
-
-/// Which sources are modules though they have no import or export.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum ModuleDetection {
-    /// Under `node16` or `nodenext` resolution, those of a package with `"type": "module"`.
-    #[default]
-    Auto,
-    Legacy,
-    Force,
 }
 
 #[derive(Default)]
@@ -115,12 +105,6 @@ pub fn load(config_path: Option<&str>, options: &BuildOptions, disk: &Disk) -> L
         emit: emit_options(&values, &module, config_path, options),
         resolve: resolve_settings(&values, &module, config_path, out_dirs, root_dir.as_deref(), &specs),
         types: values.strings("types").unwrap_or_default(),
-        module_detection: match values.one_of("moduleDetection", &["auto", "legacy", "force"]) {
-            Some("force") => ModuleDetection::Force,
-            Some("legacy") => ModuleDetection::Legacy,
-            None if module.starts_with("node") => ModuleDetection::Force,
-            _ => ModuleDetection::Auto,
-        },
         references: find::references(&values),
         tsc_would_write_javascript: is_whole_config && !no_emit && values.flag("emitDeclarationOnly") != Some(true),
         root_dir,
@@ -218,6 +202,7 @@ fn emit_options(mut values: &Values, module: &str, config_path: Option<&str>, op
             _ if module.starts_with("node") => ModuleKind::Node20,
             _ => ModuleKind::Es,
         },
+        module_detection: if module.starts_with("node") { ModuleDetection::Force } else { ModuleDetection::Auto },
         lib: if config_path.is_some() { Lib::Named(vec![DEFAULT_LIB.to_owned()]) } else { Lib::Newest },
         new_line: if values.one_of("newLine", &["lf", "crlf"]) == Some("crlf") { NewLine::Crlf } else { NewLine::Lf },
         ..options.emit.clone()

@@ -6,7 +6,7 @@ use super::style::Style;
 use crate::base::diagnostics::fix::Reason;
 use crate::bind::File;
 use crate::jsdoc::{JsDoc, TagKind};
-use crate::syntax::ast::*;
+use crate::syntax::ast::{ClassMemberKind, Expr, ExprKind, Function, FunctionBody, Modifiers, Parameter, Pattern};
 use std::collections::BTreeMap;
 
 pub struct Annotator<'a> {
@@ -226,6 +226,6 @@ impl<'a> Annotator<'a> {
 
 /// Whether `as` after it would apply to its last part only.
 fn binds_loosely(expr: &Expr) -> bool {
-    use ExprKind::*;
+    use ExprKind::{Assign, Binary, Class, Conditional, Function, Sequence, Yield};
     matches!(expr.kind, Binary(..) | Conditional(_) | Assign(..) | Sequence(_) | Yield { .. } | Function(_) | Class(_))
 }

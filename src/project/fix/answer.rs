@@ -6,7 +6,9 @@ use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Exported, Model, StatementKind};
 use crate::base::names::{is_identifier_name, write_string};
 use crate::bind::{EXPORT_ASSIGNMENT, File};
-use crate::syntax::ast::*;
+use crate::syntax::ast::{
+    Class, Enum, Export, Function, Imported, Modifiers, Namespace, Stmt, StmtKind, TypeDeclaration,
+};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::NoteKind;
 use crate::syntax::types::parse::{Scratch, scan};

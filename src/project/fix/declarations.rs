@@ -5,7 +5,7 @@
 
 use crate::base::Span;
 use crate::base::names::write_name;
-use crate::syntax::ast::*;
+use crate::syntax::ast::{Class, ClassMemberKind, Function, Ident, Modifiers, Namespace, Stmt, StmtKind, VariableKind};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, build, scan};
 use crate::syntax::types::{MemberKind, TypeNode};

@@ -2,7 +2,10 @@
 
 use crate::base::Span;
 use crate::syntax::Parsed;
-use crate::syntax::ast::*;
+use crate::syntax::ast::{
+    Class, ClassMember, ClassMemberKind, Declarator, Expr, ExprKind, Function, FunctionBody, Parameter, PropertyKind,
+    Stmt, StmtKind,
+};
 
 /// `host` is where the comment that documents the thing ends.
 #[derive(Clone, Copy)]

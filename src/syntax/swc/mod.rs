@@ -154,7 +154,12 @@ fn with_room_to_drop<R>(code: &str, work: impl FnOnce() -> R) -> R {
 
 /// Whether an error that swc went on after is about the code's form. The rest are a checker's business.
 fn is_malformed(error: &SyntaxError) -> bool {
-    use SyntaxError::*;
+    use SyntaxError::{
+        Eof, Expected, ExpectedIdent, ExpectedSemi, ExpectedSemiForExprStmt, InvalidExpr, InvalidPat,
+        JSXExpectedClosingTag, TS1003, TS1005, TS1109, TS1110, TS1185, Unexpected, UnexpectedChar,
+        UnexpectedTokenWithSuggestions, UnterminatedBlockComment, UnterminatedJSXContents, UnterminatedRegExp,
+        UnterminatedStrLit, UnterminatedTpl,
+    };
     matches!(
         error,
         Eof | Expected(..)

@@ -1,7 +1,10 @@
 //! Converts between `export default` and `export =`, as a bundler did in the JavaScript.
 
 use crate::base::Span;
-use crate::base::model::*;
+use crate::base::model::{
+    Declaration, DeclarationKind, Export, Exported, Import, Imported, MarkKind, Model, ResolutionMode, Specifier,
+    SpecifierId, Statement, StatementKind,
+};
 use crate::base::names;
 
 pub fn has_one(model: &Model) -> bool {
