@@ -17,6 +17,7 @@ pub struct ClassShape<'a> {
     pub static_scope: &'a Scope<'a>,
     /// The scope of each overload, and of the implementation.
     pub constructors: &'a [&'a Scope<'a>],
+    pub static_blocks: &'a [&'a Scope<'a>],
     pub instance: &'a Table<'a>,
     pub has_index_signature: bool,
     /// See [`ClassShape::prototype_scope`].
@@ -98,9 +99,12 @@ impl<'a> Symbol<'a> {
                 _ => {}
             }
         }
-        ClassShape {
-            symbol: self,
-            node: Some(class),
+        let static_block = |member: &ClassMember<'a>| {
+ let ClassMemberKind::StaticBlock(body) = member.kind else { return None };
+ Some(static_scope.child(ScopeKind::Body(body.span, file.parsed.body(body, Modifiers::empty())), body.span, &[]))
+};
+let static_blocks: SmallVec<[&Scope; 2]> = class.members.iter().filter_map(static_block).collect();
+ClassShape { symbol: self, node: Some(class), static_blocks: file.bump().alloc_slice_copy(&static_blocks),
             doc,
             scope,
             static_scope,
@@ -121,7 +125,7 @@ impl<'a> Symbol<'a> {
         let outer = constructor.ancestors().skip(1).find(|scope| !matches!(scope.kind, ScopeKind::Own))?;
         Some(ClassShape {
             symbol: self,
-            node: None,
+            node: None, static_blocks: &[],
             doc: context.doc,
             scope: outer.child(ScopeKind::Member(This::Instance(self)), Span::default(), constructor.type_params),
             static_scope: outer.child(ScopeKind::Member(This::Static(self)), Span::default(), &[]),
@@ -188,8 +192,8 @@ impl<'a> Symbol<'a> {
                 _ => None,
             },
             ClassMemberKind::StaticBlock(body) => {
-                let kind = ScopeKind::Body(body.span, parsed.body(body, Modifiers::empty()));
-                return self.bind_this_in(scope.child(kind, body.span, &[]), true, AssignedIn::Outside);
+                let is_it = |block: &&&Scope| matches!(block.kind, ScopeKind::Body(span, _) if span == body.span);
+return shape.static_blocks.iter().filter(is_it).for_each(|block| self.bind_this_in(block, true, AssignedIn::Outside));
             }
             _ => member.function(),
         };

@@ -187,7 +187,7 @@ impl<'a> Scope<'a> {
         symbol.get_or_init(self.file.arena(), |_| {
             let scope = self.settled_around(class.span.start);
             declared.get().unwrap_or_else(|| {
-                let text = names.variable.get().or(names.member.get()).map_or("", |holder| holder.name);
+                let text = names.member.get().map_or("", |holder| holder.name);
                 let keyword = Span::new(class.span.start, class.span.start + "class".len() as u32);
                 let key = PropertyKey::text(class.name.unwrap_or(Ident { text, span: keyword }));
                 let (kind, symbol) = (DeclarationKind::Class(class), Symbol::new(key.name, scope, None));

@@ -134,7 +134,7 @@ impl<'a> Engine<'a> {
         let kind =
             if matches!(site.expr.kind, ExprKind::New(_)) { SignatureKind::Construct } else { SignatureKind::Call };
         let signatures = self.signatures(callee, kind)?;
-        Ok(if signatures.len() < 2 { signatures.into() } else { overloads::reordered(signatures) })
+        Ok(if signatures.len() < 2 { signatures.into() } else { overloads::reordered(signatures, self.names) })
     }
 
     fn resolve(&self, call: &'a Call<'a>, site: &'a Site<'a>) -> Answer<Resolved<'a>> {
