@@ -4,14 +4,48 @@ export type EmitOptions = {
   stripInternal?: boolean | undefined;
   /** Make a source map, so that go-to-definition leads to the source. */
   declarationMap?: boolean | undefined;
-  /** Default: `true`. */
+  /** The default of the seven options after it. Default: `true`. */
+  strict?: boolean | undefined;
+  /** As in tsconfig.json. */
   strictNullChecks?: boolean | undefined;
-  /** When off, JSDoc's `Object` is `any`, as in tsc. Default: `true`. */
+  /** When off, JSDoc's `Object` is `any`, as in tsc. */
   noImplicitAny?: boolean | undefined;
+  /** As in tsconfig.json. */
+  noImplicitThis?: boolean | undefined;
+  /** As in tsconfig.json. */
+  strictFunctionTypes?: boolean | undefined;
+  /** As in tsconfig.json. */
+  strictBindCallApply?: boolean | undefined;
+  /** As in tsconfig.json. */
+  strictBuiltinIteratorReturn?: boolean | undefined;
+  /** As in tsconfig.json. */
+  useUnknownInCatchVariables?: boolean | undefined;
   /** As in tsconfig.json. */
   exactOptionalPropertyTypes?: boolean | undefined;
   /** As in tsconfig.json. */
   noUncheckedIndexedAccess?: boolean | undefined;
+  /** Default: `true`, unless `target` is before ES2022. */
+  useDefineForClassFields?: boolean | undefined;
+  /** Default: `true`. */
+  esModuleInterop?: boolean | undefined;
+  /** Default: `true`. */
+  allowSyntheticDefaultImports?: boolean | undefined;
+  /** As in tsconfig.json. It picks the default of `lib`. */
+  target?: string | undefined;
+  /** The parts of the standard library. Default without a config: all of ES, and the DOM. */
+  lib?: readonly string[] | undefined;
+  /** Use no standard library. */
+  noLib?: boolean | undefined;
+  /** As in tsconfig.json. */
+  jsx?: "preserve" | "react" | "react-native" | "react-jsx" | "react-jsxdev" | undefined;
+  /** As in tsconfig.json. */
+  jsxImportSource?: string | undefined;
+  /** As in tsconfig.json. */
+  jsxFactory?: string | undefined;
+  /** As in tsconfig.json. */
+  reactNamespace?: string | undefined;
+  /** With `"force"`, a file with no import or export is a module too. */
+  moduleDetection?: "auto" | "legacy" | "force" | undefined;
   /** Default: `"lf"`. */
   newLine?: "lf" | "crlf" | undefined;
   /** Which triple-slash references stay. Default: those with `preserve="true"`. */

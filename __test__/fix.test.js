@@ -13,13 +13,15 @@ const { command, config, link, places, read } = require("./support/project.js");
 const installed = (name) => path.join(ROOT, "node_modules", name);
 const typescript = installed("typescript");
 
-/** Only a type checker can tell what `hard` returns. */
-const HARD = `export interface Box { size: number }
+/** What `hard` is depends on a package that is missing. tsc takes that for `any`, where we do not guess. */
+const HARD = `// @ts-ignore
+import type { Absent } from "absent";
+export interface Box { size: number }
 interface Kinds {
   n: number; box: Box; text: "a*/b"; pair: { a: number; b: Box }; base: new () => Box; call: (n: number) => Box;
   wide: { firstOfTheMembers: number; secondOfTheMembers: string; thirdOfTheMembers: { inner: "deep" } };
 }
-export declare function hard<K extends keyof Kinds>(kind: \`\${K}\`): Kinds[K];
+export declare const hard: string extends keyof Absent ? <K extends keyof Kinds>(kind: K) => Kinds[K] : never;
 `;
 const IMPORT = 'import { hard } from "./hard.js";\n';
 const SOURCE = `${IMPORT}export const a = hard("n");\n`;
@@ -116,8 +118,8 @@ export namespace Space { export const inner«: number» = hard("n"); }
 export default hard("n")« as number»;
 `,
   // In the rest, tsc's declarations are shaped otherwise than ours.
-  "object.js": `${IMPORT}«/** @type {{ measure(a: any): number; size: number }} */
-»export const object = { size: hard("n"), measure(a) { return hard("n"); } };
+  "object.js": `${IMPORT}«/** @type {{ measure(a?: number): number; size: number }} */
+»export const object = { size: hard("n"), measure(a = 1) { return hard("n"); } };
 «/** @type {number} */
 »const hidden = hard("n");
 export { hidden as shown };

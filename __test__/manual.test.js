@@ -28,7 +28,7 @@ test("docs/diagnostics.md lists every code, and no other", () => {
   const codesIn = (folder, pattern) =>
     Object.values(readFiles(path.join(ROOT, folder))).flatMap((text) => [...text.matchAll(pattern)].map((it) => it[1]));
   const codes = [
-    ...codesIn("src/diagnostics", /(?:\b(?:error|warning)|=> )\(\s*"([a-z]+(?:-[a-z]+)+)",/g),
+    ...codesIn("src/base/diagnostics", /(?:\b(?:error|warning)|=> )\(\s*"([a-z]+(?:-[a-z]+)+)",/g),
     ...codesIn("lib", /\bcode: "([a-z]+(?:-[a-z]+)+)"/g),
   ];
   const listed = [...page("diagnostics.md").matchAll(/^\| `([a-z-]+)` \|/gm)].map((it) => it[1]);

@@ -190,7 +190,7 @@ for (const bundler of BUNDLERS) {
     }
 
     test("a warning is shown once with its place, and fails the build only when asked", async () => {
-      const files = { ...SMALL, "src/index.ts": "\nexport const unknowable = globalThis.make(1).part;" };
+      const files = { ...SMALL, "src/index.ts": `import type { Maker } from "absent"; declare const make: Maker;\nexport const unknowable = make(1).part;` };
       const { log } = await build(bundler, { files, build: SMALL_BUILD });
       assert.match(log, /src\/index\.ts\W+2:\d+/);
       assert.equal(log.match(/export const unknowable/g).length, 1, log);
