@@ -8,7 +8,7 @@ const { FLAGS, parseFlags } = require("../lib/cli/flags.js");
 const { ROOT, listFiles, tempFolder, writeFiles } = require("./support/files.js");
 const { BIN, command, config, eventually, modules, read } = require("./support/project.js");
 
-const WARNS = "export const unknown = nowhere().size;\n";
+const WARNS = 'export let unknown = nowhere; import { nowhere } from "nowhere";\n';
 
 test("takes tsc's spellings, in any letter case", () => {
   const cwd = tempFolder({ "app/tsconfig.json": {}, ...modules("app/src/a.js") });
@@ -74,7 +74,7 @@ test("passes the comment options on", () => {
 test("a warning has tsc's one-line form, and fails only with --deny-warnings", () => {
   const cwd = tempFolder({ "tsconfig.json": config(), "src/a.ts": WARNS });
   const { status, stdout } = command(cwd);
-  assert.match(stdout, /^src\/a\.ts\(1,14\): warning unseen-type: .*\njsdoc-dts: 1 file, 1 warning, /);
+  assert.match(stdout, /^src\/a\.ts\(1,12\): warning unseen-type: .*\njsdoc-dts: 1 file, 1 warning, /);
   assert.deepEqual([status, command(cwd, ["--deny-warnings"]).status], [0, 1]);
   const { diagnostics, files } = JSON.parse(command(cwd, ["--json"]).stdout);
   assert.deepEqual([diagnostics[0].code, files], ["unseen-type", [path.join(cwd, "types/a.d.ts")]]);
@@ -97,7 +97,7 @@ test("--pretty shows frames for the first diagnostics and counts for the last", 
   const many = Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`src/${i}.ts`, `\t${WARNS}`]));
   const cwd = tempFolder({ "tsconfig.json": config(), ...many });
   const { stdout } = command(cwd, ["--pretty"]);
-  assert.ok(stdout.includes(`  1 |     ${WARNS}    | ${" ".repeat(17)}${"~".repeat(7)}\n`), stdout.slice(0, 400));
+  assert.ok(stdout.includes(`  1 |     ${WARNS}    | ${" ".repeat(15)}${"~".repeat(7)}\n`), stdout.slice(0, 400));
   assert.match(stdout, /260 more in 260 files: 260 unseen-type/);
   assert.ok(stdout.split("\n").length < 100);
   assert.ok(!stdout.includes("\x1b"));
@@ -106,7 +106,7 @@ test("--pretty shows frames for the first diagnostics and counts for the last", 
 
 test("no escape sequence in a file or its name reaches the terminal", () => {
   const name = process.platform === "win32" ? "src/\u009b.ts" : "src/\x1b[2J\n.ts";
-  const cwd = tempFolder({ "tsconfig.json": config(), [name]: 'export class A { "\x1b]0;x\x07\u009b\u202e" = nowhere().size; }' });
+  const cwd = tempFolder({ "tsconfig.json": config(), [name]: 'export class A { "\x1b]0;x\x07\u009b\u202e" = nowhere; } import { nowhere } from "nowhere";' });
   for (const args of [[], ["--pretty"], ["--json"], ["--force", "--listEmittedFiles"], ["--\x1b[2J"]]) {
     const { stdout, stderr } = command(cwd, args);
     assert.match(stdout + stderr, /\\u00[19]b/);

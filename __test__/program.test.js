@@ -88,8 +88,8 @@ for (const [name, files] of Object.entries(MERGES)) test(`merges ${name}`, () =>
 
 test("lib, target and noLib select from the standard library", () => {
   const has = (name, options, head = "") => {
-    const source = `${head}export let found = (null as unknown as ("${name}" extends keyof string[] ? 1n : 0)).valueOf();`;
-    return transpile(source, { fileName: "a.ts", ...options }).code.includes("found: bigint");
+    const source = `${head}export let found = (null as unknown as ("${name}" extends keyof string[] ? "" : 0)).valueOf();`;
+    return transpile(source, { fileName: "a.ts", ...options }).code.includes("found: string");
   };
   assert.ok(has("toSorted", {}) && has("toSorted", { lib: ["ES2023"] }) && has("toSorted", { target: "es2040" }));
   assert.ok(!has("toSorted", { lib: ["es2022", "dom"] }) && !has("toSorted", { target: "es2022" }));

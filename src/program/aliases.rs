@@ -81,18 +81,20 @@ impl<'a> Names<'a> {
         let local = meanings.iter().find_map(|&meaning| self.lookup_local(scope, first, meaning));
         match local {
             Some(Binding::Symbol(root)) => self.follow_path(root, rest, meaning),
-            None if first == "globalThis" && !rest.is_empty() => self.global_path(rest, meaning),
-            None if !matches!(first, "undefined" | "globalThis") => self.global_path(path, meaning),
+            None if first == "globalThis" && !rest.is_empty() => self.global_path(scope, rest, meaning),
+            None if !matches!(first, "undefined" | "globalThis") => self.global_path(scope, path, meaning),
             _ => Found::Missing,
         }
     }
 
-    fn global_path(&self, path: &[&'a str], meaning: Meaning) -> Found<'a> {
+    fn global_path(&self, scope: &Scope, path: &[&'a str], meaning: Meaning) -> Found<'a> {
         let wanted = if path.len() == 1 { meaning } else { Meaning::Namespace };
         let meanings = [wanted, Meaning::Value, Meaning::Type, Meaning::Namespace];
         // The library's `Math` is the one that `Math.max` means, whatever other meanings the project gives it.
         let standard = meanings.iter().find_map(|&meaning| self.standard_global(path[0], meaning));
-        match standard.or_else(|| meanings.iter().find_map(|&meaning| self.global(path[0], meaning))) {
+        match standard
+            .or_else(|| meanings.iter().find_map(|&meaning| self.global_for(Some(scope.file), path[0], meaning)))
+        {
             Some(root) => self.follow_path(root, &path[1..], meaning),
             None => self.undeclared(),
         }

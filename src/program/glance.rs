@@ -197,9 +197,8 @@ fn precedes_name(word: &str) -> bool {
     )
 }
 
-/// At the `a` of `import a = b.c`.
+/// After the `a` of `import a = b.c`.
 fn is_alias(cursor: &mut Cursor) -> bool {
-    cursor.bump();
     cursor.eat(b'=') && !cursor.is_word("require")
 }
 

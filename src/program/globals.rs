@@ -5,7 +5,7 @@ use super::names::Parts;
 use super::shared::Files;
 use super::standard::LibSet;
 use super::summary::referenced_libs;
-use super::{Members, Names, Reach, Survey};
+use super::{Members, Names, Question, Reach, Survey};
 use crate::base::options::Lib;
 use crate::base::{FileId, Meaning};
 use crate::bind::{EXPORT_ASSIGNMENT, File, Symbol};
@@ -15,12 +15,17 @@ use smallvec::{SmallVec, smallvec};
 impl<'a> Names<'a> {
     /// Canonical. For `export as namespace` it is the module, or its `export =`.
     pub fn global(&self, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+        self.global_for(None, name, meaning)
+    }
+
+    /// As [`Names::global`], for a name that is written in a file.
+    pub(super) fn global_for(&self, asker: Option<&File>, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
         // Nothing may declare these, so they are not worth a survey.
         if matches!(name, "undefined" | "globalThis") {
             return None;
         }
         self.standard_global(name, meaning)
-            .or_else(|| first_if_any_has(self.global_parts(name), meaning))
+            .or_else(|| first_if_any_has(self.global_parts(asker, name), meaning))
             .or_else(|| self.umd_module(name).filter(|_| meaning != Meaning::Type))
     }
 
@@ -36,9 +41,10 @@ impl<'a> Names<'a> {
             Files::Alone(file) => names.extend(all_declared_in(file).map(|symbol| symbol.name)),
             Files::Project(host) => names.extend(host.survey(Reach::All).global_names()),
         }
+        self.note_question(None, Question::EVERY_GLOBAL);
         names.sort_unstable();
         names.dedup();
-        let value = |name| Some((name, first_if_any_has(self.global_parts(name), Meaning::Value)?));
+        let value = |name| Some((name, first_if_any_has(self.global_parts(None, name), Meaning::Value)?));
         let list: Vec<_> = names.into_iter().filter_map(value).collect();
         Members { list: self.arena.alloc_slice_copy(&list), is_complete: !self.is_alone() }
     }
@@ -52,7 +58,8 @@ impl<'a> Names<'a> {
 
     /// The library's, then those of scripts, then those of `declare global`. What cannot merge with those before it is
     /// left out.
-    pub(super) fn global_parts(&self, name: &str) -> Parts<'a> {
+    pub(super) fn global_parts(&self, asker: Option<&File>, name: &str) -> Parts<'a> {
+        self.note_question(asker, Question::about(name));
         self.globals.named_or(name, || {
             // A library that only a reference brings must not change which part is the canonical one.
             let first = self.standard_parts(name).first().copied();
@@ -66,7 +73,8 @@ impl<'a> Names<'a> {
     }
 
     /// The `declare module` blocks of scripts that have this name or pattern.
-    pub(super) fn ambient_module_parts(&self, name: &str) -> Parts<'a> {
+    pub(super) fn ambient_module_parts(&self, asker: &File, name: &str) -> Parts<'a> {
+        self.note_question(Some(asker), Question::about(name));
         self.ambient_modules.named_or(name, || {
             let files = self.files_among(|survey| survey.files_with_module(name));
             let blocks = files.iter().filter_map(|file| file.ambient_modules().member(name));
@@ -76,7 +84,7 @@ impl<'a> Names<'a> {
     }
 
     /// Of the patterns such as `*.svg` that match, the first with the most text before its star.
-    pub(super) fn wildcard_module(&self, specifier: &str) -> Option<&'a Symbol<'a>> {
+    pub(super) fn wildcard_module(&self, asker: &File, specifier: &str) -> Option<&'a Symbol<'a>> {
         let patterns: SmallVec<[&str; 8]> = match self.program.files {
             Files::Alone(file) => file.ambient_modules().member_list().map(|block| block.name).collect(),
             Files::Project(host) => host.survey(Reach::All).patterns().collect(),
@@ -84,7 +92,7 @@ impl<'a> Names<'a> {
         let matching = patterns.into_iter().rev().filter_map(|pattern| {
             let (before, after) = pattern.split_once('*')?;
             specifier.strip_prefix(before)?.strip_suffix(after)?;
-            Some((before.len(), *self.ambient_module_parts(pattern).first()?))
+            Some((before.len(), *self.ambient_module_parts(asker, pattern).first()?))
         });
         matching.max_by_key(|(length, _)| *length).map(|(_, module)| module)
     }
@@ -97,6 +105,13 @@ impl<'a> Names<'a> {
         let files = self.files_among(|survey| survey.files_with_global(name));
         let file = files.into_iter().filter(|file| file.parsed.language.is_ambient).find(exports_as)?;
         Some(file.exports().get(EXPORT_ASSIGNMENT).unwrap_or(file.module()))
+    }
+
+    fn note_question(&self, asker: Option<&File>, question: Question) {
+        let Some(host) = self.host() else { return };
+        // No import leads to the library, so what it asks, any file may depend on.
+        let asker = asker.filter(|file| !self.is_standard(file)).map(|file| file.id);
+        self.questions.get_or((asker, question), || host.note_question(asker, question));
     }
 
     /// The files that `pick` takes from the survey, or the one file that there is.

@@ -1,6 +1,6 @@
 //! What a program needs from the project around it.
 
-use super::Survey;
+use super::{Question, Survey};
 use crate::base::FileId;
 use crate::base::model::ResolutionMode;
 use crate::bind::SharedFile;
@@ -39,6 +39,9 @@ pub trait Host: Sync {
 
     /// It reads every file within reach, so it is asked for only on need.
     fn survey(&self, reach: Reach) -> &Survey;
+
+    /// Tells what the survey was asked, and for which file's text. With `None`, any file may depend on the answer.
+    fn note_question(&self, asker: Option<FileId>, question: Question);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -34,7 +34,7 @@ impl<'a> Names<'a> {
         match own {
             Found::Symbol(_) => own,
             Found::Unseen if self.is_alone() => own,
-            _ => match self.global("JSX", Meaning::Namespace) {
+            _ => match self.global_for(Some(file), "JSX", Meaning::Namespace) {
                 Some(global) => self.follow(global, Meaning::Namespace),
                 None if matches!(own, Found::Property(..)) => Found::Missing,
                 None => own,
@@ -50,7 +50,8 @@ impl<'a> Names<'a> {
 /// By the pragmas at the top of a file, and then by the options.
 pub fn jsx_source<'t>(text: &'t str, options: &'t JsxOptions) -> JsxSource<'t> {
     let cursor = Cursor::new(text, Span::between(code_start(text), text.len()), false, Some(Vec::new()));
-    let comments = cursor.comments.unwrap_or_default();
+    let mut comments = cursor.comments.unwrap_or_default();
+    comments.retain(|span| ["@j", "@J"].iter().any(|start| span.of(text).contains(start)));
     let pragmas = |name: &'static str| {
         let blocks = comments.iter().filter_map(|span| span.of(text).strip_prefix("/*")?.strip_suffix("*/"));
         blocks.flat_map(|block| block.split('@').skip(1)).filter_map(move |pragma| {

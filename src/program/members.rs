@@ -38,7 +38,8 @@ impl<'a> Names<'a> {
 
     /// A module's `export =` or `module.exports =`, not followed.
     pub fn export_assignment(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
-        self.declared_parts(module).into_iter().find_map(|part| own_export(part, EXPORT_ASSIGNMENT, Meaning::Value))
+        let assigned = |part| own_export(part, EXPORT_ASSIGNMENT, Meaning::Value);
+        if module.is_module() { assigned(module) } else { self.declared_parts(module).into_iter().find_map(assigned) }
     }
 
     fn export(&self, module: &'a Symbol<'a>, name: &str, meaning: Meaning) -> Found<'a> {

@@ -42,6 +42,10 @@ bitflags::bitflags! {
 impl<'a> Names<'a> {
     /// The first part of a merged symbol. It need not be the one that has the class or the value.
     pub fn canonical(&self, symbol: &'a Symbol<'a>) -> &'a Symbol<'a> {
+        // Most symbols stand at the top of a module, where only a `declare module` block merges into another.
+        if symbol.parent.is_none() && symbol.scope.file.is_es_module && !is_module_block(symbol) {
+            return symbol;
+        }
         let standing = standing(symbol);
         match standing {
             Standing::Closed | Standing::InModule => return symbol,
@@ -114,8 +118,8 @@ impl<'a> Names<'a> {
         let parts = match standing {
             Standing::Closed | Standing::InModule => return None,
             Standing::Block if is_augmentation(symbol) => return None,
-            Standing::Block => self.ambient_module_parts(symbol.name),
-            Standing::Global => self.global_parts(symbol.name),
+            Standing::Block => self.ambient_module_parts(symbol.scope.file, symbol.name),
+            Standing::Global => self.global_parts(Some(symbol.scope.file), symbol.name),
             Standing::Member(owner) => {
                 let owners = self.merged_by_name(owner, self::standing(owner)).filter(|owners| owners.len() > 1)?;
                 self.merged_members.get_or(SymbolKey::of(symbol), || {

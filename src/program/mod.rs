@@ -33,5 +33,5 @@ pub use requests::{Request, RequestKind};
 pub use shared::Program;
 pub use standard::{is_lib_name, is_standard_type};
 pub use summary::Summary;
-pub use survey::Survey;
+pub use survey::{Question, Survey};
 pub use type_names::Named;

@@ -120,15 +120,15 @@ impl<'a> Names<'a> {
         let id = host.and_then(|host| host.resolve(from.id, module));
         // `declare module "buffer"` wins over the package of that name. The project's own files need no such check.
         let may_be_ambient = !is_relative(module.value) && host.zip(id).is_none_or(|(host, id)| host.is_installed(id));
-        if may_be_ambient && let Some(ambient) = self.ambient_module_parts(module.value).first() {
+        if may_be_ambient && let Some(ambient) = self.ambient_module_parts(from, module.value).first() {
             return found_block(ambient);
         }
         let file = id.and_then(|id| self.program.file(id)).map(|shared| shared.file());
         if let Some(file) = file.filter(|file| file.is_module()) {
             return Found::Symbol(file.module());
         }
-        let ambient = self.ambient_module_parts(module.value).first().copied();
-        match ambient.or_else(|| self.wildcard_module(module.value)) {
+        let ambient = self.ambient_module_parts(from, module.value).first().copied();
+        match ambient.or_else(|| self.wildcard_module(from, module.value)) {
             Some(ambient) => found_block(ambient),
             None if id.is_none() && host.is_some_and(|host| host.is_untyped(from.id, module.value)) => Found::Untyped,
             None => Found::Unseen,

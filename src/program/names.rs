@@ -5,7 +5,7 @@ use super::cache::{Cache, SymbolKey};
 use super::exports::{StarTable, own_export};
 use super::shared::Files;
 use super::standard::{self, LibSet};
-use super::{Host, Members, Program};
+use super::{Host, Members, Program, Question};
 use crate::base::model::ResolutionMode;
 use crate::base::options::EmitOptions;
 use crate::base::{FileId, Meaning};
@@ -38,6 +38,8 @@ pub struct Names<'a> {
     pub(super) standard_globals: Cache<'a, &'a str, Parts<'a>>,
     pub(super) globals: Cache<'a, &'a str, Parts<'a>>,
     pub(super) ambient_modules: Cache<'a, &'a str, Parts<'a>>,
+    /// Those that the host has been told of.
+    pub(super) questions: Cache<'a, (Option<FileId>, Question), ()>,
     pub(super) merged_members: Cache<'a, SymbolKey, Parts<'a>>,
     /// By who asks, the specifier, its attributes, and whether by `require`.
     pub(super) modules: Cache<'a, (FileId, &'a str, &'a str, bool), Found<'a>>,
@@ -64,6 +66,7 @@ impl<'a> Names<'a> {
             standard_globals: Cache::new(arena),
             globals: Cache::new(arena),
             ambient_modules: Cache::new(arena),
+            questions: Cache::new(arena),
             merged_members: Cache::new(arena),
             modules: Cache::new(arena),
             star_tables: Cache::new(arena),
@@ -121,7 +124,7 @@ impl<'a> Names<'a> {
     pub fn lookup(&self, scope: &'a Scope<'a>, name: &'a str, meaning: Meaning) -> Option<Binding<'a>> {
         let added_to_module = || self.declared_in_parts(scope.file.module(), name, meaning);
         self.lookup_local(scope, name, meaning)
-            .or_else(|| self.global(name, meaning).or_else(added_to_module).map(Binding::Symbol))
+            .or_else(|| self.global_for(Some(scope.file), name, meaning).or_else(added_to_module).map(Binding::Symbol))
     }
 
     /// As [`Names::lookup`], without the globals of other files.

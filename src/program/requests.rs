@@ -10,6 +10,7 @@ use crate::syntax::literals::{is_in_string, string_value};
 use crate::syntax::types::ModuleRef;
 use crate::syntax::{import_or_export_in_doc, references, vector};
 use bumpalo::Bump;
+use rustc_hash::FxHashSet;
 
 /// What a file asks for, whether or not its declarations do.
 #[derive(Clone, Debug, PartialEq)]
@@ -108,6 +109,8 @@ fn in_statements(statements: &[Stmt], is_module: bool, add: &mut impl FnMut(&Mod
 /// Each `word("x")` in code, and in JavaScript each `import("x")` in the braces of a doc comment.
 fn calls<'a>(file: &'a File<'a>, word: &str, scratch: &Bump, add: &mut impl FnMut(&ModuleRef)) {
     let (text, is_require) = (file.text, word == "require");
+    // JSDoc names one module again and again, and to check a comment means to split it.
+    let mut in_docs = FxHashSet::default();
     for start in vector::places_of(text, Span::between(0, text.len()), word).map(|start| start as usize) {
         let after = start + word.len();
         let is_member = text[..start].ends_with('.') && !text[..start].ends_with("...");
@@ -117,12 +120,18 @@ fn calls<'a>(file: &'a File<'a>, word: &str, scratch: &Bump, add: &mut impl FnMu
         let mut cursor = Cursor::new(text, Span::between(after + 1, text.len()), false, None);
         let Some(span) = cursor.take_string().filter(|_| matches!(cursor.at.byte, b')' | b',')) else { continue };
         let counts = if file.parsed.comments.cover(start as u32) {
+            let plain = (cursor.at.byte == b')').then(|| span.of(text));
+            if !file.is_js() || is_require || plain.is_some_and(|it| in_docs.contains(it)) {
+                continue;
+            }
             let is_in_type = |doc: &crate::jsdoc::JsDoc| {
                 doc.tags
                     .iter()
                     .any(|tag| tag.ty.is_some_and(|ty| ty.contains(span.start)) || tag.name.contains(span.start))
             };
-            file.is_js() && !is_require && file.doc_around(start as u32).is_some_and(is_in_type)
+            let counts = file.doc_around(start as u32).is_some_and(is_in_type);
+            in_docs.extend(plain.filter(|_| counts));
+            counts
         } else {
             !is_in_string(&text[..start])
         };

@@ -42,8 +42,13 @@ impl<'a> Names<'a> {
         let meaning_before = |path: &[&str]| if path.is_empty() { Meaning::Type } else { Meaning::Namespace };
         let (binding, path) = match (first, path) {
             ("globalThis", [first, path @ ..]) => {
-                let as_value = || self.global(first, Meaning::Value).filter(|_| in_doc);
-                (self.global(first, meaning_before(path)).or_else(as_value).map(Binding::Symbol), path)
+                let as_value = || self.global_for(Some(scope.file), first, Meaning::Value).filter(|_| in_doc);
+                (
+                    self.global_for(Some(scope.file), first, meaning_before(path))
+                        .or_else(as_value)
+                        .map(Binding::Symbol),
+                    path,
+                )
             }
             _ if in_doc => (self.lookup_in_doc(scope, first, meaning_before(path)), path),
             _ => (self.lookup(scope, first, meaning_before(path)), path),
@@ -67,9 +72,9 @@ impl<'a> Names<'a> {
             .filter(|local| meaning == Meaning::Namespace || local.class().is_some())
             .or_else(|| self.standard_global(name, meaning))
             .or_else(|| local.is_none().then(|| declared_in_body(scope, name))?)
-            .or_else(|| self.global(name, meaning))
+            .or_else(|| self.global_for(Some(scope.file), name, meaning))
             .or(local)
-            .or_else(|| self.global(name, Meaning::Value));
+            .or_else(|| self.global_for(Some(scope.file), name, Meaning::Value));
         symbol.map(|symbol| Binding::Symbol(self.canonical(symbol)))
     }
 

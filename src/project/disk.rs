@@ -160,7 +160,12 @@ impl Disk {
                 found = listing.respelt(found).filter(|found| self.ignores_case || found.starts_with(name))?;
             }
             listing.entries.get(found).filter(|entry| !entry.is_folder)?;
-            Some(paths::join(&self.true_case(folder), found)).filter(|path| !self.is_generated(path))
+            let path = if self.ignores_case {
+                paths::join(&self.true_case(folder), found)
+            } else {
+                paths::join(folder, found)
+            };
+            Some(path).filter(|path| !self.is_generated(path))
         };
         // Where case matters `./A.JS` still finds `A.JS`, but only once every exact spelling has failed.
         let exact = extensions.iter().find_map(|extension| look(extension, self.ignores_case));
@@ -197,8 +202,8 @@ impl Disk {
 
     /// Whether this is an output of ours from beside its source. Those are never inputs.
     pub fn is_generated(&self, path: &str) -> bool {
-        extension::kind(path) == Some(Kind::Declaration)
-            && !paths::is_installed(&self.base, path)
+        !paths::is_installed(&self.base, path)
+            && extension::kind(path) == Some(Kind::Declaration)
             && self.generated.get(path, || has_generated_mark(path))
     }
 }
@@ -248,9 +253,13 @@ fn read_file(path: &str) -> io::Result<Vec<u8>> {
     if metadata.len() > LIMIT {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    // `take` keeps the standard library from asking for the size a second time.
-    fs::File::open(path)?.take(LIMIT).read_to_end(&mut bytes)?;
+    // With room for one byte more, one call both reads the file and shows that it has not grown.
+    let (mut file, mut bytes) = (fs::File::open(path)?, vec![0; metadata.len() as usize + 1]);
+    let count = file.read(&mut bytes).unwrap_or(0);
+    bytes.truncate(count);
+    if count == 0 || count as u64 != metadata.len() {
+        file.take(LIMIT).read_to_end(&mut bytes)?;
+    }
     Ok(bytes)
 }
 

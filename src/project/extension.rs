@@ -41,9 +41,15 @@ pub fn split(path: &str) -> Option<(&str, &'static str, &'static [&'static str])
         let start = path.len().checked_sub(extension.len());
         start.is_some_and(|start| path.as_bytes()[start..].eq_ignore_ascii_case(extension.as_bytes()))
     };
-    // Nearly every path ends in `.js`, which no longer extension does.
-    if let Some(stem) = path.strip_suffix(".js") {
-        return Some((stem, ".js", IMPLIED));
+    // Nearly every path ends in one of these. A longer extension has a `d` or an `n` before its `.ts`.
+    let common = match path.as_bytes() {
+        [.., b'.', b'j', b's'] => Some(".js"),
+        [.., b'.', b'd', b'.', b't', b's'] => Some(".d.ts"),
+        [.., last, b'.', b't', b's'] if !b"dDnN".contains(last) => Some(".ts"),
+        _ => None,
+    };
+    if let Some(extension) = common {
+        return Some((&path[..path.len() - extension.len()], extension, IMPLIED));
     }
     let all = FAMILIES.iter().flat_map(|family| family.iter().map(move |extension| (*extension, *family)));
     let (extension, family) = all.filter(|(it, _)| ends_with(it)).max_by_key(|(it, _)| it.len())?;

@@ -2,17 +2,19 @@
 
 use super::config::{self, Settings};
 use super::dependencies::Dependencies;
+use super::disk::Memo;
 use super::extension::{self, Kind};
 use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
 use super::{crawl, disk, paths};
 use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
+use crate::base::model::ResolutionMode;
 use crate::base::options::ModuleDetection;
 use crate::bind::SharedFile;
 use crate::decode::{Decoded, decode_owned};
 use crate::link::Source;
-use crate::program::{Reach, RequestKind, Summary, Survey};
+use crate::program::{Question, Reach, RequestKind, Summary, Survey};
 use crate::syntax::{Language, Reading};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, RwLock};
@@ -24,6 +26,12 @@ pub struct Files {
     /// What the config's file list names, sorted.
     pub listed: Vec<String>,
     pub(super) dependencies: Dependencies,
+    /// What the survey was asked for no file in particular.
+    pub(super) questions: Mutex<FxHashSet<Question>>,
+    /// By [`request_key`].
+    folder_targets: Memo<Option<Target>>,
+    /// How one file names another, by [`request_key`] with that one's path.
+    pub(super) specifiers: Memo<Option<(String, ResolutionMode)>>,
     table: RwLock<Table>,
     referenced_sources: OnceLock<FxHashSet<String>>,
     /// With `listed`, where a survey starts.
@@ -46,6 +54,8 @@ pub struct File {
     targets: Mutex<FxHashMap<RequestKind, Targets>>,
     /// The files that its imports were followed into, to look at their types.
     followed: Mutex<FxHashSet<FileId>>,
+    /// What the survey was asked about the names in its text.
+    pub(super) questions: Mutex<FxHashSet<Question>>,
     /// For a specifier that does not resolve, whether it is JavaScript without types.
     untyped: Mutex<FxHashMap<Box<str>, bool>>,
 }
@@ -105,8 +115,8 @@ impl Contents {
 
 impl File {
     fn new(id: FileId, path: Arc<str>, contents: OnceLock<Contents>) -> Arc<File> {
-        let (targets, followed, untyped) = Default::default();
-        Arc::new(File { id, kind: extension::kind(&path), path, contents, targets, followed, untyped })
+        let (targets, followed, questions, untyped) = Default::default();
+        Arc::new(File { id, kind: extension::kind(&path), path, contents, targets, followed, questions, untyped })
     }
 
     pub fn contents(&self) -> &Contents {
@@ -151,6 +161,9 @@ impl Files {
             resolver,
             listed,
             dependencies: Dependencies::default(),
+            questions: Mutex::default(),
+            folder_targets: Memo::default(),
+            specifiers: Memo::default(),
             table: RwLock::default(),
             referenced_sources: OnceLock::new(),
             entries: Vec::new(),
@@ -228,9 +241,18 @@ impl Files {
         if let Some(target) = from.targets.lock().unwrap().get(&kind).and_then(|targets| targets.get(specifier)) {
             return *target;
         }
-        let target = self.find_target(&from.path, kind, specifier);
+        let target = self.shared_target(&from.path, kind, specifier);
         from.targets.lock().unwrap().entry(kind).or_default().insert(specifier.into(), target);
         target
+    }
+
+    /// The files of a folder mostly import the same few modules.
+    fn shared_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
+        let find = || self.find_target(from, kind, specifier);
+        if self.options.redirects.contains_key(from) {
+            return find();
+        }
+        self.folder_targets.get(&request_key(from, kind, specifier), find)
     }
 
     pub fn is_untyped_package(&self, from: &File, specifier: &str) -> bool {
@@ -335,6 +357,7 @@ impl Files {
     pub fn resolve_again(&mut self, resolver: Resolver, listed: Vec<String>) -> Vec<FileId> {
         (self.resolver, self.listed) = (resolver, listed);
         self.referenced_sources.take();
+        (self.folder_targets, self.specifiers) = Default::default();
         self.surveys = Default::default();
         // They decide how any file names the types of other packages.
         let has_other_dependencies = self.dependencies.have_changed();
@@ -345,7 +368,7 @@ impl Files {
             let mut has_changed = has_other_dependencies;
             for (&kind, targets) in file.targets.lock().unwrap().iter_mut() {
                 for (specifier, target) in targets {
-                    let now = self.find_target(&file.path, kind, specifier);
+                    let now = self.shared_target(&file.path, kind, specifier);
                     has_changed |= std::mem::replace(target, now) != now;
                 }
             }
@@ -357,4 +380,15 @@ impl Files {
         };
         self.all().into_iter().filter(has_changed).map(|file| file.id).collect()
     }
+}
+
+/// All that a resolution depends on. Of the importing file, that is its folder and the format that its extension gives.
+pub(super) fn request_key(from: &str, kind: RequestKind, specifier: &str) -> String {
+    let family = extension::split(from).map_or("", |(_, _, family)| family[0]);
+    let (form, mode) = match kind {
+        RequestKind::Module(mode) => ("module", mode),
+        RequestKind::Types(mode) => ("types", mode),
+        RequestKind::Path => ("path", ResolutionMode::OfFile),
+    };
+    [paths::folder(from), "\0", family, form, ["0", "1", "2"][mode as usize], specifier].concat()
 }

@@ -1,13 +1,13 @@
 //! The files of a build as the program sees them.
 
 use super::extension::{self, Kind};
-use super::files::Files;
+use super::files::{Files, request_key};
 use super::paths;
 use crate::base::FileId;
 use crate::base::model::ResolutionMode;
 use crate::base::options::ModuleKind;
 use crate::bind::SharedFile;
-use crate::program::{Format, Host, Reach, RequestKind, Survey};
+use crate::program::{Format, Host, Question, Reach, RequestKind, Survey};
 use crate::syntax::types::ModuleRef;
 
 impl Host for Files {
@@ -54,8 +54,10 @@ impl Host for Files {
             let specifier = paths::relative_specifier(paths::folder(from), &extension::importable(to))?;
             Some((specifier, self.resolver.plain_mode(from, to)))
         } else {
-            let modes = [self.resolver.plain_mode(from, to), ResolutionMode::Import, ResolutionMode::Require];
-            modes.into_iter().find_map(|mode| Some((self.resolver.package_specifier(from, to, mode)?, mode)))
+            self.specifiers.get(&request_key(from, RequestKind::Path, to), || {
+                let modes = [self.resolver.plain_mode(from, to), ResolutionMode::Import, ResolutionMode::Require];
+                modes.into_iter().find_map(|mode| Some((self.resolver.package_specifier(from, to, mode)?, mode)))
+            })
         }
     }
 
@@ -82,5 +84,9 @@ impl Host for Files {
 
     fn survey(&self, reach: Reach) -> &Survey {
         self.surveyed(reach)
+    }
+
+    fn note_question(&self, asker: Option<FileId>, question: Question) {
+        asker.map_or(&self.questions, |id| &self.at(id).questions).lock().unwrap().insert(question);
     }
 }

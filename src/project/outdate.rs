@@ -1,17 +1,18 @@
 //! Which models a change to some files outdates.
 //!
 //! A worker's answers are cached across files, so no model knows where its own came from. But there are only two ways
-//! from one file to another: an import that was followed, and the survey. A model can depend on no more than what the
-//! former lead to from its file, or from the files that the latter names.
+//! from one file to another: an import that was followed, and a question to the survey. A model can depend on no more than
+//! what those lead to from its file, from the augmentations, and from the questions that no one file asked.
 
 use super::files::Files;
 use super::graph::Graph;
 use crate::base::FileId;
-use crate::program::{Reach, Survey};
+use crate::program::{Question, Reach, Survey};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Each is `None` if nothing has asked for it.
+#[derive(Default)]
 pub struct Surveys {
     own: Option<Arc<Survey>>,
     all: Option<Arc<Survey>>,
@@ -26,11 +27,11 @@ impl Graph {
 
     /// Forgets the models that `changed` files may bear on, and returns whether there were any.
     pub fn outdate(&mut self, changed: &FxHashSet<FileId>, old: Option<Surveys>) -> bool {
-        let (affected, before) = (dependents(&self.files, changed), self.modules.len());
-        if old.is_some_and(|old| old.have_changed(&self.files, &affected)) {
-            self.modules.clear();
+        let before = self.modules.len();
+        match affected(&self.files, changed, old.unwrap_or_default()) {
+            Some(affected) => self.modules.retain(|id, _| !affected.contains(id)),
+            None => self.modules.clear(),
         }
-        self.modules.retain(|id, _| !affected.contains(id));
         self.modules.len() < before
     }
 
@@ -41,25 +42,40 @@ impl Graph {
     }
 }
 
-impl Surveys {
-    /// It makes each survey again, so that the models that stay are still known to depend on it.
-    fn have_changed(&self, files: &Files, affected: &FxHashSet<FileId>) -> bool {
-        // All that is asked of the project's own files is whether any augments.
-        let augments = |survey: &Survey| !survey.augmenting_files().is_empty();
-        self.own.as_ref().is_some_and(|old| augments(old) != augments(files.surveyed(Reach::Own)))
-            || self.all.as_ref().is_some_and(|old| {
-                **old != *files.surveyed(Reach::All) || old.contributors().iter().any(|id| affected.contains(id))
-            })
+/// The files that may depend on a changed one, or `None` if all may.
+///
+/// It makes each survey again, so that the models that stay are still known to depend on it.
+fn affected(files: &Files, changed: &FxHashSet<FileId>, old: Surveys) -> Option<FxHashSet<FileId>> {
+    // All that is asked of the project's own files is whether any augments.
+    let augments = |survey: &Survey| !survey.augmenting_files().is_empty();
+    if old.own.is_some_and(|old| augments(&old) != augments(files.surveyed(Reach::Own))) {
+        return None;
     }
-}
-
-/// The changed files, and all from which followed imports lead to one.
-fn dependents(files: &Files, changed: &FxHashSet<FileId>) -> FxHashSet<FileId> {
-    let mut importers = FxHashMap::<FileId, Vec<FileId>>::default();
+    let mut dependents = FxHashMap::<FileId, Vec<FileId>>::default();
+    let mut askers = FxHashMap::<Question, Vec<FileId>>::default();
     for file in files.all() {
-        file.followed().into_iter().for_each(|target| importers.entry(target).or_default().push(file.id));
+        file.followed().into_iter().for_each(|target| dependents.entry(target).or_default().push(file.id));
+        file.questions.lock().unwrap().iter().for_each(|&it| askers.entry(it).or_default().push(file.id));
     }
-    closure(changed.iter().copied(), |id, next| next.extend(importers.get(&id).into_iter().flatten()))
+    let (mut starts, mut bear_on_all) = (Vec::from_iter(changed.iter().copied()), Vec::new());
+    if let Some(survey) = old.all {
+        let differences = survey.differences(files.surveyed(Reach::All))?;
+        let asked_for_all = files.questions.lock().unwrap();
+        if differences.iter().any(|question| asked_for_all.contains(question)) {
+            return None;
+        }
+        starts.extend(differences.iter().filter_map(|question| askers.get(question)).flatten());
+        bear_on_all.extend(survey.augmenting_files());
+        for (question, declaring) in survey.answers() {
+            if asked_for_all.contains(&question) {
+                bear_on_all.extend(declaring);
+            } else if let Some(askers) = askers.get(&question) {
+                declaring.iter().for_each(|&id| dependents.entry(id).or_default().extend(askers));
+            }
+        }
+    }
+    let affected = closure(starts, |id, next| next.extend(dependents.get(&id).into_iter().flatten()));
+    (!bear_on_all.iter().any(|id| affected.contains(id))).then_some(affected)
 }
 
 pub(super) fn closure(

@@ -2,7 +2,9 @@
 //!
 //! A root is `/`, `C:/` or `//server/share/`. Nothing here touches the disk, so the Windows rules are tested anywhere.
 
+use memchr::memmem::Finder;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// A path from the user or the system, made absolute against `base`.
 pub fn absolute(base: &str, path: &str) -> String {
@@ -57,11 +59,18 @@ pub fn join(base: &str, path: &str) -> String {
     let root = root_length(base);
     let mut joined = String::with_capacity(base.len() + path.len() + 8);
     joined.push_str(if path.starts_with('/') { &base[..root] } else { base });
-    for part in path.split('/') {
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'/', path.as_bytes()).chain([path.len()]) {
+        let part = &path[std::mem::replace(&mut start, end + 1)..end];
         match part {
             "" | "." => {}
-            ".." => joined.truncate(joined.rfind('/').unwrap_or(0).max(root)),
-            _ => joined.extend([if joined.len() > root { "/" } else { "" }, part]),
+            ".." => joined.truncate(memchr::memrchr(b'/', joined.as_bytes()).unwrap_or(0).max(root)),
+            _ => {
+                if joined.len() > root {
+                    joined.push('/');
+                }
+                joined.push_str(part);
+            }
         }
     }
     joined
@@ -70,7 +79,7 @@ pub fn join(base: &str, path: &str) -> String {
 /// The folder and the name. A root is its own folder, and has no name.
 pub fn split(path: &str) -> (&str, &str) {
     let root = root_length(path);
-    match path.rfind('/') {
+    match memchr::memrchr(b'/', path.as_bytes()) {
         Some(at) if at >= root => (&path[..at], &path[at + 1..]),
         _ => path.split_at(root),
     }
@@ -124,8 +133,9 @@ pub fn is_relative_specifier(specifier: &str) -> bool {
 
 /// Whether the way from `base` to `path` enters a `node_modules`. A project may itself lie in one.
 pub fn is_installed(base: &str, path: &str) -> bool {
-    path.contains("/node_modules")
-        && ancestors(path).take_while(|above| !contains(above, base)).any(|above| name(above) == "node_modules")
+    static MODULES: LazyLock<Finder> = LazyLock::new(|| Finder::new("/node_modules"));
+    let mut ends = MODULES.find_iter(path.as_bytes()).map(|at| at + MODULES.needle().len());
+    ends.any(|end| matches!(path.as_bytes().get(end), None | Some(b'/')) && !contains(&path[..end], base))
 }
 
 #[cfg(test)]

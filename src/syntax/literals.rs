@@ -20,11 +20,20 @@ pub fn unescape<'a>(arena: &'a Bump, raw: &'a str) -> &'a str {
 
 #[cold]
 fn decode(raw: &str) -> String {
-    let mut units: Vec<u16> = Vec::new();
     let raw = raw.replace("\r\n", "\n").replace('\r', "\n");
-    let mut rest = raw.as_str();
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        units.extend(plain.encode_utf16());
+    let (mut value, mut rest) = (String::with_capacity(raw.len()), raw.as_str());
+    // A run of escapes, in which two may be the halves of one character.
+    let mut units: Vec<u16> = Vec::new();
+    let stand_in =
+        |unit: u16| char::from_u32(FIRST_SURROGATE_STAND_IN + u32::from(unit - 0xD800)).unwrap_or('\u{fffd}');
+    loop {
+        let (plain, escape) = rest.split_once('\\').map_or((rest, None), |(plain, escape)| (plain, Some(escape)));
+        if !plain.is_empty() || escape.is_none() {
+            let decoded = char::decode_utf16(units.drain(..));
+            value.extend(decoded.map(|c| c.unwrap_or_else(|error| stand_in(error.unpaired_surrogate()))));
+            value.push_str(plain);
+        }
+        let Some(escape) = escape else { return value };
         let (code, length) = decode_escape(escape);
         match code.map(|code| char::from_u32(code).ok_or(code)) {
             Some(Ok(c)) => units.extend(c.encode_utf16(&mut [0; 2]).iter()),
@@ -33,10 +42,6 @@ fn decode(raw: &str) -> String {
         }
         rest = &escape[length..];
     }
-    units.extend(rest.encode_utf16());
-    let stand_in =
-        |unit: u16| char::from_u32(FIRST_SURROGATE_STAND_IN + u32::from(unit - 0xD800)).unwrap_or('\u{fffd}');
-    char::decode_utf16(units).map(|c| c.unwrap_or_else(|error| stand_in(error.unpaired_surrogate()))).collect()
 }
 
 /// The code point of the escape after a backslash (none for a line continuation), and the escape's length.

@@ -12,15 +12,18 @@ impl Resolver {
         let inner = paths::within(&package.folder, to)?;
         let importable = extension::importable(inner);
 
+        let stem = importable.rsplit_once('.').map_or(inner, |(stem, _)| stem);
         let mut subpaths = vec![String::new()];
         for (key, targets) in package.field("exports").as_object().into_iter().flatten() {
             let Some(key) = key.strip_prefix('.') else { continue };
             each_target(targets, &mut |target| {
                 let target = target.trim_start_matches("./");
                 let star = |(before, after)| [inner, &importable].into_iter().find_map(|it| between(it, before, after));
-                match target.split_once('*') {
+                match memchr::memchr(b'*', target.as_bytes()).map(|at| (&target[..at], &target[at + 1..])) {
                     Some(ends) => subpaths.extend(star(ends).map(|star| key.replacen('*', star, 1))),
-                    None if extension::importable(target) == importable => subpaths.push(key.to_owned()),
+                    None if target.starts_with(stem) && extension::importable(target) == importable => {
+                        subpaths.push(key.to_owned())
+                    }
                     None => {}
                 }
             });

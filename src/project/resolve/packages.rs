@@ -42,12 +42,14 @@ impl Package {
 #[derive(Default)]
 pub struct Packages {
     by_folder: Memo<Option<Arc<Package>>>,
+    published_in: Memo<Option<Arc<Package>>>,
 }
 
 impl Packages {
     /// The package that a file is published in. A `package.json` without a name only sets a folder's format.
     pub fn of(&self, file: &str) -> Option<Arc<Package>> {
-        self.above(file).find(|package| package.name().is_some())
+        let folder = paths::folder(file);
+        self.published_in.get(folder, || self.above(file).find(|package| package.name().is_some()))
     }
 
     /// The nearest, with or without a name.
@@ -60,8 +62,7 @@ impl Packages {
     }
 
     pub fn are_same(&self, a: &str, b: &str) -> bool {
-        let folder = |file| self.of(file).map(|package| package.folder.clone());
-        folder(a) == folder(b)
+        self.of(a).as_ref().map(|package| &package.folder) == self.of(b).as_ref().map(|package| &package.folder)
     }
 
     /// Whether the disk now says something else about any folder that was asked about.
