@@ -182,7 +182,12 @@ impl<'a> Questions<'_, 'a> {
         [self.0.then_type(conditional), self.0.otherwise_type(conditional)]
     }
 
-    /// `None` if its members can be listed.
+    /// A conditional or homomorphic mapped type over a new type parameter, which comes with it, in place of its operand.
+pub fn over_new_param(self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
+  self.0.over_new_param(ty)
+}
+
+/// `None` if its members can be listed.
     pub fn mapped_parts(self, ty: Type<'a>) -> Option<MappedParts<'a>> {
         let engine = self.0;
         engine.is_generic_mapped(ty).then(|| MappedParts {

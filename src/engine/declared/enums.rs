@@ -10,7 +10,7 @@ use crate::syntax::literals::number_text;
 use crate::types::{Answer, Flags, Interned, Kind, Memo, Traits, Type, Types};
 
 /// A string that doubles at each step is not worth following.
-const LONGEST_STRING: usize = 1 << 20;
+const LONGEST_STRING: usize = 1 << 14;
 
 type Constant<'a> = Answer<Option<Literal<'a>>>;
 

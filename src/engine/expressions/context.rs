@@ -154,7 +154,8 @@ impl<'a> Engine<'a> {
             ExprKind::As(_, written) | ExprKind::Satisfies(_, written) => {
                 Ok(Some(self.written(written, parent.scope.innermost(child.span.start))))
             }
-            ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
+            ExprKind::Import(_) => Ok(Some(self.string)),
+ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
             ExprKind::Yield { delegates, .. } => self.expected_yield(parent, delegates),
             ExprKind::Call(call) | ExprKind::New(call) if !is(call.callee) => {
                 self.expected_argument(call, parent, child)
@@ -222,14 +223,14 @@ impl<'a> Engine<'a> {
                     return Ok(None);
                 }
                 let object = self.non_nullable_object(self.check(self.within(site).of(access.object), Mode::empty()));
-                match (access.name, access.index) {
-                    (Some(name), _) if self.is_typed_by_assignment(object, Key::Text(name.text)) => Ok(None),
-                    (Some(name), _) => Ok(Some(self.member_in(object, Key::Text(name.text), scope))),
-                    (None, index) => {
-                        Ok(index.map(|index| self.element_type(object, self.type_of_expr(index, scope), scope)))
-                    }
-                }
-            }
+                let index = access.index.map(|index| self.type_of_expr(index, scope));
+let key = access.name.map(|name| Key::Text(name.text)).or_else(|| self.key_of_type(index?));
+Ok(match (key, index) {
+ (Some(key), _) if self.is_typed_by_assignment(object, key) => None,
+ (_, Some(index)) => Some(self.element_type(object, index, scope)),
+ (key, None) => key.map(|key| self.member_in(object, key, scope)),
+})
+}
             ExprKind::Array(targets) => {
                 Ok(Some(self.plain_tuple(&targets.iter().map(|_| self.pattern_any).collect::<Types>())))
             }

@@ -35,7 +35,8 @@ impl<'a> Engine<'a> {
         let ty = match self.names.follow(symbol, Meaning::Value) {
             Found::Symbol(target) if target.is(symbol) => return None,
             Found::Unseen | Found::Missing if !declaration.is_alias() => return None,
-            Found::Unseen => return Some(self.external_value(ExternalRoot::Symbol(symbol))),
+            Found::Missing if matches!(declaration.kind, DeclarationKind::Alias([_, ..])) && !symbol.is_listed() => return Some(self.stuck_type(Stuck::Circular)),
+Found::Unseen => return Some(self.external_value(ExternalRoot::Symbol(symbol))),
             // `let x;` has no type of its own to pass on.
             found => Some(self.type_of_found(found)).map(|ty| if ty == self.auto { self.any } else { ty })?,
         };

@@ -1,7 +1,8 @@
 //! Conditional and mapped types that wait for a type argument.
 //!
 //! What either does depends on whether its operand is written as a bare type parameter. Where instantiation has changed
-//! that, its text would mean something else, so it gets a declaration of our own.
+//! that, its text would mean something else, so the operand is first given a name by `infer`. Where that would lose a
+//! constraint, the type gets a declaration of our own.
 
 use crate::base::model::MarkKind;
 use crate::lower::Lowerer;
@@ -14,6 +15,17 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn conditional(&mut self, ty: Type<'a>, conditional: &'a Conditional<'a>, level: Level) {
         let root = conditional.root;
         if conditional.mapper.is_some() && root.is_distributive != conditional.check.peeled().0.is(Flags::PARAM) {
+if let Some((param, general)) = self.ask().over_new_param(ty) && let Kind::Conditional(inner) = general.kind {
+  return self.with_operand(conditional.check, param, level, |this| {
+    // The test gives the parameter the operand's constraint.
+    this.ty(param, Level::Union);
+    this.push(" extends ");
+    this.ty(conditional.check, Level::Union);
+    this.push(" ? ");
+    this.conditional(general, inner, Level::Any);
+    this.push(" : never");
+  });
+}
             return self.own_type(ty, Family::of_structure(ty), level);
         }
         let [then, otherwise] = self.ask().branches(ty);
@@ -34,13 +46,30 @@ impl<'a> Lowerer<'_, 'a> {
         });
     }
 
-    fn set_inferring(&mut self, first: usize, is_inferring: bool) {
+    /// `Operand extends infer T ? … : never`, so that what `write` does can use a bare `T`.
+fn with_operand(&mut self, operand: Type<'a>, param: Type<'a>, level: Level, mut write: impl FnMut(&mut Self)) { self.parenthesized(level > Level::Any, |this| {
+    this.ty(operand, Level::Union);
+    this.push(" extends infer ");
+    this.binding(|this| {
+      let name = this.bind_type_param(param.param().map_or("T", |param| param.name), Some(param));
+      this.name(name, MarkKind::Binding);
+      this.push(" ? ");
+      write(this);
+    });
+    this.push(" : never");
+  });
+}
+
+fn set_inferring(&mut self, first: usize, is_inferring: bool) {
         self.here.type_params[first..].iter_mut().for_each(|binder| binder.is_inferring = is_inferring);
     }
 
     pub(super) fn mapped(&mut self, ty: Type<'a>, mapped: &'a Mapped<'a>, level: Level) {
         let Some(parts) = self.ask().mapped_parts(ty) else { return self.object(ty, level) };
         if mapped.instance_of.is_some() && !self.keeps_meaning(&parts) {
+if let Some((param, general)) = self.ask().over_new_param(ty) && let Some(inner) = general.mapped() {
+  return self.with_operand(parts.modifiers, param, level, |this| this.mapped(general, inner, Level::Any));
+}
             return self.own_type(ty, Family::of_structure(ty), level);
         }
         let node = mapped.root.node;
