@@ -142,7 +142,7 @@ impl<'a> Engine<'a> {
     /// Also answers the outermost open question that `work` led back to, this one included.
     fn while_open<T: Copy>(&self, memo: &Memo<T>, work: impl FnOnce() -> Answer<T>) -> Answer<(Answer<T>, u32)> {
         let Progress { open, lowest, on_cycle, .. } = &self.progress;
-        if memo.is_open() { if std::env::var("BT").is_ok() { eprintln!("{}", std::backtrace::Backtrace::force_capture()); } // DEBUG
+        if memo.is_open() {
 
             lowest.set(lowest.get().min(memo.open_at.get()));
             return Err(Stuck::Circular);

@@ -22,11 +22,19 @@ impl<'a> Names<'a> {
     pub fn required(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> Found<'a> {
         self.module(from, module).and_then(|found| {
             let by_name = || self.required_export(from, module, found).filter(|_| module.is_require);
-            Found::Symbol(self.export_assignment(found).or_else(by_name).unwrap_or(found))
+            Found::Symbol(self.whole_export(found).or_else(by_name).unwrap_or(found))
         })
     }
 
-    /// Whether `default` is the whole module, as it is for CommonJS and JSON.
+    /// What a module assigns to its exports, unless that is another module and it adds exports of its own.
+pub fn whole_export(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
+  let assigned = self.export_assignment(module)?;
+  let adds = module.scope.file.is_js() && module.member_list().any(|it| !it.is(assigned) && it.has(Meaning::Value));
+  let extends = adds && self.follow(assigned, Meaning::Value).symbol().is_some_and(|it| self.is_module(it));
+  (!extends).then_some(assigned)
+}
+
+/// Whether `default` is the whole module, as it is for CommonJS and JSON.
     pub fn has_synthetic_default(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> bool {
         let Found::Symbol(found) = self.module(from, module) else { return false };
         let file = found.is_module().then_some(found.scope.file);
@@ -131,9 +139,9 @@ impl<'a> Names<'a> {
         match ambient.or_else(|| self.wildcard_module(module.value)) {
             Some(ambient) => found_block(ambient),
             None if id.is_none() && host.is_some_and(|host| host.is_untyped(from.id, module.value)) => Found::Untyped,
-            None => Found::Unseen,
-        }
-    }
+            // A package may only be waiting to be installed. A file of the project that is not there is `any` to everyone.
+None if host.is_some() && (is_relative(module.value) || module.value.starts_with('#')) => Found::Untyped,
+None => Found::Unseen, } }
 }
 
 fn found_block<'a>(block: &'a Symbol<'a>) -> Found<'a> {

@@ -1,7 +1,7 @@
 //! Values that come from elsewhere: imports, `require`, `import()` and globals.
 
 use crate::base::{Meaning, Stuck};
-use crate::bind::{DeclarationKind, EXPORT_ASSIGNMENT, File, Scope, Symbol};
+use crate::bind::{DeclarationKind,  File, Scope, Symbol};
 use crate::engine::{Engine, Site};
 use crate::program::Found;
 use crate::syntax::ast::Imported;
@@ -96,7 +96,7 @@ Found::Unseen => return Some(self.external_value(ExternalRoot::Symbol(symbol))),
     /// What `module.exports` is inside its own file.
     pub(in crate::engine) fn own_exports(&self, file: &'a File<'a>) -> Type<'a> {
         let module = file.module();
-        self.type_of_symbol(module.member(EXPORT_ASSIGNMENT).unwrap_or(module))
+        self.type_of_symbol(self.names.whole_export(module).unwrap_or(module))
     }
 
     pub(in crate::engine) fn global_this(&self) -> Type<'a> {

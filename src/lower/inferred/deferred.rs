@@ -34,7 +34,9 @@ if let Some((param, general)) = self.ask().over_new_param(ty) && let Kind::Condi
             this.push(" extends ");
             this.binding(|this| {
                 let first = this.here.type_params.len();
-                this.bind_type_params(root.inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
+                // An `extends` that has turned out to be `any` has lost its `infer`s.
+let inferred = if conditional.extends.is(Flags::ANY) { &[] } else { root.inferred };
+this.bind_type_params(inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
                 this.set_inferring(first, true);
                 this.ty(conditional.extends, Level::Union);
                 this.set_inferring(first, false);
