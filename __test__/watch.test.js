@@ -7,6 +7,7 @@ const { test } = require("node:test");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { build, watch } = require("..");
 const { readFiles, tempFolder, writeFiles } = require("./support/files.js");
+const { seeded } = require("./support/generate.js");
 const { MODULE, config, eventually, link, modules, needsLinks, places, read, relativePaths } = require("./support/project.js");
 
 const returning = (type) => `/** @returns {{ size: ${type} }} */\nexport function make() { return load(); }\n`;
@@ -133,6 +134,46 @@ test("a global that comes, changes or moves redoes just the files that asked for
   await change({ "src/two.d.ts": "", "src/three.d.ts": "declare var late: { size: boolean };" });
   assert.match(read(cwd, "types/user.d.ts"), /a: boolean/);
   assert.deepEqual([redone.has(at("src/user.ts")), redone.has(at("src/other.ts"))], [true, false]);
+});
+
+/** The texts that each file can have, `null` for none. */
+const VARIANTS = {
+  "src/a.d.ts": ["interface Box { a: 1 } declare var box: Box;", "declare var box: Box & Other;", 'declare var box: import("./made.js").Made;', null],
+  "src/b.d.ts": ["interface Box { b: Other }", "interface Other { c: 2 }", "interface Array<T> { first: T }", "declare namespace ns { const x: 3 }", null],
+  "src/c.ts": ["interface Other { d: typeof ns.x }", "export {}; declare global { var late: 4 }", "var late = box;", 'import "extra";', null],
+  "src/d.d.ts": ['declare module "ambient" { export const it: Box }', 'declare module "amb*" { export const it: 5 }', '/// <reference lib="es2023" />', null],
+  "src/made.ts": ["export interface Made { e: 6 }", "export interface Made extends Other {}", 'export * from "dep"; export interface Made {}'],
+  "src/plugin.ts": ['export {}; declare module "./made.js" { interface Made { f: Box } }', 'export {}; declare module "dep" { interface Dep { g: 7 } }', "export {};", null],
+  "node_modules/dep/index.d.ts": ["export interface Dep { h: 8 } export const dep: Dep;", "export interface Dep extends Box {} export const dep: Dep;"],
+  "node_modules/extra/index.d.ts": ["export {}; declare global { interface Box { i: 9 } }", "export const x: 10; export as namespace ns;"],
+};
+const USES = [
+  "{ ...box }",
+  "{ ...box.b }",
+  "late",
+  "globalThis.late",
+  "{ x: ns.x }",
+  "[1].first",
+  "[1].toSorted()",
+  '{ ...({} as import("./made.js").Made) }',
+  '{ ...({} as typeof import("dep")).dep }',
+  '{ ...({} as typeof import("ambient")).it }',
+];
+
+test("after any series of edits to globals and augmentations, the output is a fresh build's", async (t) => {
+  const { pick } = seeded(1);
+  const { change } = await watching(t, {
+    "tsconfig.json": config({ lib: ["es2020"] }),
+    ...Object.fromEntries(Object.entries(VARIANTS).map(([name, [first]]) => [name, first])),
+    ...Object.fromEntries(USES.map((use, index) => [`src/use${index}.ts`, `export let used = ${use};`])),
+  });
+  const gone = new Set();
+  for (let round = 0; round < Number(process.env.JSDOC_DTS_SEEDS ?? 30); round++) {
+    const name = pick(Object.keys(VARIANTS));
+    const text = pick(VARIANTS[name].filter((it) => it !== null || !gone.has(name)));
+    gone[text === null ? "add" : "delete"](name);
+    await change({ [name]: text });
+  }
 });
 
 test("follows globals and package.json", async (t) => {

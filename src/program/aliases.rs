@@ -11,7 +11,7 @@ use crate::syntax::literals::string_value;
 use crate::syntax::types::ModuleRef;
 use smallvec::SmallVec;
 
-/// A longer chain of aliases is taken for a cycle, before it can use up the stack.
+/// A longer chain of aliases is not followed to its end, since it could use up the stack.
 const MAX_DEPTH: u32 = 20_000;
 
 impl<'a> Names<'a> {
@@ -28,7 +28,7 @@ impl<'a> Names<'a> {
         }
         if known.is_some() || depth > MAX_DEPTH {
             self.cycles_met.set(cycles.wrapping_add(1));
-            return Found::Missing;
+            return if known.is_some() { Found::Missing } else { Found::Unseen };
         }
         self.targets.set(key, None);
         self.alias_depth.set(depth + 1);
