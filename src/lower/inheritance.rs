@@ -37,7 +37,13 @@ impl<'a> Lowerer<'_, 'a> {
         class.node.is_some_and(|node| !node.implements.is_empty())
             || class.doc.is_some_and(|doc| doc.has(TagKind::Implements))
             || member.modifiers().contains(Modifiers::OVERRIDE)
-            || !matches!(self.ask().inherited(member), Ok(None))
+            || match self.ask().inherited(member) {
+                Ok(inherited) => inherited.is_some(),
+                // Classes override methods all the time, and redeclare fields rarely.
+                Err(_) => member
+                    .declarations()
+                    .any(|it| matches!(it.kind, DeclarationKind::Member(own) if own.function().is_some())),
+            }
     }
 
     /// The member of a base class in this file whose doc `@inheritdoc` takes.

@@ -183,11 +183,11 @@ impl<'a> Questions<'_, 'a> {
     }
 
     /// A conditional or homomorphic mapped type over a new type parameter, which comes with it, in place of its operand.
-pub fn over_new_param(self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
-  self.0.over_new_param(ty)
-}
+    pub fn over_new_param(self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
+        self.0.over_new_param(ty)
+    }
 
-/// `None` if its members can be listed.
+    /// `None` if its members can be listed.
     pub fn mapped_parts(self, ty: Type<'a>) -> Option<MappedParts<'a>> {
         let engine = self.0;
         engine.is_generic_mapped(ty).then(|| MappedParts {

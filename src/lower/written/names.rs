@@ -123,14 +123,16 @@ impl<'a> Lowerer<'_, 'a> {
             Named::Type(symbol) => {
                 let params = self.type_params_of(symbol).unwrap_or_default();
                 let file = self.names.declaration(symbol, Meaning::Type).map_or(symbol.scope, |it| it.scope).file;
-// In JSDoc, a default that says nothing gives way to `any`.
-let becomes_any = |param: &TypeParamNode<'a>| param.default.is_none_or(|default| {
-  let tree = if let TypeNode::Text(written) = default { file.tree(written) } else { default };
-  matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
-});
-let omitted = params.get(given..).unwrap_or_default();
-let padding = omitted.iter().rposition(becomes_any).map_or(0, |last| last + 1);
-omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + padding)
+                // In JSDoc, a default that says nothing gives way to `any`.
+                let becomes_any = |param: &TypeParamNode<'a>| {
+                    param.default.is_none_or(|default| {
+                        let tree = if let TypeNode::Text(written) = default { file.tree(written) } else { default };
+                        matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
+                    })
+                };
+                let omitted = params.get(given..).unwrap_or_default();
+                let padding = omitted.iter().rposition(becomes_any).map_or(0, |last| last + 1);
+                omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + padding)
             }
             Named::Value(..) => None,
             Named::Unseen | Named::Untyped => Some(given),
