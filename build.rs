@@ -39,8 +39,10 @@ fn embed(folder: &Path) -> (String, String) {
             for name in declared {
                 names.push((name.len(), name.to_owned(), count, text.len() + piece.find(name).unwrap()));
             }
-            write!(pieces, "Piece {{ start: {}, end: {}, lib: {bit} }},", text.len(), text.len() + piece.len())
-                .unwrap();
+            let (start, end) = (text.len(), text.len() + piece.len());
+            let has_value =
+                piece.lines().any(|line| line.starts_with("declare ") && !line.starts_with("declare type "));
+            write!(pieces, "Piece {{ start: {start}, end: {end}, lib: {bit}, may_have_value: {has_value} }},").unwrap();
             text.push_str(&piece);
             count += 1;
         }

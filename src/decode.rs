@@ -113,7 +113,7 @@ fn replacement_at(offset: usize) -> Span {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Decoded, decode, decode_owned, push_utf16};
 
     #[test]
     fn every_supported_encoding_gives_the_same_text() {

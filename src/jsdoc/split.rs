@@ -195,7 +195,7 @@ fn assign_owners(source: &str, tags: &mut [Tag]) {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Bump, Span, split};
 
     fn words(comment: &str) -> Vec<String> {
         let arena = Bump::new();

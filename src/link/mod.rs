@@ -7,7 +7,7 @@ mod linker;
 
 pub use crate::base::FileId;
 pub use crate::lower::HandWritten;
-pub use crate::program::requests::reference_requests;
+
 pub use alone::declare_alone;
 pub use linker::Linker;
 

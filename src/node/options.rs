@@ -80,6 +80,10 @@ impl<'e> Options<'e> {
 
     /// An option of any type. `undefined` counts as not set.
     pub fn value(&mut self, name: &'static str) -> Option<Unknown<'e>> {
+        // With none unread there will be no unknown one, and so no use for the list.
+        if self.unread.is_empty() {
+            return None;
+        }
         self.known.push(name);
         let index = self.unread.iter().position(|(key, _)| key == name)?;
         Some(self.unread.remove(index).1)

@@ -34,9 +34,9 @@ impl<'a> Names<'a> {
         first_if_any_has(self.standard_parts(name), meaning)
     }
 
-    /// Every global value, by name. It parses the whole library.
+    /// Every global value, by name. It parses much of the library.
     pub fn global_values(&self) -> Members<'a> {
-        let mut names: Vec<&'a str> = self.all_libs().names().map(|name| name as &'a str).collect();
+        let mut names: Vec<&'a str> = self.all_libs().value_names().map(|name| name as &'a str).collect();
         match self.program.files {
             Files::Alone(file) => names.extend(all_declared_in(file).map(|symbol| symbol.name)),
             Files::Project(host) => names.extend(host.survey(Reach::All).global_names()),

@@ -24,6 +24,7 @@ struct Piece {
     end: u32,
     /// Its file's bit in a [`LibSet`].
     lib: u8,
+    may_have_value: bool,
 }
 
 /// A name in the text, and a piece that declares it. They are sorted by length, then by name, then in merging order.
@@ -84,9 +85,10 @@ impl LibSet {
         pieces.filter(move |entry| self.has(entry)).map(|entry| parsed(entry.piece).file())
     }
 
-    /// The globals of these files. A name may come several times in a row.
-    pub fn names(self) -> impl Iterator<Item = &'static str> {
-        let entries = ENTRIES.iter().filter(move |entry| self.has(entry));
+    /// The globals of these files that may be values. A name may come several times in a row.
+    pub fn value_names(self) -> impl Iterator<Item = &'static str> {
+        let entries =
+            ENTRIES.iter().filter(move |entry| self.has(entry) && PIECES[usize::from(entry.piece)].may_have_value);
         entries.map(|entry| &TEXT[entry.start as usize..][..usize::from(entry.length)])
     }
 
@@ -105,7 +107,8 @@ fn parsed(piece: u16) -> &'static SharedFile {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{ENTRIES, LibSet, PIECES, TEXT, declared_in, on_large_stack, parsed};
+    use crate::base::Meaning;
 
     #[test]
     fn every_piece_parses_and_declares_its_name() {
@@ -114,14 +117,17 @@ mod tests {
             on_large_stack(|| {
                 let shared = parsed(entry.piece);
                 assert!(shared.problems().is_empty(), "{name}");
-                assert!(declared_in(shared.file(), name).iter().any(Option::is_some), "{name}");
+                let symbols = declared_in(shared.file(), name);
+                assert!(symbols.iter().any(Option::is_some), "{name}");
+                let is_value = symbols.iter().flatten().any(|symbol| symbol.has(Meaning::Value));
+                assert!(!is_value || PIECES[usize::from(entry.piece)].may_have_value, "{name}");
             });
         }
     }
 
     #[test]
     fn a_library_brings_those_that_it_references() {
-        let has = |lib, name: &str| LibSet::named(lib).names().any(|declared| declared == name);
+        let has = |lib, name: &str| LibSet::named(lib).value_names().any(|declared| declared == name);
         assert!(has("ES2021", "WeakRef") && has("es2021", "Array") && has("es6", "Map"));
         assert!(!has("es2020", "WeakRef") && !has("esnext", "document") && !has("es5", "Map"));
         assert!(has("es5.full", "document") && has("webworker", "WorkerGlobalScope"));

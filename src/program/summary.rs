@@ -7,6 +7,7 @@ use super::{Request, glance, requests};
 use crate::bind::File;
 use crate::syntax::ast::StmtKind;
 use crate::syntax::references::references;
+use rustc_hash::FxHashSet;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Summary {
@@ -41,6 +42,15 @@ impl Summary {
         let mut summary = glance::summarize(text)?;
         summary.requests.splice(..0, requests::reference_requests(text));
         Some(Summary { libs: referenced_libs(text), ..summary })
+    }
+
+    /// Whether it declares one of these globals, or a module that one of these specifiers matches.
+    pub fn declares_any(&self, names: &FxHashSet<&str>, specifiers: &FxHashSet<&str>) -> bool {
+        let is_matched = |pattern: &str| match pattern.split_once('*') {
+            Some((before, after)) => specifiers.iter().any(|it| it.starts_with(before) && it.ends_with(after)),
+            None => specifiers.contains(pattern),
+        };
+        self.globals.iter().any(|name| names.contains(&**name)) || self.modules.iter().any(|name| is_matched(name))
     }
 
     /// Whether the file bears on those that do not import it.

@@ -1,6 +1,6 @@
 //! What a package depends on and what it offers, for naming a type of one package in the output of another.
 
-use super::disk::{self, Memo};
+use super::disk::{self, SharedMap};
 use super::files::Files;
 use super::paths;
 use serde_json::Value;
@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 /// By a package's folder: the packages that are installed with it.
 #[derive(Default)]
-pub struct Dependencies(Memo<Arc<[String]>>);
+pub struct Dependencies(SharedMap<Arc<[String]>>);
 
 impl Dependencies {
     fn of(&self, folder: &str) -> Arc<[String]> {

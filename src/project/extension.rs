@@ -71,7 +71,7 @@ pub fn importable(path: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::importable;
 
     #[test]
     fn a_published_file_is_imported_by_its_run_time_name() {

@@ -2,7 +2,7 @@
 
 use super::config::{self, Settings};
 use super::dependencies::Dependencies;
-use super::disk::Memo;
+use super::disk::SharedMap;
 use super::extension::{self, Kind};
 use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
@@ -11,6 +11,7 @@ use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::base::model::ResolutionMode;
 use crate::base::options::ModuleDetection;
+use crate::base::stack::on_large_stack;
 use crate::bind::SharedFile;
 use crate::decode::{Decoded, decode_owned};
 use crate::link::Source;
@@ -29,9 +30,9 @@ pub struct Files {
     /// What the survey was asked for no file in particular.
     pub(super) questions: Mutex<FxHashSet<Question>>,
     /// By [`request_key`].
-    folder_targets: Memo<Option<Target>>,
+    folder_targets: SharedMap<Option<Target>>,
     /// How one file names another, by [`request_key`] with that one's path.
-    pub(super) specifiers: Memo<Option<(String, ResolutionMode)>>,
+    pub(super) specifiers: SharedMap<Option<(String, ResolutionMode)>>,
     table: RwLock<Table>,
     referenced_sources: OnceLock<FxHashSet<String>>,
     /// With `listed`, where a survey starts.
@@ -162,8 +163,8 @@ impl Files {
             listed,
             dependencies: Dependencies::default(),
             questions: Mutex::default(),
-            folder_targets: Memo::default(),
-            specifiers: Memo::default(),
+            folder_targets: SharedMap::default(),
+            specifiers: SharedMap::default(),
             table: RwLock::default(),
             referenced_sources: OnceLock::new(),
             entries: Vec::new(),
@@ -225,7 +226,8 @@ impl Files {
         let contents = file.contents();
         contents.summary.get_or_init(|| {
             let unparsed = (file.kind == Some(Kind::Declaration)).then(|| Summary::of_declarations(contents.text()));
-            unparsed.flatten().or_else(|| Some(Summary::of(self.bound(file)?.file()))).unwrap_or_default()
+            let parsed = || on_large_stack(|| Some(Summary::of(self.bound(file)?.file())));
+            unparsed.flatten().or_else(parsed).unwrap_or_default()
         })
     }
 

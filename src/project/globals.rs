@@ -1,10 +1,10 @@
-//! The packages in `types`, and a look at a file's text for the globals that it may declare. It errs towards too many.
+//! The packages in `types`, and a look at a file's text that spares most modules the search for globals.
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use crate::base::names::is_identifier_part;
+
 use memchr::memmem;
-use rustc_hash::FxHashSet;
+
 use std::sync::LazyLock;
 
 /// The main file of each package in `types`.
@@ -49,22 +49,4 @@ fn has_ambient_block(text: &str) -> bool {
         let rest = text[at + "declare".len()..].trim_start();
         rest.starts_with("global") || rest.starts_with("module")
     })
-}
-
-/// Whether the text declares one of `names`, or an ambient module that one of `specifiers` matches.
-pub fn declares_any(text: &str, names: &FxHashSet<&str>, specifiers: &FxHashSet<&str>) -> bool {
-    const KEYWORDS: [&str; 10] =
-        ["interface", "type", "var", "let", "const", "function", "class", "namespace", "enum", "module"];
-    let words = || text.split(|c| !is_identifier_part(c)).filter(|word| !word.is_empty());
-    let declares_name =
-        words().zip(words().skip(1)).any(|(keyword, name)| KEYWORDS.contains(&keyword) && names.contains(name));
-    let mut modules = text.split("declare module").skip(1).filter_map(|rest| {
-        let (pattern, _) = rest.trim_start().strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
-        Some(pattern)
-    });
-    declares_name
-        || modules.any(|pattern| match pattern.split_once('*') {
-            Some((before, after)) => specifiers.iter().any(|it| it.starts_with(before) && it.ends_with(after)),
-            None => specifiers.contains(pattern),
-        })
 }

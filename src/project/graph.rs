@@ -8,6 +8,7 @@ use super::{globals, parallel};
 use crate::base::FileId;
 use crate::base::diagnostics::project as catalogue;
 use crate::base::model::{MarkKind, Model, ResolutionMode};
+use crate::base::stack::on_large_stack;
 use crate::link::{HandWritten, Linker};
 use crate::program::{Program, Request, RequestKind};
 use bumpalo::Bump;
@@ -18,7 +19,7 @@ use std::sync::{Arc, Mutex};
 
 pub struct Graph {
     pub files: Files,
-    pub modules: FxHashMap<FileId, Module>,
+    pub modules: FxHashMap<FileId, DeclaredFile>,
     /// The entries in their given order, or else the config's files.
     pub roots: Vec<FileId>,
     /// Hand-written declarations that stand in for a listed source, so they are output whoever imports them.
@@ -30,7 +31,7 @@ pub struct Graph {
 }
 
 /// A file that has joined the build.
-pub struct Module {
+pub struct DeclaredFile {
     pub file: Arc<File>,
     pub model: Model,
     /// The file could not be read or declared, and the model holds only the reason.
@@ -46,7 +47,7 @@ pub struct Module {
     brings: Vec<FileId>,
 }
 
-impl Module {
+impl DeclaredFile {
     /// The targets that the declarations name, as opposed to those that only the code does.
     pub fn output_targets(&self) -> impl Iterator<Item = &Target> {
         self.targets.iter().chain(&self.reference_targets).flatten()
@@ -59,7 +60,7 @@ impl Graph {
         Graph { files, modules: FxHashMap::default(), roots, stand_ins, needed, ambient }
     }
 
-    pub fn needed_modules(&self) -> impl Iterator<Item = &Module> {
+    pub fn needed_modules(&self) -> impl Iterator<Item = &DeclaredFile> {
         self.needed.iter().map(|id| &self.modules[id])
     }
 
@@ -85,7 +86,7 @@ impl Graph {
         self.ambient.clear();
         loop {
             let starts: Vec<FileId> = self.roots.iter().chain(&self.ambient).copied().collect();
-            let brings = |module: &Module, next: &mut Vec<FileId>| next.extend(&module.brings);
+            let brings = |module: &DeclaredFile, next: &mut Vec<FileId>| next.extend(&module.brings);
             let mut reached = self.walk(&starts, brings);
             // A new model can lead to kept ones, and those to more that were forgotten.
             while let missing @ [_, ..] = self.missing(&reached).as_slice() {
@@ -111,7 +112,7 @@ impl Graph {
         missing
     }
 
-    fn walk(&self, starts: &[FileId], add_next: impl Fn(&Module, &mut Vec<FileId>)) -> FxHashSet<FileId> {
+    fn walk(&self, starts: &[FileId], add_next: impl Fn(&DeclaredFile, &mut Vec<FileId>)) -> FxHashSet<FileId> {
         closure(starts.iter().copied(), |id, next| self.modules.get(&id).into_iter().for_each(|it| add_next(it, next)))
     }
 
@@ -126,7 +127,7 @@ impl Graph {
         let stays = |to: &Target| {
             to.via == Via::OwnPackage && !options.is_bundled() && !self.modules[&to.file].file.is_source()
         };
-        let names = |module: &Module, next: &mut Vec<FileId>| {
+        let names = |module: &DeclaredFile, next: &mut Vec<FileId>| {
             next.extend(module.output_targets().filter(|to| to.joins && !stays(to)).map(|to| to.file));
         };
         let mut needed = self.walk(&starts, names).into_iter().collect();
@@ -147,13 +148,13 @@ impl Graph {
             return Vec::new();
         }
         let (mut names, mut specifiers) = (FxHashSet::default(), FxHashSet::default());
-        for Module { model, targets, .. } in self.needed_modules() {
+        for DeclaredFile { model, targets, .. } in self.needed_modules() {
             let uses = model.marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Global(_)));
             names.extend(uses.map(|mark| model.str(mark.span)));
             let unresolved = model.specifiers.iter().zip(targets).filter(|(_, target)| target.is_none());
             specifiers.extend(unresolved.map(|(specifier, _)| specifier.value.as_str()));
         }
-        let is_used = |file: &&Arc<File>| globals::declares_any(file.contents().text(), &names, &specifiers);
+        let is_used = |file: &&Arc<File>| files.summary(file).declares_any(&names, &specifiers);
         candidates.iter().filter(is_used).map(|file| file.id).collect()
     }
 
@@ -162,7 +163,7 @@ impl Graph {
         let queued: Mutex<FxHashSet<FileId>> = Mutex::new(self.modules.keys().chain(&missing).copied().collect());
         let program = Program::new(files);
         let declared = parallel::drain(missing, |mut worker| {
-            crate::base::stack::on_large_stack(|| {
+            on_large_stack(|| {
                 let arena = Bump::new();
                 let mut linker = Linker::new(&arena, &program, &files.settings.emit);
                 let mut declared = Vec::new();
@@ -179,7 +180,7 @@ impl Graph {
     }
 }
 
-fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -> Module {
+fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -> DeclaredFile {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
     let (has_failed, mut model, requests) = match link(files.at(file.id), files, linker) {
         Ok((model, requests)) => (false, model, requests),
@@ -202,7 +203,7 @@ fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -
     });
     let copied = requests.iter().filter(|it| model.verbatim.is_some() && it.kind == RequestKind::Path);
     let copied_references = copied.map(|it| files.target(&file, it.kind, &it.specifier));
-    let mut module = Module {
+    let mut module = DeclaredFile {
         targets,
         reference_targets: reference_targets.chain(copied_references).collect(),
         serial: SERIAL.fetch_add(1, Relaxed),

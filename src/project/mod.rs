@@ -238,7 +238,7 @@ fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity == Severity::Error
 }
 
-fn is_typescript(module: &graph::Module) -> bool {
+fn is_typescript(module: &graph::DeclaredFile) -> bool {
     module.file.kind == Some(extension::Kind::TypeScript)
 }
 

@@ -140,7 +140,9 @@ pub fn is_installed(base: &str, path: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{
+        ancestors, common_folder, contains, is_installed, join, join_windows, relative, relative_specifier, split,
+    };
 
     #[test]
     fn joining_removes_dots_and_stops_at_the_root() {

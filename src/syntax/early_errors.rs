@@ -18,7 +18,9 @@ pub fn early_errors(parsed: &Parsed, is_module: bool, is_declared: &dyn Fn(&str)
         return Vec::new();
     }
     let bindings = FxHashMap::with_capacity_and_hasher(parsed.statements.len(), FxBuildHasher);
-    let mut check = Check { parsed, is_module, bindings, exports: FxHashMap::default(), problems: Vec::new() };
+    let exported = parsed.statements.iter().filter(|it| it.modifiers.contains(Modifiers::EXPORT)).count();
+    let exports = FxHashMap::with_capacity_and_hasher(exported, FxBuildHasher);
+    let mut check = Check { parsed, is_module, bindings, exports, problems: Vec::new() };
     let is_kept = |statement: &&Stmt| !statement.modifiers.contains(Modifiers::DECLARE);
     parsed.statements.iter().filter(is_kept).for_each(|statement| check.statement(statement));
     // An export may stand above what it exports.

@@ -107,7 +107,7 @@ pub fn is_in_string(before: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{decode, number_value};
 
     #[test]
     fn decodes_escapes() {

@@ -140,7 +140,7 @@ pub fn has_word(text: &str, part: Span, word: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Block, WORD_BYTES, any_of, find, find_far, skip, word_bytes};
 
     #[test]
     fn searches_agree_with_a_plain_loop_at_every_length_and_place() {

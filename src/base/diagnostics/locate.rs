@@ -60,7 +60,7 @@ fn utf16_len(text: &str) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Locator, Position};
 
     #[test]
     fn counts_every_line_end_once_and_columns_in_utf16() {

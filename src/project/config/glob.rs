@@ -120,7 +120,7 @@ fn matches_wildcards(pattern: &str, name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::Glob;
 
     fn includes(pattern: &str, file: &str) -> bool {
         Glob::new("/p", pattern).with_contents(|path| !path.contains('.')).includes(&format!("/p/{file}"))

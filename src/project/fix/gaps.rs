@@ -12,8 +12,8 @@ use crate::base::model::{Gap, GapKind, Model};
 use crate::base::names::{is_identifier_part, write_name};
 use crate::bind::File;
 use crate::project::files::{self, Contents};
-use crate::project::graph::{Graph, Module};
-use crate::project::{extension, globals, is_error, paths};
+use crate::project::graph::{DeclaredFile, Graph};
+use crate::project::{extension, is_error, paths};
 use crate::syntax::ast::{FunctionBody, KeyKind, Pattern};
 use crate::syntax::{self, Language, Reading};
 use bumpalo::Bump;
@@ -26,11 +26,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn refused(module: &Module, reason: &Reason) -> Outcome {
+    pub fn refused(module: &DeclaredFile, reason: &Reason) -> Outcome {
         Outcome::new(module, Vec::new(), module.model.gaps.iter().map(|gap| (gap.name.start, reason.clone())).collect())
     }
 
-    fn new(module: &Module, insertions: Vec<Insertion>, mut reasons: Vec<(u32, Reason)>) -> Outcome {
+    fn new(module: &DeclaredFile, insertions: Vec<Insertion>, mut reasons: Vec<(u32, Reason)>) -> Outcome {
         let mut locator = Locator::new(module.file.contents().text());
         reasons.sort_by_key(|(start, _)| *start);
         reasons.iter_mut().for_each(|(start, _)| *start = locator.position(*start).offset);
@@ -38,8 +38,8 @@ impl Outcome {
     }
 }
 
-pub fn close(module: &Module, graph: &Graph, temporary: &str, tsc_output: &str) -> Outcome {
-    let Module { file, model, .. } = module;
+pub fn close(module: &DeclaredFile, graph: &Graph, temporary: &str, tsc_output: &str) -> Outcome {
+    let DeclaredFile { file, model, .. } = module;
     if graph.files.resolver.is_installed(&file.path) {
         return Outcome::refused(module, &Reason::Installed);
     }
@@ -129,10 +129,10 @@ fn pattern_type(pattern: Pattern, model: &Model, answer: &Answer) -> Result<Stri
 }
 
 /// A package that is not installed. To tsc all that comes from it is `any`, but only until the next install.
-fn missing_import(module: &Module, graph: &Graph) -> Option<String> {
+fn missing_import(module: &DeclaredFile, graph: &Graph) -> Option<String> {
     let is_ambient = |specifier: &str| {
         let (names, specifiers) = (FxHashSet::default(), FxHashSet::from_iter([specifier]));
-        let declares = |id: &_| globals::declares_any(graph.files.get(*id).contents().text(), &names, &specifiers);
+        let declares = |id: &_| graph.files.summary(graph.files.at(*id)).declares_any(&names, &specifiers);
         graph.files.global_files().iter().any(declares)
     };
     let is_missing = |specifier: &String| {

@@ -61,7 +61,7 @@ impl Insertions {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{Insertion, Insertions};
 
     #[test]
     fn a_second_round_may_add_before_inside_and_after_the_first() {

@@ -16,7 +16,7 @@ mod style;
 
 use super::extension::Kind;
 use super::files::Contents;
-use super::graph::{Graph, Module};
+use super::graph::{DeclaredFile, Graph};
 use super::options::BuildOptions;
 use super::{Project, is_error, parallel};
 use crate::base::diagnostics::fix::{self as catalogue, Reason};
@@ -105,7 +105,7 @@ impl Fixer {
             (..5, _) | (5, ..6) => self.faults.push(graph.files.settings.place(catalogue::typescript_too_old(version))),
             (7.., _) => {
                 let scripts = graph.needed_modules().filter(|module| module.file.kind == Some(Kind::JavaScript));
-                let find = |module: &Module| {
+                let find = |module: &DeclaredFile| {
                     let (span, form) = dropped::find(gaps::read(&bumpalo::Bump::new(), &module.file))?;
                     Some(
                         catalogue::dropped_form(span, form, version)
@@ -151,7 +151,7 @@ impl Fixer {
     /// Annotates what it can, in memory. Returns whether there was anything.
     fn round(&mut self, tsc_output: &str) -> bool {
         let Some(graph) = self.project.graph() else { return false };
-        let work = |module: &Module| {
+        let work = |module: &DeclaredFile| {
             let outcome = if self.rejected.contains(&module.file.id) {
                 gaps::Outcome::refused(module, &Reason::Rejected)
             } else {

@@ -7,9 +7,10 @@ use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
 use crate::base::model::StatementKind;
 use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Role};
 use crate::print::{self, Printed};
-use crate::project::graph::{Graph, Module};
+use crate::program::requests::reference_requests;
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::options::Format;
-use crate::project::{extension, globals, parallel, paths};
+use crate::project::{extension, parallel, paths};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 
@@ -82,7 +83,7 @@ impl<'b> Bundling<'b> {
         Bundling { graph, to, folder, has_relative_externals, ids }
     }
 
-    fn module(&self, id: ModuleId) -> &'b Module {
+    fn module(&self, id: ModuleId) -> &'b DeclaredFile {
         &self.graph.modules[&self.graph.needed[id]]
     }
 
@@ -116,15 +117,15 @@ impl<'b> Bundling<'b> {
         if input.is_blocks { vec![self.blocks(&bundle, &wanted)] } else { self.files(&bundle, &wanted) }
     }
 
-    fn input(&self, module: &'b Module, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
-        let Module { model, file, .. } = module;
+    fn input(&self, module: &'b DeclaredFile, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
+        let DeclaredFile { model, file, .. } = module;
         let (mut brings, mut references, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         for (reference, target) in model.references.iter().zip(&module.reference_targets) {
             match target.filter(|target| target.joins).and_then(|target| self.ids.get(&target.file)) {
                 Some(&id) => brings.push(id),
                 None if reference.kind != "path" => references.push(reference),
                 None => {
-                    let requests = crate::link::reference_requests(file.contents().text());
+                    let requests = reference_requests(file.contents().text());
                     let span = requests.iter().find(|it| it.specifier == reference.value).map(|it| it.span);
                     problems.push(catalogue::unresolved_import(span.unwrap_or_default(), &reference.value));
                 }
@@ -176,8 +177,7 @@ impl<'b> Bundling<'b> {
     /// Whether something like `declare module "*.svg"` gives the specifier its types.
     fn is_ambient(&self, specifier: &str) -> bool {
         let (files, specifiers) = (&self.graph.files, FxHashSet::from_iter([specifier]));
-        let declares =
-            |id: &FileId| globals::declares_any(files.get(*id).contents().text(), &FxHashSet::default(), &specifiers);
+        let declares = |id: &FileId| files.summary(files.at(*id)).declares_any(&FxHashSet::default(), &specifiers);
         files.global_files().iter().any(declares)
     }
 

@@ -10,7 +10,7 @@ mod write;
 pub use write::{Writing, Written};
 
 use super::disk::{self, GENERATED_MARK};
-use super::graph::{Graph, Module};
+use super::graph::{DeclaredFile, Graph};
 use super::paths;
 use crate::base::diagnostics::{self, Diagnostic, project as catalogue};
 use crate::print::{Layout, MapLayout, Printed};
@@ -43,7 +43,9 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
 /// In a bundle these are errors instead.
 pub fn unresolved_imports(graph: &Graph) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    for Module { model, targets, file, .. } in graph.needed_modules().filter(|_| !graph.files.options.is_bundled()) {
+    for DeclaredFile { model, targets, file, .. } in
+        graph.needed_modules().filter(|_| !graph.files.options.is_bundled())
+    {
         let unresolved = model.specifiers.iter().zip(targets).filter(|(_, to)| to.is_none()).map(|(it, _)| it);
         let paths = unresolved.filter(|it| paths::is_relative_specifier(&it.value) && !rewrite::is_asset(&it.value));
         let problems = paths.map(|it| catalogue::unresolved_import(it.source, &it.value)).collect();

@@ -5,7 +5,7 @@ use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::base::model::{Model, Specifier, StatementKind};
 use crate::project::extension::{self, Kind};
 use crate::project::files::Target;
-use crate::project::graph::{Graph, Module};
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::paths;
 use crate::project::resolve::Via;
 use std::borrow::Cow;
@@ -20,7 +20,7 @@ pub struct Rewrites {
 }
 
 struct Rewriter<'r> {
-    module: &'r Module,
+    module: &'r DeclaredFile,
     /// Of the module's output.
     folder: &'r str,
     graph: &'r Graph,
@@ -28,9 +28,15 @@ struct Rewriter<'r> {
 }
 
 impl Rewrites {
-    pub fn of(module: &Module, output: &str, graph: &Graph, to: &Destination, found: &mut Vec<Diagnostic>) -> Rewrites {
+    pub fn of(
+        module: &DeclaredFile,
+        output: &str,
+        graph: &Graph,
+        to: &Destination,
+        found: &mut Vec<Diagnostic>,
+    ) -> Rewrites {
         let rewriter = Rewriter { module, folder: paths::folder(output), graph, to };
-        let Module { model, file, .. } = module;
+        let DeclaredFile { model, file, .. } = module;
         let mut rewrites = Rewrites::default();
         let mut problems = Vec::new();
         for (index, (specifier, target)) in model.specifiers.iter().zip(&module.targets).enumerate() {
@@ -77,7 +83,13 @@ impl Rewrites {
 }
 
 /// How a bundle in `folder` names a module that it does not take in.
-pub fn external_specifier(module: &Module, index: usize, folder: &str, graph: &Graph, to: &Destination) -> String {
+pub fn external_specifier(
+    module: &DeclaredFile,
+    index: usize,
+    folder: &str,
+    graph: &Graph,
+    to: &Destination,
+) -> String {
     let specifier = &module.model.specifiers[index];
     let target = module.targets[index].filter(|target| !target.joins);
     Rewriter { module, folder, graph, to }.specifier(specifier, target).unwrap_or_else(|| specifier.value.clone())

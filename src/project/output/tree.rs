@@ -5,7 +5,7 @@ use super::{Destination, Output};
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::print::{self, Printed};
 use crate::project::extension::Kind;
-use crate::project::graph::{Graph, Module};
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::paths;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -39,7 +39,7 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
     outputs
 }
 
-fn print_module(module: &Module, rewrites: &Rewrites, layout: &print::Layout) -> Printed {
+fn print_module(module: &DeclaredFile, rewrites: &Rewrites, layout: &print::Layout) -> Printed {
     if module.file.kind == Some(Kind::Json) {
         return Printed { code: module.file.contents().text().to_owned(), map: None };
     }

@@ -4,7 +4,7 @@ use super::{Destination, Output, atomic};
 use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::base::names::is_declaration_name;
 use crate::print::Printed;
-use crate::project::disk::{self, Memo};
+use crate::project::disk::{self, SharedMap};
 use crate::project::graph::Graph;
 use crate::project::{BuildResult, OutputFile, parallel, paths};
 use rustc_hash::FxHashMap;
@@ -35,7 +35,7 @@ pub struct Writing<'w> {
     real_out_dir: String,
     real_root: String,
     /// Whether each folder is new, and so known to be empty.
-    folders: Memo<Result<bool, Problem>>,
+    folders: SharedMap<Result<bool, Problem>>,
 }
 
 struct Outcome {
@@ -63,7 +63,7 @@ impl Written {
 impl<'w> Writing<'w> {
     pub fn new(graph: &'w Graph, to: &'w Destination) -> Self {
         let (real_out_dir, real_root) = (disk::real_path(&to.out_dir), disk::real_path(&to.root));
-        Writing { graph, to, real_out_dir, real_root, folders: Memo::default() }
+        Writing { graph, to, real_out_dir, real_root, folders: SharedMap::default() }
     }
 
     /// Prints what has changed since `written`, and with `writes`, brings the disk up to date.

@@ -1,6 +1,6 @@
 //! The `package.json` above a file.
 
-use crate::project::disk::{self, Memo};
+use crate::project::disk::{self, SharedMap};
 use crate::project::paths;
 use serde_json::{Map, Value};
 use std::sync::Arc;
@@ -41,8 +41,8 @@ impl Package {
 
 #[derive(Default)]
 pub struct Packages {
-    by_folder: Memo<Option<Arc<Package>>>,
-    published_in: Memo<Option<Arc<Package>>>,
+    by_folder: SharedMap<Option<Arc<Package>>>,
+    published_in: SharedMap<Option<Arc<Package>>>,
 }
 
 impl Packages {

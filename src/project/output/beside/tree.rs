@@ -8,7 +8,7 @@ use crate::base::diagnostics::Diagnostic;
 use crate::base::model::{Model, ReferenceDirective};
 use crate::print::{self, Printed};
 use crate::project::extension::{self, Kind};
-use crate::project::graph::{Graph, Module};
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::paths;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -107,7 +107,7 @@ impl<'t> Tree<'t> {
     }
 
     /// A module with no script takes the scripts' extension, which decides its format.
-    fn split_name<'p>(&self, module: &Module, place: &'p str) -> (&'p str, &'p str) {
+    fn split_name<'p>(&self, module: &DeclaredFile, place: &'p str) -> (&'p str, &'p str) {
         let stem = extension::split(place).map_or(place, |(stem, ..)| stem);
         let is_script = [".js", ".mjs", ".cjs"].iter().any(|ending| extension::importable(place).ends_with(ending));
         match extension::split(&self.output.scripts[0].path).map(|(_, ending, _)| ending) {
@@ -119,7 +119,7 @@ impl<'t> Tree<'t> {
         }
     }
 
-    fn adapt(&self, module: &Module, folder: &str, model: &mut Model) {
+    fn adapt(&self, module: &DeclaredFile, folder: &str, model: &mut Model) {
         let assigns_default = |id| self.scripts.get(&id).is_some_and(|script| script.assigns_default);
         for (index, (written, target)) in module.model.specifiers.iter().zip(&module.targets).enumerate() {
             if let Some(target) = target.filter(|_| !self.graph.files.options.is_external(&written.value))
