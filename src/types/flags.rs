@@ -91,8 +91,7 @@ bitflags::bitflags! {
         /// What is left of an object after a destructuring.
         const REST = 1 << 10;
         const PATTERN_WITH_COMPUTED_KEYS = 1 << 11;
-        /// The attributes of a JSX element, among which a name with a hyphen is never an extra one.
-        const JSX_ATTRIBUTES = 1 << 12;
+
         /// An object literal with a spread in it.
         const SPREAD = 1 << 14;
         /// `T & string`, where the constraint of `T` is made of primitives.

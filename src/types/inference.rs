@@ -27,6 +27,8 @@ pub struct Inference<'a> {
     pub priority: Cell<Option<Priority>>,
     /// Whether every candidate came from where the parameter stands alone.
     pub is_top_level: Cell<bool>,
+    /// Whether the first candidate is the type of a whole argument, passed where the parameter itself is expected.
+    pub is_passed_whole: Cell<bool>,
     pub is_fixed: Cell<bool>,
     pub implied_arity: Cell<Option<usize>>,
     /// Set if a candidate may have been missed.

@@ -75,7 +75,7 @@ bitflags::bitflags! {
 pub enum Declared<'a> {
     Nowhere,
     Symbol(&'a Symbol<'a>),
-    Node(&'a MemberNode<'a>, &'a Env<'a>),
+    Node(&'a MemberNode<'a>),
     /// The properties of a union's or an intersection's members.
     Combined(&'a [&'a Property<'a>]),
 }

@@ -78,6 +78,4 @@ pub enum Lazy<'a> {
         strips_optional: bool,
     },
     ReverseMapped(&'a ReverseMapped<'a>, &'a Property<'a>),
-    /// A property that a type of this key has, for what is imported from `export = value`.
-    PropertyOf(&'a Symbol<'a>, Key<'a>),
 }

@@ -133,8 +133,29 @@ impl<'a> Engine<'a> {
         let callee = self.non_nullable_object(self.apparent(callee)?);
         let kind =
             if matches!(site.expr.kind, ExprKind::New(_)) { SignatureKind::Construct } else { SignatureKind::Call };
-        let signatures = self.signatures(callee, kind)?;
+        let mut signatures = self.signatures(callee, kind)?;
+        if signatures.is_empty()
+            && callee.is(Flags::UNION)
+            && let Some(method) = self.method_of_joint_array(call, site.scope)
+        {
+            signatures = self.signatures(method, kind)?;
+        }
+
         Ok(if signatures.len() < 2 { signatures.into() } else { overloads::reordered(signatures, self.names) })
+    }
+
+    /// The overloads of `(A[] | B[]).find` cannot be combined, so those of `(A | B)[]` serve.
+    fn method_of_joint_array(&self, call: &'a Call<'a>, scope: &'a Scope<'a>) -> Option<Type<'a>> {
+        let (object, name) = call.callee.without_parens().as_member()?;
+        let lists = self.apparent(self.non_nullable_object(self.type_of_expr(object, scope))).ok()?;
+        let lists = lists.alternatives();
+        if !lists.iter().all(|&it| self.is_array_or_tuple(it)) {
+            return None;
+        }
+        let elements: Types = lists.iter().map(|&it| self.indexed(it, self.number)).collect();
+        let is_readonly =
+            lists.iter().any(|&it| self.is_readonly_array(it) || it.tuple().is_some_and(|it| it.is_readonly));
+        Some(self.member_type(self.array_with(self.union(&elements), is_readonly), crate::types::Key::Text(name.text)))
     }
 
     fn resolve(&self, call: &'a Call<'a>, site: &'a Site<'a>) -> Answer<Resolved<'a>> {

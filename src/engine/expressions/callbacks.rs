@@ -198,12 +198,23 @@ impl<'a> Engine<'a> {
 
     /// The one signature that a function's place, or its `@type`, gives it.
     pub fn contextual_signature(&self, function: &'a Scope<'a>) -> Answer<Option<&'a Signature<'a>>> {
-        if let Some(settled) = self.callback(function).expected.get() {
-            return settled;
-        }
+        self.callback(function).expected.get().unwrap_or_else(|| self.signature_from_place(function, Wanted::empty()))
+    }
+
+    /// Whether a call that expected nothing of the function has since taken its type for a type argument.
+    pub fn is_own_context(&self, function: &'a Scope<'a>) -> bool {
+        matches!(self.callback(function).expected.get(), Some(Ok(None)))
+            && matches!(self.signature_from_place(function, Wanted::LATEST), Ok(Some(now)) if std::ptr::eq(now, self.signature_of(function)))
+    }
+
+    pub(super) fn signature_from_place(
+        &self,
+        function: &'a Scope<'a>,
+        wanted: Wanted,
+    ) -> Answer<Option<&'a Signature<'a>>> {
         let expected = match (function.head().type_tag, self.function_site(function)) {
             (Some(tag), _) => Some(self.written(tag, function.parent.unwrap_or(function))),
-            (None, Some(site)) => self.apparent_context(site, Wanted::SIGNATURE)?,
+            (None, Some(site)) => self.apparent_context(site, wanted | Wanted::SIGNATURE)?,
             (None, None) => None,
         };
         let mut found = SmallVec::<[&Signature; 2]>::new();

@@ -22,6 +22,8 @@ bitflags::bitflags! {
         const NO_CONSTRAINTS = 1 << 1;
         /// A destructuring pattern expects nothing.
         const NO_PATTERNS = 1 << 2;
+/// What enclosing functions are expected to be now, not what they were first checked against.
+const LATEST = 1 << 3;
     }
 }
 
@@ -252,7 +254,11 @@ impl<'a> Engine<'a> {
         if let Some(written) = function.head().result {
             return Ok(Some(self.written(written, function)));
         }
-        let Some(signature) = self.contextual_signature(function)?.filter(|it| !it.result.memo.is_open()) else {
+        let signature = match wanted.contains(Wanted::LATEST) {
+            true => self.signature_from_place(function, Wanted::LATEST)?,
+            false => self.contextual_signature(function)?,
+        };
+        let Some(signature) = signature.filter(|it| !it.result.memo.is_open()) else {
             return self.call_on_the_spot(function).map_or(Ok(None), |call| self.expected_at(call, wanted));
         };
         let (result, is_async) = (self.result(signature), is_async(function));

@@ -86,15 +86,6 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// The `b`, if it is the `a` of `a[b]`.
-    pub fn index_applied(&self) -> Option<&'a Expr<'a>> {
-        if let ExprKind::Member(access) = self.parent_expr()?.kind {
-            access.index.filter(|_| self.is_object_of_access())
-        } else {
-            None
-        }
-    }
-
     pub fn is_non_null_operand(&self) -> bool {
         self.parent_expr().is_some_and(|parent| matches!(parent.kind, ExprKind::NonNull(_)))
     }

@@ -93,11 +93,6 @@ impl Bounds {
 }
 
 impl<'a> Engine<'a> {
-    /// All of them. [`Engine::has_facts`] costs less and is stuck less often.
-    pub fn facts(&self, ty: Type<'a>) -> Answer<Facts> {
-        self.facts_among(ty, Facts::all())
-    }
-
     pub fn facts_among(&self, ty: Type<'a>, wanted: Facts) -> Answer<Facts> {
         let Bounds { sure, possible, stuck } = self.fact_bounds(ty, wanted);
         stuck.filter(|_| sure & wanted != possible & wanted).map_or(Ok(sure & wanted), Err)

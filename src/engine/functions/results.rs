@@ -6,7 +6,7 @@ use crate::engine::flow::{Ending, Form};
 use crate::engine::{Engine, Mode};
 use crate::syntax::ast::{Expr, ExprKind, Function, FunctionBody, Modifiers, Stmt, StmtKind};
 use crate::syntax::vector;
-use crate::types::{Answer, Flags, Predicate, Subject, Type, Types};
+use crate::types::{Answer, Flags, Predicate, SignatureKind, Subject, Type, Types};
 use smallvec::SmallVec;
 
 /// What the `return` statements of a function give.
@@ -71,6 +71,7 @@ impl<'a> Engine<'a> {
             Returned::Never => self.never,
             Returned::Nothing(doubt) => self.guess_if(self.empty_result(scope, is_async), doubt),
             Returned::Value(ty) => self.widened_result(ty, || match self.expected_result(scope)? {
+                None if !is_async && self.is_own_context(scope) => Ok(Some(ty)),
                 Some(expected) if is_async => self.promised(expected),
                 expected => Ok(expected),
             }),
@@ -172,9 +173,16 @@ impl<'a> Engine<'a> {
         symbol.declarations().any(|declaration| match declaration.kind {
             DeclarationKind::Function(other) => is_own(other),
             _ => {
-                declaration.function().is_some_and(is_own)
+                // `const f = keep(() => f())`, where the call hands the function back.
+                let is_around = |it: &Expr| it.span.start <= function.span.start && function.span.end <= it.span.end;
+                let has_own_type = || {
+                    let signature = self.single_signature(self.type_of_symbol(symbol), SignatureKind::Call, true);
+                    matches!(signature, Ok(Some(it)) if std::ptr::eq(it, self.signature_of(scope)))
+                };
+                declaration.value().is_some_and(is_around)
                     && self.never_changes(symbol)
                     && !self.has_explicit_type(symbol)
+                    && (declaration.function().is_some_and(is_own) || has_own_type())
             }
         })
     }

@@ -84,7 +84,8 @@ impl<'a> Engine<'a> {
             Kind::Conditional(conditional) if depth < MAX_BRANCH_DEPTH && !ty.is(Flags::OPAQUE) => {
                 // In the true branch of `T extends U` or `[T] extends [U]`, `T` stands for `T & U`.
                 let tested = conditional.check.tuple().and_then(|_| self.arguments(conditional.check).ok());
-                let is_tested = conditional.check == param || tested == Some(&[param]);
+                let is_tested =
+                    (conditional.check == param && !conditional.extends.is(Flags::TOP)) || tested == Some(&[param]);
                 (!is_tested && is_in(&[self.then_type(ty)], depth + 1)) || is_in(&[self.otherwise_type(ty)], depth + 1)
             }
             _ => ty.peeled().0 == param,
@@ -207,6 +208,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             inference.candidates.borrow_mut().clear();
             inference.contra_candidates.borrow_mut().clear();
             inference.is_top_level.set(true);
+            inference.is_passed_whole.set(self.priority.is_empty() && self.whole_target == inference.param);
             inference.priority.set(Some(self.priority));
         }
         if inference.priority.get() == Some(self.priority) {

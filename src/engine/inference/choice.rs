@@ -97,15 +97,22 @@ impl<'a> Engine<'a> {
         let unchecked = self.guess_if(choice.preferred.unwrap_or(nothing), choice.stuck);
         let Some(constraint) = constraint else { return unchecked };
 
-        // `T extends Comparable<T>` asks for it again.
-        inference.inferred.set(Some(unchecked));
-        let constraint = self.instantiate(constraint, self.inference_mapper(context, false));
         let is_from_result = inference.priority.get() == Some(Priority::RETURN_TYPE);
         // In a correct program, what the arguments of a call with one signature give does fit.
         let must_fit = flags.contains(InferenceFlags::ONLY_SIGNATURE)
             && !is_from_result
             && !inference.candidates.borrow().is_empty()
             && choice.fallback.is_none();
+        if must_fit
+            && inference.is_passed_whole.get()
+            && inference.candidates.borrow().len() == 1
+            && inference.contra_candidates.borrow().is_empty()
+        {
+            return unchecked;
+        }
+        // `T extends Comparable<T>` asks for it again.
+        inference.inferred.set(Some(unchecked));
+        let constraint = self.instantiate(constraint, self.inference_mapper(context, false));
         let (preferred, fallback) = (choice.preferred, choice.fallback);
         let mut is_within = |ty: Type<'a>, whole: Type<'a>| match fits(ty, self.with_this(constraint, whole)) {
             Err(_) if must_fit => true,

@@ -94,6 +94,7 @@ impl<'a> Engine<'a> {
             inferred: Cell::new(None),
             priority: Cell::new(None),
             is_top_level: Cell::new(true),
+            is_passed_whole: Cell::new(false),
             is_fixed: Cell::new(false),
             implied_arity: Cell::new(None),
             stuck: Cell::new(None),

@@ -142,8 +142,16 @@ impl<'a> Engine<'a> {
     fn constructors(&self, class: &'a ClassShape<'a>) -> Answer<SmallVec<[&'a Signature<'a>; 2]>> {
         let target = self.target_of(class.symbol);
         let result = self.ready(self.own_instance(target));
+        let is_marked = |modifier| {
+            class.node.iter().flat_map(|node| node.members).any(|it| {
+                matches!(it.kind, crate::syntax::ast::ClassMemberKind::Constructor(_))
+                    && it.modifiers.contains(modifier)
+            })
+        };
         let of_class = |signature: &Signature<'a>| {
             let mut flags = signature.flags | SignatureFlags::CONSTRUCT | SignatureFlags::BIVARIANT;
+            flags.set(SignatureFlags::PRIVATE, is_marked(Modifiers::PRIVATE));
+            flags.set(SignatureFlags::PROTECTED, is_marked(Modifiers::PROTECTED));
             flags.set(SignatureFlags::ABSTRACT, class.node.is_some_and(|node| node.is_abstract));
             let own = Signature { flags, result, instance_of: None, combined: None, ..signature.copy() };
             own.type_params.set(&target.params[target.outer_count..]);

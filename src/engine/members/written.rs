@@ -113,7 +113,7 @@ impl<'a> Engine<'a> {
         self.arena.alloc(Property {
             write: getter.and(setter).map(|(node, env)| self.slot(Lazy::Node(node.ty, env))),
             key_type,
-            declared: Declared::Node(node, env),
+            declared: Declared::Node(node),
             origin: env.scope.file.origin(node.position),
             ..Property::new(key, flags, ty)
         })

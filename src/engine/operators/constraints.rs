@@ -235,6 +235,14 @@ impl<'a> Engine<'a> {
                 }
                 None => self.then_type(ty),
             };
+            // `Extract<T, U>` is a `U` as well as a `T`.
+            let then = match then == conditional.check
+                && conditional.root.inferred.is_empty()
+                && !conditional.extends.is(Flags::TOP)
+            {
+                true => self.intersection(&[then, conditional.extends]),
+                false => then,
+            };
             let either = match self.otherwise_type(ty) {
                 otherwise if then.is(Flags::ANY) => otherwise,
                 otherwise if otherwise.is(Flags::ANY) => then,

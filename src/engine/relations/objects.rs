@@ -11,11 +11,6 @@ pub(super) fn is_fresh_object(ty: Type) -> bool {
     ty.traits.contains(Traits::OBJECT_LITERAL | Traits::FRESH)
 }
 
-/// JSX allows `data-id` and its like on any element.
-fn is_free_attribute(owner: Type, key: Key) -> bool {
-    owner.has(Traits::JSX_ATTRIBUTES) && key.text().is_some_and(|name| name.contains('-'))
-}
-
 fn have_same_target<'a>(source: Type<'a>, target: Type<'a>) -> bool {
     source.reference().zip(target.reference()).is_some_and(|(own, other)| own.target.is(other.target))
 }
@@ -142,7 +137,7 @@ impl<'a> Comparison<'_, 'a> {
 
     fn members_fit_index(&mut self, source: Type<'a>, index: &Index<'a>, within: Sides) -> Outcome {
         let properties = every(self.properties(source)?, |property| {
-            if is_free_attribute(source, property.key) || !self.index_covers(index, property)? {
+            if !self.index_covers(index, property)? {
                 return YES;
             }
             if index.ty.is(Flags::TOP) && self.relation != Relation::StrictSubtype {
@@ -209,7 +204,7 @@ impl<'a> Comparison<'_, 'a> {
                 Ok(self.signatures(apparent, kind)?.is_empty())
             });
         }
-        any_of(properties, |it| Ok(is_free_attribute(source, it.key) || self.is_known_key(target, it.key)?))
+        any_of(properties, |it| self.is_known_key(target, it.key))
     }
 
     fn has_no_extra_property(&mut self, source: Type<'a>, target: Type<'a>) -> Outcome {
@@ -222,13 +217,13 @@ impl<'a> Comparison<'_, 'a> {
         }
         if self.relation.is_lenient() {
             let takes_any_object = target.alternatives().iter().any(|&member| self.is_global(member, "Object"));
-            if takes_any_object || !source.has(Traits::JSX_ATTRIBUTES) && self.is_empty_object(target)? {
+            if takes_any_object || self.is_empty_object(target)? {
                 return YES;
             }
         }
         let expected = if target.is(Flags::UNION) { self.members_meant_by(source, target)? } else { target };
-        let is_written = |it: &&&Property| !is_free_attribute(source, it.key);
-        every(self.properties(source)?.iter().filter(is_written), |property| {
+
+        every(self.properties(source)?, |property| {
             if !self.is_known_key(expected, property.key)? {
                 return NO;
             }

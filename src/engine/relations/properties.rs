@@ -228,7 +228,7 @@ fn declaration(property: &Property) -> Option<usize> {
     match property.declared {
         Declared::Nowhere => None,
         Declared::Symbol(symbol) => Some(address(symbol)),
-        Declared::Node(node, _) => Some(address(node)),
+        Declared::Node(node) => Some(address(node)),
         Declared::Combined(parts) => {
             let mut declarations = parts.iter().filter_map(|part| declaration(part));
             declarations.next().filter(|&first| declarations.all(|other| other == first))

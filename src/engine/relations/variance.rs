@@ -107,14 +107,6 @@ impl<'a> Variances<'a> {
 }
 
 impl<'a> Engine<'a> {
-    /// Empty while they are being measured.
-    pub fn variances(&self, target: &'a Target<'a>) -> Answer<&'a [Variance]> {
-        let measure =
-            |at| Ok(self.measured(Generic::Target(target), at, Question::Variance)?.map(|(variance, _)| variance));
-        let variances = (0..target.params.len()).map(measure).collect::<Answer<Option<Vec<_>>>>()?;
-        Ok(self.list(&variances.unwrap_or_default()))
-    }
-
     /// Whether the parameter at `at` is only ever an input.
     pub(in crate::engine) fn is_contravariant_at(&self, generic: Generic<'a>, at: usize) -> Answer<bool> {
         let directions =

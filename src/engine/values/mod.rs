@@ -59,7 +59,6 @@ impl<'a> Engine<'a> {
                 self.mapped_property_type(owner, key, is_optional, strips_optional)
             }
             Lazy::ReverseMapped(reversed, property) => self.reverse_mapped_property_type(reversed, property),
-            Lazy::PropertyOf(symbol, key) => self.member_type(self.type_of_symbol(symbol), key),
         })
     }
 

@@ -123,7 +123,14 @@ impl<'a> Engine<'a> {
                 return whole;
             }
             if is_rest {
-                let bound = self.base_constraint_or_type(whole).unwrap_or(whole);
+                let bound_of = |it: Type<'a>| {
+                    if it.is(Flags::INSTANTIABLE_NON_PRIMITIVE) {
+                        self.base_constraint_or_type(it).unwrap_or(it)
+                    } else {
+                        it
+                    }
+                };
+                let bound = self.map_type(whole, bound_of);
                 if bound.alternatives().iter().all(|it| it.tuple().is_some()) {
                     return self.map_type(bound, |tuple| self.slice_tuple(tuple, index, 0));
                 }

@@ -260,8 +260,9 @@ impl<'c, 'a, const BUILD: bool> Parser<'c, 'a, BUILD> {
 
     fn operator(&mut self) -> Option<&'a TypeNode<'a>> {
         let word = if matches!(self.cursor.at.byte, b'k' | b'r' | b'u' | b'i') { self.cursor.word() } else { "" };
-        let starts_type =
-            |next: &mut Cursor| next.at_word() || matches!(next.at.byte, b'(' | b'[' | b'{' | b'"' | b'\'' | b'`');
+        let starts_type = |next: &mut Cursor| {
+            next.at_word() || matches!(next.at.byte, b'0'..=b'9' | b'-' | b'(' | b'[' | b'{' | b'"' | b'\'' | b'`')
+        };
         if !matches!(word, "keyof" | "readonly" | "unique" | "infer") || !self.cursor.peek(starts_type) {
             return self.postfix();
         }
