@@ -4,7 +4,7 @@ use crate::base::Meaning;
 use crate::bind::{ClassShape, DeclarationKind, Symbol};
 use crate::engine::Engine;
 use crate::engine::memo::address;
-use crate::syntax::types::{Definition, TypeNode};
+use crate::syntax::types::{Definition, TypeNode, TypeParamNode};
 use crate::types::{
     Env, Flags, Interned, Kind, Memo, Param, Shape, Target, TargetKind, Traits, Type, Types, UniqueSymbol,
 };
@@ -52,16 +52,20 @@ impl<'a> Engine<'a> {
             }
         }
         // Every declaration has the same parameters, but only some need give their bounds.
-        let bounds = |definition: &Definition| {
-            let given =
-                definition.type_params.iter().map(|it| 1 + it.constraint.iter().count() + it.default.iter().count());
-            given.sum::<usize>()
-        };
+        let given_bounds = |it: &TypeParamNode| 1 + it.constraint.iter().count() + it.default.iter().count();
+        let bounds = |definition: &Definition| definition.type_params.iter().map(given_bounds).sum::<usize>();
         let fullest = interfaces.iter().rev().max_by_key(|(definition, _)| bounds(definition));
         let (own, around) = match class {
             Some(class) => (self.own_params(class.scope), class.scope.parent),
             None => (fullest.map_or(&[][..], |(_, env)| env.params.get()), fullest.map(|(_, env)| env.scope)),
         };
+        if let Some((definition, env)) = fullest.filter(|_| class.is_some()) {
+            for ((own, twin), node) in own.iter().zip(env.params.get()).zip(definition.type_params) {
+                let says_less =
+                    |param: &&Param| param.declaration.is_some_and(|(it, _)| given_bounds(it) < given_bounds(node));
+                own.param().filter(says_less).inspect(|param| param.copy_of.set(Some((*twin, None))));
+            }
+        }
         for (_, env) in interfaces.iter().filter(|(_, env)| env.nodes.len() <= own.len()) {
             env.params.set(own);
         }
