@@ -1,4 +1,4 @@
-// Runs tsc between the addon's two halves of a fix. `src/node/fix.rs` is the other side.
+// Runs tsc between the addon's steps of a fix. `src/node/fix.rs` is the other side.
 "use strict";
 const fs = require("node:fs");
 const os = require("node:os");
@@ -7,6 +7,7 @@ const native = require("../native.js");
 const { optionsOfReference } = require("../solution.js");
 
 /** @import { BuildOptions } from "../build.js" */
+/** @import { Question } from "./check.js" */
 /** @import { Diagnostic } from "../types.js" */
 
 /**
@@ -72,11 +73,12 @@ function referencedProjects(options) {
 async function fixProject(options) {
   // It loads child_process, which nobody else who requires the package should pay for.
   const { findTypeScript, runTsc } = require("./typescript.js");
+  const { TypeCheck } = require("./check.js");
   const fixer = native.openFixer(options, process.cwd());
   const { onProgress, signal, typescript: name = "typescript", timeout = 600, memory = 4096 } = options ?? {};
   const temporary = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-fix-"));
   try {
-    /** @type {{ folder: string, config: object } | null} */
+    /** @type {Question | null} */
     const question = JSON.parse(await fixer.ask(temporary));
     const typescript = question && findTypeScript(name, question.folder, path.resolve(options?.cwd ?? "."));
     /** @type {{ name: string, timeout: number, memory: number, version?: string, output?: string, stopped?: string }} */
@@ -86,7 +88,16 @@ async function fixProject(options) {
       fs.writeFileSync(config, JSON.stringify(question.config));
       const onTick = (/** @type {number} */ seconds) => onProgress?.(`asking TypeScript ${typescript.version} for types: ${Math.floor(seconds)} s`);
       onTick(0);
-      run = { ...run, ...(await runTsc(typescript, config, { seconds: timeout, megabytes: memory, signal, onTick })) };
+      const bounds = { seconds: timeout, megabytes: memory, signal, onTick };
+      run = { ...run, ...(await runTsc(typescript, config, bounds)) };
+      const check = new TypeCheck(question, temporary, (file) => runTsc(typescript, file, bounds));
+      for (let breaking = {}; ; ) {
+        const texts = new Map(JSON.parse(await fixer.propose(JSON.stringify({ ...run, breaking }))));
+        if (texts.size === 0) break;
+        breaking = await check.breaking(texts);
+        run.stopped = check.stopped;
+        if (Object.keys(breaking).length === 0) break;
+      }
     }
     signal?.throwIfAborted();
     return JSON.parse(await fixer.apply(JSON.stringify(run)));

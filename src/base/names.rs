@@ -50,6 +50,11 @@ const fn sketch(word: &[u8]) -> usize {
     (first as usize * 101 + second as usize * 37 + word[word.len() - 1] as usize * 11 + word.len() * 211) % 1024
 }
 
+/// A type may be declared under one of these names, but only a dotted name can refer to it.
+pub fn is_type_operator(word: &str) -> bool {
+    matches!(word, "infer" | "keyof" | "readonly" | "unique" | "intrinsic")
+}
+
 /// Every name is asked about, so all but a few are ruled out by their sketch.
 #[inline]
 pub fn is_reserved_word(word: &str) -> bool {

@@ -100,11 +100,18 @@ impl<'a> Symbol<'a> {
             }
         }
         let static_block = |member: &ClassMember<'a>| {
- let ClassMemberKind::StaticBlock(body) = member.kind else { return None };
- Some(static_scope.child(ScopeKind::Body(body.span, file.parsed.body(body, Modifiers::empty())), body.span, &[]))
-};
-let static_blocks: SmallVec<[&Scope; 2]> = class.members.iter().filter_map(static_block).collect();
-ClassShape { symbol: self, node: Some(class), static_blocks: file.bump().alloc_slice_copy(&static_blocks),
+            let ClassMemberKind::StaticBlock(body) = member.kind else { return None };
+            Some(static_scope.child(
+                ScopeKind::Body(body.span, file.parsed.body(body, Modifiers::empty())),
+                body.span,
+                &[],
+            ))
+        };
+        let static_blocks: SmallVec<[&Scope; 2]> = class.members.iter().filter_map(static_block).collect();
+        ClassShape {
+            symbol: self,
+            node: Some(class),
+            static_blocks: file.bump().alloc_slice_copy(&static_blocks),
             doc,
             scope,
             static_scope,
@@ -125,7 +132,8 @@ ClassShape { symbol: self, node: Some(class), static_blocks: file.bump().alloc_s
         let outer = constructor.ancestors().skip(1).find(|scope| !matches!(scope.kind, ScopeKind::Own))?;
         Some(ClassShape {
             symbol: self,
-            node: None, static_blocks: &[],
+            node: None,
+            static_blocks: &[],
             doc: context.doc,
             scope: outer.child(ScopeKind::Member(This::Instance(self)), Span::default(), constructor.type_params),
             static_scope: outer.child(ScopeKind::Member(This::Static(self)), Span::default(), &[]),
@@ -193,7 +201,11 @@ ClassShape { symbol: self, node: Some(class), static_blocks: file.bump().alloc_s
             },
             ClassMemberKind::StaticBlock(body) => {
                 let is_it = |block: &&&Scope| matches!(block.kind, ScopeKind::Body(span, _) if span == body.span);
-return shape.static_blocks.iter().filter(is_it).for_each(|block| self.bind_this_in(block, true, AssignedIn::Outside));
+                return shape
+                    .static_blocks
+                    .iter()
+                    .filter(is_it)
+                    .for_each(|block| self.bind_this_in(block, true, AssignedIn::Outside));
             }
             _ => member.function(),
         };

@@ -1,7 +1,7 @@
 //! Fills a scope's table from its statements and doc comments.
 
-use super::{Declaration, DeclarationKind, File, ImportBinding, Scope, ScopeKind, Symbol, Table, Typedef};
 use super::scope::statement_at;
+use super::{Declaration, DeclarationKind, File, ImportBinding, Scope, ScopeKind, Symbol, Table, Typedef};
 use crate::base::Span;
 use crate::base::names::is_identifier_name;
 use crate::jsdoc::{JsDoc, TagKind};
@@ -313,9 +313,10 @@ impl<'a> Binder<'a> {
             start += text.len() as u32 + 1;
         }
         // One among a class's members belongs to the class, and is no export of the module.
-let is_in_class = statement_at(self.scope.statements(), doc.span.start).is_some_and(|it| matches!(it.kind, StmtKind::Class(_)));
-let mut modifiers = if is_in_class { Modifiers::empty() } else { Modifiers::EXPORT };
-let mut owner = None;
+        let is_in_class = statement_at(self.scope.statements(), doc.span.start)
+            .is_some_and(|it| matches!(it.kind, StmtKind::Class(_)));
+        let mut modifiers = if is_in_class { Modifiers::empty() } else { Modifiers::EXPORT };
+        let mut owner = None;
         if names.is_empty() {
             // With no name of its own, it takes that of the declaration below it.
             let statements = self.scope.statements();

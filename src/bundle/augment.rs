@@ -1,10 +1,10 @@
 //! `declare module "./a"` has no module to name in a bundle, so its members join the declarations that they add to.
 
 use super::resolve::Resolver;
-use super::symbols::{Kind, Place, Source, SymbolId, Symbols, member_name};
+use super::symbols::{External, ImportForm, Kind, Place, Source, SymbolId, Symbols, member_name};
 use super::{Link, ModuleId};
 use crate::base::diagnostics::bundle as catalogue;
-use crate::base::model::{DeclarationKind, MarkKind, SpecifierId, StatementKind};
+use crate::base::model::{DeclarationKind, Exported, MarkKind, SpecifierId, StatementKind};
 
 impl<'m> Symbols<'m> {
     /// Whether a statement augments a module that the bundle cannot name.
@@ -32,8 +32,10 @@ impl<'m> Symbols<'m> {
                 };
                 let StatementKind::Declaration(block) = &statement.kind else { continue };
                 for statement in model.members_of(block) {
-                    let name = member_name(model, statement);
-                    match self.augmented_export(target, name) {
+                    let is_default =
+                        matches!(&statement.kind, StatementKind::Declaration(it) if it.exported == Exported::Default);
+                    let name = if is_default { "default" } else { member_name(model, statement) };
+                    match self.augmented_export(module, target, name) {
                         Some(symbol) => self.add_piece(symbol, Place { module, statement }, Some(target)),
                         None => {
                             let span = model.specifiers[from as usize].source;
@@ -45,11 +47,20 @@ impl<'m> Symbols<'m> {
         }
     }
 
-    fn augmented_export(&mut self, module: ModuleId, name: &'m str) -> Option<SymbolId> {
+    /// What a member of a block in `from` adds to.
+    fn augmented_export(&mut self, from: ModuleId, module: ModuleId, name: &'m str) -> Option<SymbolId> {
         // A new export changes what names resolve to, so nothing is remembered from one member to the next.
-        let found = Resolver::new(self).export(module, name);
+        let mut resolver = Resolver::new(self);
+        let found = resolver.export(module, name).filter(|_| !resolver.is_missing_from_stars(module, name));
         match found.map(|found| (found.symbol, self.all[found.symbol].kind)) {
             Some((symbol, Kind::Declared)) => Some(symbol),
+            Some((_, Kind::External(external @ External { form: ImportForm::Named(name), .. })))
+                if name != "default" && !self.input.is_blocks =>
+            {
+                let symbol = self.add(name, Kind::Augmentation(external));
+                self.scopes[from].effects.push(symbol);
+                Some(symbol)
+            }
             None | Some((_, Kind::Member { is_property: true, .. })) => {
                 let symbol = self.add(name, Kind::Declared);
                 self.scopes[module].export(name, Source::Declared(symbol));

@@ -70,6 +70,13 @@ impl<'m> Resolver<'_, 'm> {
         }
     }
 
+    /// Whether only `export * from "package"` could bring a name, and the packages are known to lack it.
+    pub fn is_missing_from_stars(&mut self, module: ModuleId, name: &str) -> bool {
+        let table = self.table(module);
+        let lacks_it = |star| self.names_of(star).is_some_and(|names| names.iter().all(|it| it != name));
+        !table.stars.is_empty() && !table.owners.contains_key(name) && table.stars.iter().all(lacks_it)
+    }
+
     fn through_star(&mut self, star: &Star<'m>, name: &'m str) -> Found<'m> {
         let symbol = self.make(name, Kind::External(External { form: ImportForm::Named(name), ..star.from }));
         Found { type_only: star.type_only, ..symbol.into() }

@@ -198,12 +198,20 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             && surface.stars.is_empty()
             && !symbol.has(DeclarationKind::Alias)
             && (!symbol.has(DeclarationKind::Variable) || surface.exports.iter().all(is_local_type));
-        let types = surface.exports.iter().map(|it| Exported { found: Found { type_only: true, ..it.found }, ..*it });
-        if can_merge && !surface.exports.is_empty() {
+        // The value's own namespace has the first claim to a name.
+        let is_new = |it: &&Exported| self.symbols.members(value).all(|(name, _)| name != it.name);
+        let types: Vec<_> = surface
+            .exports
+            .iter()
+            .filter(is_new)
+            .map(|it| Exported { found: Found { type_only: true, ..it.found }, ..*it })
+            .collect();
+        let (has_types, types) = (!types.is_empty(), types.into_iter());
+        if can_merge && has_types {
             self.writer.code.extend([self.declare, "namespace ", self.name(value), " {\n"]);
             self.export_list("  ", types);
             self.writer.push("}\n");
-        } else if !surface.exports.is_empty() || !surface.stars.is_empty() {
+        } else if has_types || !surface.stars.is_empty() {
             // Every version of TypeScript finds types that stand beside `export =`, but the older ones object.
             self.export_list("", types);
             self.writer.push("// @ts-ignore\n");

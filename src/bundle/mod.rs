@@ -6,6 +6,7 @@
 mod augment;
 mod chunks;
 mod exports;
+mod interop;
 mod lists;
 mod names;
 mod print;
@@ -36,6 +37,8 @@ pub struct Input<'m> {
     pub is_blocks: bool,
     /// A re-export of something that is not there is no fault: it was `@internal`.
     pub strips_internal: bool,
+    /// `require` of an ES module gives its export `"module.exports"`, if it has one.
+    pub requires_esm: bool,
     /// The names that `export *` would take from an external module, if they can be known.
     pub exports_of: &'m (dyn Fn(ModuleId, SpecifierId) -> Option<Vec<String>> + Sync),
     /// Writes each part of a large chunk, on the caller's threads, and keeps their order.
@@ -48,6 +51,7 @@ pub struct Module<'m> {
     pub model: &'m Model,
     /// What to call it where it is needed as a whole.
     pub name: &'m str,
+    pub format: Format,
     /// One for each of [`Model::specifiers`].
     pub links: Vec<Link>,
     /// The modules that a compiler would load because of this one.
@@ -56,12 +60,28 @@ pub struct Module<'m> {
     pub references: Vec<&'m ReferenceDirective>,
 }
 
+/// What a module is to Node, where the project follows Node's rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Unset,
+    Esm,
+    CommonJs,
+    Json,
+}
+
+/// How CommonJS sees a package that looks different to the ES module that it is bundled into.
+#[derive(Clone, Copy)]
+pub struct Required {
+    pub has_default: bool,
+}
+
 pub enum Link {
     Inlined(ModuleId),
     /// It stays an import. `exports` keeps the answer of [`Input::exports_of`].
     External {
         specifier: String,
         exports: OnceLock<Option<Vec<String>>>,
+        required: Option<Required>,
     },
     /// An import for side effects that bring no types.
     Dropped,
@@ -71,7 +91,7 @@ pub enum Link {
 
 impl Link {
     pub fn external(specifier: String) -> Link {
-        Link::External { specifier, exports: OnceLock::new() }
+        Link::External { specifier, exports: OnceLock::new(), required: None }
     }
 }
 

@@ -4,6 +4,7 @@ use super::chunks::Chunk;
 use super::resolve::import_after_name;
 use super::symbols::{EditKind, Kind, Meanings, Piece, Symbol, SymbolId, Symbols};
 use crate::base::model::{DeclarationKind, Meaning};
+use crate::base::names::is_type_operator;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
@@ -51,6 +52,7 @@ pub fn choose<'m>(chunk: &Chunk<'m>, symbols: &Symbols<'m>) -> Names<'m> {
         let clash = globals.get_key_value(&*symbol.name).filter(|(_, global)| global.meanings.intersects(meanings));
         let is_free = clash.is_none_or(|(_, global)| public.contains(id) && !global.must_be_bare)
             && !hidden_in_list.contains(id)
+            && !(is_type_operator(&symbol.name) && meanings != Meanings::VALUE)
             && taken.insert(&symbol.name);
         if is_free {
             names.hidden_globals.extend(clash.map(|(name, _)| *name));
@@ -88,7 +90,9 @@ fn by_claim(chunk: &Chunk, symbols: &Symbols) -> (Vec<SymbolId>, FxHashSet<Symbo
     let is_own_name = |name: &str, symbol: SymbolId| name == "default" || symbols.all[symbol].name == name;
     let exports = chunk.surface.exports.iter().filter(|it| is_own_name(it.name, it.found.symbol));
     let public: FxHashSet<SymbolId> = exports.map(|it| it.found.symbol).chain(chunk.surface.assigned).collect();
-    let has_name = |it: &&SymbolId| !matches!(symbols.all[**it].kind, Kind::Block | Kind::Script | Kind::AmbientModule);
+    let has_name = |it: &&SymbolId| {
+        !matches!(symbols.all[**it].kind, Kind::Block | Kind::Augmentation(_) | Kind::Script | Kind::AmbientModule)
+    };
     let mut order: Vec<SymbolId> = chunk.symbols.iter().filter(has_name).chain(&chunk.imports).copied().collect();
     // A hover shows the name of a declaration, but never that of an import, and seldom that of a mere alias.
     order.sort_by_cached_key(|id| {

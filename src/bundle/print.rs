@@ -2,10 +2,10 @@
 
 use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
-use super::symbols::{Edit, EditKind, Kind, Meanings, Piece, Place, SymbolId, Symbols};
-use super::{Bundle, ChunkId, Link, ModuleId};
+use super::symbols::{Edit, EditKind, External, ImportForm, Kind, Meanings, Piece, Place, SymbolId, Symbols};
+use super::{Bundle, ChunkId, Format, Link, ModuleId};
 use crate::base::Span;
-use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective};
+use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective, ResolutionMode};
 use crate::base::names;
 use crate::base::options::NewLine;
 use crate::print::{Layout, Printed, Writer, split_marks};
@@ -57,7 +57,11 @@ impl<'m> Bundle<'m> {
                 names::write_string(&mut writer.code, name, '"');
                 writer.push(" {\n");
             }
+            let start = writer.code.len();
             self.print_chunk(chunk, &mut writer, names, sources, layout);
+            if is_block {
+                writer.indent_from(start);
+            }
             writer.push(if is_block { "}\n\n" } else { "\n" });
         }
         writer.code.pop();
@@ -168,10 +172,39 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
                 // An alias in such a block is global only if it says so.
                 let export =
                     |piece: &Piece| if piece.declaration.kind == DeclarationKind::Alias { "export " } else { "" };
+                let start = self.writer.code.len();
                 symbol.pieces.iter().for_each(|piece| self.piece(piece, export(piece), ""));
+                self.writer.indent_from(start);
                 self.writer.push("}\n");
             }
-            Kind::Module(_) => {
+            Kind::Augmentation(external) => {
+                self.writer.code.extend([self.declare, "module "]);
+                names::write_string(&mut self.writer.code, external.specifier, '"');
+                self.writer.push(" {\n");
+                let start = self.writer.code.len();
+                symbol.pieces.iter().for_each(|piece| self.piece(piece, "", ""));
+                self.writer.indent_from(start);
+                self.writer.push("}\n");
+            }
+            // No namespace can list a variable's properties.
+            Kind::Imported(module)
+                if let [only] = symbol.listed[..]
+                    && self.symbols.all[only.found.symbol].has(DeclarationKind::Variable) =>
+            {
+                let value = self.name(only.found.symbol);
+                self.writer.code.extend([
+                    export,
+                    self.declare,
+                    "const ",
+                    self.name(id),
+                    ": { default: typeof ",
+                    value,
+                    " }",
+                ]);
+                let has_names = self.symbols.input.modules[module].format != Format::Json;
+                self.writer.code.extend(if has_names { [" & typeof ", value, ";\n"] } else { ["", "", ";\n"] });
+            }
+            Kind::Module(_) | Kind::Imported(_) => {
                 symbol.doc.into_iter().for_each(|place| self.doc(place));
                 self.writer.code.extend([export, self.declare, "namespace ", self.name(id), " {\n"]);
                 self.export_list("  ", symbol.listed.iter().copied());
@@ -228,6 +261,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         let model = self.symbols.model(place.module);
         let mut marks = split_marks(model, place.statement).1;
         self.writer.source = self.sources.partition_point(|&source| source < place.module) as u32;
+        let start = self.writer.code.len();
         self.doc(place);
         if let Some(MarkKind::Origin { line, column }) = marks.first().map(|mark| mark.kind) {
             self.writer.origin(line, column);
@@ -249,6 +283,9 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             (copied, marks) = (edit.span.end, rest);
         }
         self.writer.marked(model, Span::new(copied, declaration.code.end), marks);
+        if piece.augments.is_some() {
+            self.writer.outdent_from(start);
+        }
         self.writer.push("\n");
     }
 
@@ -269,9 +306,23 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
                 out.extend(["globalThis.", written])
             }
             EditKind::Global(_) => {}
+EditKind::DefaultOf(owner) => out.extend([self.name(owner), ".default"]),
+            EditKind::Augmented(symbol) => {
+                if let Kind::Augmentation(External { form: ImportForm::Named(name), .. }) =
+                    self.symbols.all[symbol].kind
+                {
+                    out.push_str(name);
+                }
+            }
             EditKind::Specifier(id) => {
-                if let Link::External { specifier: value, .. } = self.symbols.link(module, id) {
+                if let Link::External { specifier: value, required, .. } = self.symbols.link(module, id) {
                     names::write_string(out, value, model.specifiers[id as usize].quote);
+                    let is_plain_import_type = model.text[edit.span.end as usize..].starts_with(')');
+                    out.push_str(if required.is_some() && is_plain_import_type {
+                        ResolutionMode::Require.type_attributes()
+                    } else {
+                        ""
+                    });
                 }
             }
         }

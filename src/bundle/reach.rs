@@ -7,6 +7,7 @@ use super::{Link, ModuleId};
 use crate::base::Span;
 use crate::base::diagnostics::bundle as catalogue;
 use crate::base::model::{Declaration, DeclarationKind, Mark, MarkKind, Meaning};
+use crate::base::names::is_identifier_part;
 use rustc_hash::FxHashSet;
 
 /// What may hide a top-level name inside one symbol's declarations.
@@ -40,6 +41,7 @@ impl<'m> Resolver<'_, 'm> {
         match kind {
             Kind::Module(_) if self.needs_file(symbol).is_some() => {}
             Kind::Module(module) => self.all[symbol].listed = self.exports_with_stars(module),
+            Kind::Imported(module) => self.all[symbol].listed = self.imported_exports(module),
             Kind::Member { owner, .. } => return vec![owner],
             Kind::Missing { module, from, name } => {
                 let specifier = &self.model(module).specifiers[from as usize];
@@ -58,7 +60,7 @@ impl<'m> Resolver<'_, 'm> {
         for index in 0..self.all[symbol].pieces.len() {
             let edits = self.edits(index, &mut inner);
             uses.extend(edits.iter().filter_map(|edit| match edit.kind {
-                EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } => Some(symbol),
+                EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } | EditKind::DefaultOf(symbol) => Some(symbol),
                 _ => None,
             }));
             self.all[symbol].pieces[index].edits = edits;
@@ -71,8 +73,13 @@ impl<'m> Resolver<'_, 'm> {
         let (module, model) = (place.module, self.model(place.module));
         let marks = model.marks_of(place.statement);
         let mut edits = Vec::with_capacity(marks.len());
-        if self.all[inner.symbol].kind == Kind::Declared {
-            edits.push(Edit { span: declaration.name, kind: EditKind::Use { symbol: inner.symbol, is_hidden: false } });
+        match self.all[inner.symbol].kind {
+            Kind::Declared => edits
+                .push(Edit { span: declaration.name, kind: EditKind::Use { symbol: inner.symbol, is_hidden: false } }),
+            Kind::Augmentation(_) => {
+                edits.push(Edit { span: declaration.name, kind: EditKind::Augmented(inner.symbol) })
+            }
+            _ => {}
         }
         for &Mark { span, kind } in marks {
             if kind == MarkKind::Binding && model.str(span).ends_with(|c: char| c.is_ascii_digit()) {
@@ -130,10 +137,14 @@ impl<'m> Resolver<'_, 'm> {
             } else if is_in_list && !self.all[inner.symbol].has(DeclarationKind::Variable) {
                 symbol = self.original_export(symbol);
             }
-            let is_hidden = self.is_hidden(symbol, model.str(span), declaration, inner);
+            let is_hidden = self.is_hidden(symbol, model.str(span), declaration, inner)
+                || (meaning == Some(Meaning::Value)
+                    && self.all[symbol].name != model.str(span)
+                    && may_be_parameter(model.str(declaration.code), &self.all[symbol].name));
             let kind = match is_in_list {
                 true => EditKind::Listed { symbol, is_hidden, needs_as: kind == MarkKind::ExportedReference },
-                false => EditKind::Use { symbol, is_hidden },
+                false if let Kind::Member { owner, name: "default", .. } = self.all[symbol].kind => EditKind::DefaultOf(owner),
+false => EditKind::Use { symbol, is_hidden },
             };
             edits.push(Edit { span, kind });
         }
@@ -184,6 +195,7 @@ impl<'m> Resolver<'_, 'm> {
         // In the augmentation of a package, any name may be one of its exports.
         written != name
             && (around.kind == DeclarationKind::AmbientModule
+                || matches!(self.all[inner.symbol].kind, Kind::Augmentation(_))
                 || inner.bindings.get_or_insert_with(|| self.bindings(inner.symbol).collect()).contains(name))
     }
 }
@@ -203,4 +215,15 @@ impl<'m> Symbols<'m> {
 /// Tells `export { a as b }` from `[K in typeof a as b]`.
 fn is_listed(text: &str, name: Span) -> bool {
     text[name.end as usize..].starts_with(" as ") && !text[..name.start as usize].trim_ascii_end().ends_with("typeof")
+}
+
+/// Copied text has no marks on its parameters, so this errs towards yes.
+fn may_be_parameter(code: &str, name: &str) -> bool {
+    code.match_indices(name).any(|(at, _)| {
+        let (before, after) = (code[..at].trim_ascii_end(), &code[at + name.len()..]);
+        let in_pattern = before.strip_suffix('{').is_some_and(|it| it.trim_ascii_end().ends_with(['(', ',']));
+        let starts_one =
+            in_pattern || before.ends_with(['(', '[', ',']) || before.ends_with("...") || before.ends_with("*/");
+        starts_one && !after.starts_with(is_identifier_part)
+    })
 }

@@ -1,6 +1,6 @@
 //! Follows imports, re-exports and dotted names to the symbol that they stand for.
 
-use super::symbols::{External, ImportForm, Kind, Meanings, Memo, Piece, Place, SymbolId, Symbols, member_name};
+use super::symbols::{External, ImportForm, Kind, Meanings, Memo, Piece, Place, SymbolId, Symbols};
 use super::{Link, ModuleId};
 use crate::base::Span;
 use crate::base::model::{
@@ -107,7 +107,15 @@ impl<'s, 'm> Resolver<'s, 'm> {
 
     fn import(&mut self, place: Place<'m>, from: SpecifierId, form: ImportForm<'m>, local: &'m str) -> Found<'m> {
         let module = place.module;
+        if let &Link::Inlined(target) = self.link(module, from)
+            && let Some(found) = self.across_formats(module, target, form, local)
+        {
+            return found;
+        }
         let found = match (self.link(module, from), form) {
+            (&Link::External { required: Some(required), .. }, _) => {
+                self.external(place, from, form).map(|it| self.required(it, required, local).into())
+            }
             (&Link::Inlined(target), ImportForm::Named(name)) => self.export(target, name),
             (&Link::Inlined(target), _) => Some(self.make(local, Kind::Module(target)).into()),
             (Link::Broken, _) => Some(self.make(local, Kind::Lost(local)).into()),
@@ -151,15 +159,6 @@ impl<'s, 'm> Resolver<'s, 'm> {
         })
     }
 
-    pub fn members(&self, owner: SymbolId) -> impl Iterator<Item = (&'m str, Place<'m>)> {
-        let blocks = self.all[owner].pieces.iter().filter(|piece| piece.declaration.kind == DeclarationKind::Namespace);
-        blocks.flat_map(|piece| {
-            let (module, model) = (piece.place.module, self.model(piece.place.module));
-            let members = model.members_of(piece.declaration).iter();
-            members.map(move |statement| (member_name(model, statement), Place { module, statement }))
-        })
-    }
-
     fn members_named(&self, owner: SymbolId, name: &str) -> Vec<Place<'m>> {
         self.members(owner).filter(|(own, _)| *own == name).map(|(_, place)| place).collect()
     }
@@ -186,6 +185,11 @@ impl<'s, 'm> Resolver<'s, 'm> {
             // `import a = b` takes only a namespace, but `import a = b.c` anything.
             if text[after..].starts_with(';') && is_alias_target(&text[..span.start as usize]) {
                 break;
+            }
+            if let Kind::Imported(target) = self.all[symbol].kind {
+                symbol = self.whole(target);
+                end = if name == "default" { after } else { end };
+                continue;
             }
             let next = match self.all[symbol].kind {
                 Kind::Module(target) if self.scopes[target].assignment.is_some() && name != "default" => {

@@ -78,6 +78,8 @@ pub enum Kind<'m> {
     Declared,
     /// A module as a whole, written as a namespace.
     Module(ModuleId),
+    /// What `import * as` makes of CommonJS: its exports, and itself as `default`.
+    Imported(ModuleId),
     External(External<'m>),
     /// A named import from an `export =`. It is a property, unless a namespace declares it.
     Member {
@@ -95,6 +97,8 @@ pub enum Kind<'m> {
     Lost(&'m str),
     /// `declare global`, or the augmentation of an external module.
     Block,
+    /// What is added to a package's export through a bundled module that passes it on.
+    Augmentation(External<'m>),
     /// The declarations of a script, which are global.
     Script,
     /// A script's `declare module`, which would turn into an augmentation if it moved into a module.
@@ -151,6 +155,10 @@ pub enum EditKind {
         is_hidden: bool,
         needs_as: bool,
     },
+    /// `owner.default`, for which no alias can stand.
+DefaultOf(SymbolId),
+/// The name in a [`Kind::Augmentation`], which is the package's.
+    Augmented(SymbolId),
     Global(Meaning),
     Specifier(SpecifierId),
 }
@@ -209,10 +217,20 @@ impl<'m> Symbols<'m> {
         Some(External { specifier, attributes, form, is_ignored })
     }
 
+    /// What the namespaces of a symbol declare and list.
+    pub fn members(&self, owner: SymbolId) -> impl Iterator<Item = (&'m str, Place<'m>)> {
+        let blocks = self.all[owner].pieces.iter().filter(|piece| piece.declaration.kind == DeclarationKind::Namespace);
+        blocks.flat_map(|piece| {
+            let (module, model) = (piece.place.module, self.model(piece.place.module));
+            let members = model.members_of(piece.declaration).iter();
+            members.map(move |statement| (member_name(model, statement), Place { module, statement }))
+        })
+    }
+
     pub fn add(&mut self, name: &'m str, kind: Kind<'m>) -> SymbolId {
         let name = if is_binding_name(name) { name.into() } else { to_binding_name(name).into() };
         let meanings = match kind {
-            Kind::Module(_) => Meanings::VALUE | Meanings::NAMESPACE,
+            Kind::Module(_) | Kind::Imported(_) => Meanings::VALUE | Meanings::NAMESPACE,
             Kind::External(_) | Kind::Member { .. } | Kind::Missing { .. } | Kind::Lost(_) => Meanings::all(),
             _ => Meanings::empty(),
         };

@@ -4,7 +4,7 @@ use super::{Comment, has_blank_line};
 use crate::base::Span;
 use crate::base::options::{Comments, JsDocOptions};
 use crate::bind::File;
-use crate::jsdoc::TagKind;
+use crate::jsdoc::{JsDoc, TagKind};
 
 /// Each with its line end.
 pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut String) {
@@ -57,9 +57,21 @@ pub(super) fn is_header<'a>(file: &'a File<'a>, comment: Span) -> bool {
     let Some(doc) = file.doc_around(comment.start) else { return false };
     let after = &file.text.as_bytes()[comment.end as usize..];
     let is_detached = has_blank_line(&after[..after.len() - after.trim_ascii_start().len()]);
-    let types_code = [TagKind::Param, TagKind::Returns, TagKind::Type].iter().any(|&kind| doc.tag(kind).is_some());
-    !types_code
+    !types_code(doc)
         && !doc.declares_types()
         && (doc.tags.iter().any(|tag| tag.kind == TagKind::Header && (is_detached || tag.word != "copyright"))
             || (is_detached && is_licence(comment.of(file.text))))
+}
+
+/// Whether a reader could take a comment for the file's, so that nothing may be added to it.
+pub fn may_be_header<'a>(file: &'a File<'a>, doc: &JsDoc) -> bool {
+    let after = &file.text.as_bytes()[doc.span.end as usize..];
+    let is_detached = has_blank_line(&after[..after.len() - after.trim_ascii_start().len()]);
+    doc.span.start < code_start(file)
+        && !types_code(doc)
+        && (is_detached || doc.has(TagKind::Header) || is_licence(doc.span.of(file.text)))
+}
+
+fn types_code(doc: &JsDoc) -> bool {
+    [TagKind::Param, TagKind::Returns, TagKind::Type].iter().any(|&kind| doc.tag(kind).is_some())
 }

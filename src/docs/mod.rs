@@ -6,7 +6,7 @@ mod header;
 mod select;
 mod write;
 
-pub use header::header_comments;
+pub use header::{header_comments, may_be_header};
 pub use select::{is_internal, may_need_rewriting};
 pub use write::write_as_written;
 

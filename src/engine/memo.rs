@@ -143,7 +143,6 @@ impl<'a> Engine<'a> {
     fn while_open<T: Copy>(&self, memo: &Memo<T>, work: impl FnOnce() -> Answer<T>) -> Answer<(Answer<T>, u32)> {
         let Progress { open, lowest, on_cycle, .. } = &self.progress;
         if memo.is_open() {
-
             lowest.set(lowest.get().min(memo.open_at.get()));
             return Err(Stuck::Circular);
         }

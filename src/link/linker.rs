@@ -1,10 +1,11 @@
 //! Declares the files of a project one after another, on one thread. It must be on the large stack.
 
 use super::HandWritten;
+use crate::base::Meaning;
 use crate::base::model::Model;
 use crate::base::options::EmitOptions;
 use crate::bind::SharedFile;
-use crate::lower::Context;
+use crate::lower::{self, Context};
 use crate::program::{Names, Program};
 use crate::syntax::Reading;
 use bumpalo::Bump;
@@ -48,6 +49,17 @@ impl<'a> Linker<'a> {
         }
         // The first reading stays the one that other files see, so that their results do not depend on order.
         self.declare_apart(&read_again(Reading::Whole), name, hand_written)
+    }
+
+    /// See [`lower::name_of_export`].
+    pub fn name_of_export(
+        &self,
+        file: &'a SharedFile,
+        specifier: &str,
+        name: Option<&str>,
+        meaning: Meaning,
+    ) -> Option<String> {
+        lower::name_of_export(file.file(), &self.context, self.arena.alloc_str(specifier), name, meaning)
     }
 
     fn declare_apart(&self, copy: &SharedFile, name: &str, hand_written: HandWritten) -> Model {

@@ -102,8 +102,13 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     fn base_class(&mut self, class: &'a ClassShape<'a>, base: &'a Expr<'a>, site: Ident<'a>, head: Heading<'a>) {
-        let mut parentheses = std::iter::successors(Some(base), |it| if let ExprKind::Paren(inner) = it.kind { Some(inner) } else { None });
-let is_cast = parentheses.any(|it| matches!(it.kind, ExprKind::Paren(_)) && self.file.typing_doc(it.span.start).is_some());
+        let mut parentheses =
+            std::iter::successors(
+                Some(base),
+                |it| if let ExprKind::Paren(inner) = it.kind { Some(inner) } else { None },
+            );
+        let is_cast = parentheses
+            .any(|it| matches!(it.kind, ExprKind::Paren(_)) && self.file.typing_doc(it.span.start).is_some());
         let dotted = if is_cast { base } else { base.without_parens() }.dotted_name();
         let path = dotted.and_then(|names| self.value_name(&names, class.scope)).filter(|path| path.is_expression());
         let path = path.or_else(|| self.value_path(self.ask().base_constructor(class.symbol)?));

@@ -24,6 +24,7 @@ impl<'a> Lowerer<'_, 'a> {
         let (name, exported) = (self.output_name(symbol), self.exported(symbol, declaration));
         let head = |kind, keyword| Heading { kind, keyword, name, exported, position: declaration.at };
         match declaration.kind {
+            Bound::Import(_) if self.is_asset(symbol) => self.asset(symbol, name),
             Bound::Import(binding) => self.import(name, binding, declaration),
             Bound::Alias(path) => self.alias(head(DeclarationKind::Alias, "import "), path, declaration),
             Bound::Interface(it) => {

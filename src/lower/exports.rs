@@ -216,6 +216,12 @@ impl<'a> Lowerer<'_, 'a> {
                 self.export_local(local, exported.text, name.type_only, origin, statement.at);
             }
             (Some(local), Some(exported), Some(from)) => {
+                let export = self.may_be_asset(from).then(|| self.file.exports().get(exported.text)).flatten();
+                if let Some(export) = export.filter(|it| self.is_asset(it)) {
+                    let local = self.fresh_name(exported.text, false);
+                    self.asset(export, local);
+                    return self.export_local(local, exported.text, name.type_only, origin, statement.at + 1);
+                }
                 let (local, exported, from) =
                     (self.stored(local.text), self.stored(exported.text), Some(self.statement_specifier(from)));
                 self.documented_statement(

@@ -4,6 +4,7 @@
 //! looked at. A type is [`written`] as its author gave it wherever that is valid. Only for the rest is the engine
 //! asked, through [`questions`], and its answer printed by [`inferred`] with the names of [`naming`].
 
+mod assets;
 mod class_members;
 mod classes;
 mod comments;
@@ -31,12 +32,13 @@ pub use context::Context;
 pub use copy::{HandWritten, copy, is_copied};
 
 use crate::base::diagnostics::{self, Locator, Problem};
-use crate::base::model::{GapKind, MarkKind, Model, ReferenceDirective};
+use crate::base::model::{GapKind, MarkKind, Model, ReferenceDirective, ResolutionMode};
 use crate::base::options::{EmitOptions, References};
-use crate::base::{Span, Stuck};
+use crate::base::{Meaning, Span, Stuck};
 use crate::bind::{ClassShape, Declaration, File, Origin, Scope, Symbol};
 use crate::program::Names;
 use crate::syntax::ast::Ident;
+use crate::syntax::types::ModuleRef;
 use crate::syntax::{early_errors, references};
 use bumpalo::Bump;
 use declarations::Heading;
@@ -68,6 +70,8 @@ struct Lowerer<'c, 'a> {
     bases: Vec<classes::Base<'a>>,
     own: OwnDeclarations<'a>,
     routes: Routes<'a>,
+    /// Each `/// <reference types>` that stays only if the output needs it.
+    dropped_references: Vec<ReferenceDirective>,
     /// The parameters and type parameters that must be renamed, by the addresses of their names.
     captors: FxHashSet<*const u8>,
     /// Top-level names that the source does not have, and whether each names a type.
@@ -116,6 +120,36 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, mut
     if problems.is_empty() {
         problems = early_errors(&file.parsed, file.is_es_module, &|name| file.scope().symbols().get(name).is_some());
     }
+    let mut lowerer = start(file, file_name, context, problems);
+    lowerer.header();
+    lowerer.exports();
+    lowerer.keep_needed_imports();
+    lowerer.report_unread_tags();
+    lowerer.finish()
+}
+
+/// How `file` can name what `import(specifier)` exports as `name`, or with no name, that module.
+pub fn name_of_export<'a>(
+    file: &'a File<'a>,
+    context: &Context<'a>,
+    specifier: &'a str,
+    name: Option<&str>,
+    meaning: Meaning,
+) -> Option<String> {
+    let module = context.names.required(file, &ModuleRef::added(specifier, ResolutionMode::OfFile)).symbol()?;
+    let symbol = context.names.follow_path(module, name.as_slice(), meaning).symbol()?;
+    let mut lowerer = start(file, "", context, Vec::new());
+    let path = lowerer.path_to(symbol, meaning)?;
+    lowerer.path(&path, meaning);
+    Some(lowerer.model.text)
+}
+
+fn start<'c, 'a>(
+    file: &'a File<'a>,
+    file_name: &str,
+    context: &'c Context<'a>,
+    problems: Vec<Problem>,
+) -> Lowerer<'c, 'a> {
     let (arena, count) = (context.arena, file.parsed.statements.len() + 8);
     let model = Model {
         statements: Vec::with_capacity(count),
@@ -140,7 +174,7 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, mut
         type_start: 0,
         blame: Blame { kind: GapKind::Variable, name: Ident::default() },
     };
-    let mut lowerer = Lowerer {
+    Lowerer {
         context,
         arena,
         names: context.names,
@@ -157,6 +191,7 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, mut
         bases: Vec::new(),
         own: OwnDeclarations::default(),
         routes: Routes::default(),
+        dropped_references: Vec::new(),
         captors: FxHashSet::default(),
         generated: FxHashMap::default(),
         listed: FxHashSet::default(),
@@ -164,12 +199,7 @@ pub fn lower<'a>(file: &'a File<'a>, file_name: &str, context: &Context<'a>, mut
         has_export_assignment: false,
         marks_names: !context.names.is_alone(),
         here,
-    };
-    lowerer.header();
-    lowerer.exports();
-    lowerer.keep_needed_imports();
-    lowerer.report_unread_tags();
-    lowerer.finish()
+    }
 }
 
 impl Lowerer<'_, '_> {
@@ -185,18 +215,16 @@ impl Lowerer<'_, '_> {
             comments.spans[comments.within(top)].iter().filter_map(|&span| references::reference(self.file.text, span))
         {
             let keeps_all = self.options.references == References::All || self.file.parsed.language.is_ambient;
-            if keeps_all || reference.others.contains(&("preserve", "true")) {
+            let is_kept = keeps_all || reference.others.contains(&("preserve", "true"));
+            if is_kept || reference.kind == "types" {
                 let rest = reference
                     .others
                     .iter()
                     .filter(|(_, value)| !value.contains('"'))
                     .map(|(name, value)| format!(" {name}=\"{value}\""))
                     .collect();
-                self.model.references.push(ReferenceDirective {
-                    kind: reference.kind,
-                    value: reference.value.to_owned(),
-                    rest,
-                });
+                let list = if is_kept { &mut self.model.references } else { &mut self.dropped_references };
+                list.push(ReferenceDirective { kind: reference.kind, value: reference.value.to_owned(), rest });
             }
         }
     }

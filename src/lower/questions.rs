@@ -137,6 +137,32 @@ impl<'a> Questions<'_, 'a> {
         self.0.arguments(ty)
     }
 
+    /// The type arguments without those at the end that only repeat a default.
+    pub fn without_defaults(self, params: &[Type<'a>], arguments: &'a [Type<'a>]) -> &'a [Type<'a>] {
+        let engine = self.0;
+        let is_default = |&index: &usize| {
+            let Ok(Some(default)) = engine.param_default(params[index]) else { return false };
+            engine.instantiate(default, engine.mapper(params, arguments)) == arguments[index]
+        };
+        if params.len() != arguments.len() {
+            return arguments;
+        }
+        &arguments[..arguments.len() - (0..arguments.len()).rev().take_while(is_default).count()]
+    }
+
+    pub fn alias_params(self, alias: &'a Symbol<'a>) -> &'a [Type<'a>] {
+        self.0.type_params_of_alias(alias)
+    }
+
+    /// The signature of a function that has just one, and no type parameters.
+    pub fn only_signature(self, ty: Type<'a>) -> Option<&'a Signature<'a>> {
+        let shape = ty.anonymous().and_then(|_| self.0.shape(ty).ok())?;
+        match (shape.calls, shape.constructs) {
+            (&[only], []) if !only.is_generic() => Some(only),
+            _ => None,
+        }
+    }
+
     pub fn bases(self, target: &'a Target<'a>) -> Answer<&'a [Type<'a>]> {
         self.0.bases(target)
     }
@@ -183,11 +209,11 @@ impl<'a> Questions<'_, 'a> {
     }
 
     /// A conditional or homomorphic mapped type over a new type parameter, which comes with it, in place of its operand.
-pub fn over_new_param(self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
-  self.0.over_new_param(ty)
-}
+    pub fn over_new_param(self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
+        self.0.over_new_param(ty)
+    }
 
-/// `None` if its members can be listed.
+    /// `None` if its members can be listed.
     pub fn mapped_parts(self, ty: Type<'a>) -> Option<MappedParts<'a>> {
         let engine = self.0;
         engine.is_generic_mapped(ty).then(|| MappedParts {

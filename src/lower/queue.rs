@@ -1,7 +1,7 @@
 //! Which of the file's declarations are in the output, and under what names.
 
 use super::Lowerer;
-use crate::base::names::{is_identifier_name, is_reserved_word, to_binding_name};
+use crate::base::names::{is_identifier_name, is_reserved_word, is_type_operator, to_binding_name};
 use crate::base::{Meaning, diagnostics};
 use crate::bind::{Declaration, DeclarationKind, EXPORT_ASSIGNMENT, ScopeKind, Symbol, Table};
 use crate::syntax::types::Keyword;
@@ -153,7 +153,7 @@ impl<'a> Lowerer<'_, 'a> {
         let base = match wanted {
             "" => "_class".to_owned(),
             EXPORT_ASSIGNMENT => "_exports".to_owned(),
-            _ if is_type && Keyword::named(wanted).is_some() => format!("_{wanted}"),
+            _ if is_type && (Keyword::named(wanted).is_some() || is_type_operator(wanted)) => format!("_{wanted}"),
             _ => to_binding_name(wanted),
         };
         let is_taken = |name: &str| {

@@ -159,11 +159,11 @@ impl<'a> Lowerer<'_, 'a> {
             return stuck.into_iter().for_each(|stuck| self.note_stuck(stuck));
         }
         self.push(": ");
-if let Some(path) = self.standard_function(declaration, ty) {
-  self.push("typeof ");
-  return self.path(&path, Meaning::Value);
-}
-let outer = self.here.value.replace((symbol, self.model.text.len() as u32));
+        if let Some(path) = self.standard_function(declaration, ty) {
+            self.push("typeof ");
+            return self.path(&path, Meaning::Value);
+        }
+        let outer = self.here.value.replace((symbol, self.model.text.len() as u32));
         let is_optional = declaration.modifiers.contains(Modifiers::OPTIONAL);
         let is_field = matches!(declaration.kind, DeclarationKind::Member(_));
         self.type_without(ty, (is_optional && is_field).then(|| self.ask().missing()), Level::Any);
@@ -171,14 +171,16 @@ let outer = self.here.value.replace((symbol, self.model.text.len() as u32));
     }
 
     /// The name of `Math.abs` in `const abs = Math.abs`. It keeps the library's docs, and its overloads as they change.
-fn standard_function(&mut self, declaration: &'a Declaration<'a>, ty: Type<'a>) -> Option<Path<'a>> {
-  ty.anonymous().filter(|it| matches!(it.source, Source::Signatures(_)))?;
-  let names = declaration.simple_value()?.dotted_name()?;
-  self.names.standard_global(names[0], Meaning::Value).filter(|_| declaration.scope.symbol(names[0], Meaning::Value).is_none())?;
-  self.value_name(&names, declaration.scope)
-}
+    fn standard_function(&mut self, declaration: &'a Declaration<'a>, ty: Type<'a>) -> Option<Path<'a>> {
+        ty.anonymous().filter(|it| matches!(it.source, Source::Signatures(_)))?;
+        let names = declaration.simple_value()?.dotted_name()?;
+        self.names
+            .standard_global(names[0], Meaning::Value)
+            .filter(|_| declaration.scope.symbol(names[0], Meaning::Value).is_none())?;
+        self.value_name(&names, declaration.scope)
+    }
 
-/// What only a constant can be declared as: a literal that widens, or a unique symbol.
+    /// What only a constant can be declared as: a literal that widens, or a unique symbol.
     fn constant_value(&mut self, symbol: &'a Symbol<'a>, declaration: &'a Declaration<'a>, ty: Type<'a>) -> bool {
         if let Kind::UniqueSymbol(unique) = ty.kind
             && unique.owner.is_some_and(|owner| owner.is(symbol))

@@ -46,15 +46,19 @@ fn check_options_of_javascript(reader: &mut Options) -> Result<()> {
     Ok(())
 }
 
+fn read_run(json: &str) -> Result<fix::Run> {
+    serde_json::from_str(json).map_err(|error| Error::from_reason(error.to_string()))
+}
+
 /// Each step returns a promise.
 #[napi]
 impl Fixer {
-    /// As JSON: the project's folder and the config for tsc, or `null`.
+    /// As JSON: the project's folder, the config for tsc and the sources, or `null`.
     #[napi]
     pub fn ask(&self, env: &Env, temporary: String) -> Result<Value> {
         self.step(env, move |fixer| {
             let question = fixer.ask(paths::absolute("/", &temporary));
-            json!(question.map(|(folder, config)| json!({ "folder": paths::to_native(&folder), "config": config })))
+            json!(question.map(|(folder, config, sources)| json!({ "folder": paths::to_native(&folder), "config": config, "sources": sources })))
                 .to_string()
         })
     }
@@ -64,10 +68,17 @@ impl Fixer {
         self.step(env, move |fixer| fixer.accepts(&version))
     }
 
+    /// From a [`fix::Run`] to the paths and texts of the files that would change, both as JSON.
+    #[napi]
+    pub fn propose(&self, env: &Env, run: String) -> Result<Value> {
+        let run = read_run(&run)?;
+        self.step(env, move |fixer| json!(fixer.propose(&run)).to_string())
+    }
+
     /// From a [`fix::Run`] to a [`fix::FixResult`], both as JSON.
     #[napi]
     pub fn apply(&self, env: &Env, run: String) -> Result<Value> {
-        let run: fix::Run = serde_json::from_str(&run).map_err(|error| Error::from_reason(error.to_string()))?;
+        let run = read_run(&run)?;
         self.step(env, move |fixer| {
             let mut result = fixer.apply(&run);
             result.diagnostics = with_native_paths(result.diagnostics);

@@ -1,5 +1,6 @@
 //! Turns a model into the text of a declaration file, and its source map.
 
+mod lines;
 mod statements;
 mod writer;
 

@@ -43,17 +43,22 @@ fn joins(model: &Model, first: &Statement, next: &Statement) -> bool {
         let [a, b] = [a, b].map(|id| &model.specifiers[id as usize]);
         a.value == b.value && model.str(a.attributes) == model.str(b.attributes)
     };
+    // Attributes differ between a statement with `type` and one without.
+    let can_mix =
+        |from: SpecifierId, are_alike: bool| are_alike || model.specifiers[from as usize].attributes.is_empty();
     match (&first.kind, &next.kind) {
         (StatementKind::Import(a), StatementKind::Import(b)) => {
-            [a, b].iter().all(|import| matches!(import.imported, Imported::Named(_)))
-                && a.type_only == b.type_only
+            let is_default = a.imported == Imported::Default && !a.type_only;
+            (is_default || matches!(a.imported, Imported::Named(_)))
+                && matches!(b.imported, Imported::Named(_))
+                && can_mix(a.from, a.type_only == b.type_only)
                 && same_module(a.from, b.from)
                 && next.doc.is_empty()
         }
         (StatementKind::Export(a), StatementKind::Export(b)) => {
             let same_source = a.from.zip(b.from).map_or(a.from == b.from, |(a, b)| same_module(a, b));
             same_source
-                && a.type_only == b.type_only
+                && a.from.is_none_or(|from| can_mix(from, a.type_only == b.type_only))
                 && !is_default(model, a)
                 && !is_default(model, b)
                 && !has_doc(model, first)
@@ -133,33 +138,44 @@ fn print_declaration(model: &Model, statement: &Statement, declaration: &Declara
 }
 
 fn print_import(model: &Model, group: &[Statement], first: &Import, writer: &mut Writer) {
-    writer.push(if first.type_only { "import type " } else { "import " });
+    let has_only_types = group.iter().all(is_type_only);
+    writer.push(if has_only_types { "import type " } else { "import " });
+    let print_name = |statement: &Statement, writer: &mut Writer| {
+        if let StatementKind::Import(Import { local, imported: Imported::Named(name), type_only, .. }) = statement.kind
+        {
+            writer.push(if type_only && !has_only_types { "type " } else { "" });
+            print_renamed(model.str(name), model.str(local), writer);
+        }
+    };
     let local = model.str(first.local);
     match first.imported {
-        Imported::Default => writer.push(local),
+        Imported::Default => {
+            writer.code.extend([local, if group.len() > 1 { ", " } else { "" }]);
+            if group.len() > 1 {
+                print_list(&group[1..], writer, print_name);
+            }
+        }
         Imported::Namespace => writer.code.extend(["* as ", local]),
         Imported::Require => {
             writer.code.extend([local, " = require("]);
             writer.specifier(model, first.from);
             return writer.push(");");
         }
-        Imported::Named(_) => print_list(group, writer, |statement, writer| {
-            if let StatementKind::Import(Import { local, imported: Imported::Named(name), .. }) = statement.kind {
-                print_renamed(model.str(name), model.str(local), writer);
-            }
-        }),
+        Imported::Named(_) => print_list(group, writer, print_name),
     }
     print_from(model, " from ", first.from, writer);
 }
 
 fn print_exports(model: &Model, group: &[Statement], first: &Export, writer: &mut Writer) {
-    writer.push(if first.type_only { "export type " } else { "export " });
+    let has_only_types = group.iter().all(is_type_only);
+    writer.push(if has_only_types { "export type " } else { "export " });
     print_list(group, writer, |statement, writer| {
         if let StatementKind::Export(export) = &statement.kind {
             if has_doc(model, statement) {
                 writer.push("\n");
                 writer.marked(model, statement.doc, split_marks(model, statement).0);
             }
+            writer.push(if export.type_only && !has_only_types { "type " } else { "" });
             origin(model, statement, writer);
             print_renamed(model.str(export.local), model.str(export.exported), writer);
         }
@@ -168,6 +184,13 @@ fn print_exports(model: &Model, group: &[Statement], first: &Export, writer: &mu
         Some(from) => print_from(model, " from ", from, writer),
         None => writer.push(";"),
     }
+}
+
+fn is_type_only(statement: &Statement) -> bool {
+    matches!(
+        statement.kind,
+        StatementKind::Import(Import { type_only: true, .. }) | StatementKind::Export(Export { type_only: true, .. })
+    )
 }
 
 fn print_list(group: &[Statement], writer: &mut Writer, print_item: impl Fn(&Statement, &mut Writer)) {

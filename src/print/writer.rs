@@ -1,5 +1,6 @@
 //! Collects output text and where it came from. Line ends are settled last, so the text may have any.
 
+use super::lines::Lines;
 use super::{Layout, MapLayout, Printed};
 use crate::base::Span;
 use crate::base::diagnostics::Locator;
@@ -65,6 +66,38 @@ impl<'l> Writer<'l> {
             }
         }
         self.push(model.str(Span::new(copied, span.end)));
+    }
+
+    /// Moves the lines from `start` on into a block.
+    pub fn indent_from(&mut self, start: usize) {
+        self.edit_lines(start, |line| if line.trim_ascii().is_empty() { (0, "") } else { (0, "  ") });
+    }
+
+    /// Moves a member that was written from `start` on out of its block, where it began with a line end.
+    pub fn outdent_from(&mut self, start: usize) {
+        let mut is_first = true;
+        self.edit_lines(start, |line| match std::mem::take(&mut is_first) {
+            true if line == "\n" => (1, ""),
+            _ => (if line.starts_with("  ") { 2 } else { 0 }, ""),
+        });
+    }
+
+    /// `edit` answers how many bytes to take from the start of a line, and what to put there.
+    fn edit_lines(&mut self, start: usize, mut edit: impl FnMut(&str) -> (usize, &'static str)) {
+        let (text, mut old) = (self.code.split_off(start), start);
+        let first = self.mappings.partition_point(|mapping| (mapping.at as usize) < start);
+        let mut mappings = self.mappings[first..].iter_mut().peekable();
+        let mut lexer = Lines::default();
+        for line in text.split_inclusive('\n') {
+            let (removed, added) = if lexer.is_in_template() { (0, "") } else { edit(line) };
+            lexer.read(line);
+            self.code.push_str(added);
+            while let Some(mapping) = mappings.next_if(|mapping| (mapping.at as usize) < old + line.len()) {
+                mapping.at = (self.code.len() + (mapping.at as usize).saturating_sub(old + removed)) as u32;
+            }
+            self.code.push_str(&line[removed..]);
+            old += line.len();
+        }
     }
 
     pub fn specifier(&mut self, model: &Model, id: SpecifierId) {

@@ -27,14 +27,15 @@ impl<'a> Names<'a> {
     }
 
     /// What a module assigns to its exports, unless that is another module and it adds exports of its own.
-pub fn whole_export(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
-  let assigned = self.export_assignment(module)?;
-  let adds = module.scope.file.is_js() && module.member_list().any(|it| !it.is(assigned) && it.has(Meaning::Value));
-  let extends = adds && self.follow(assigned, Meaning::Value).symbol().is_some_and(|it| self.is_module(it));
-  (!extends).then_some(assigned)
-}
+    pub fn whole_export(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
+        let assigned = self.export_assignment(module)?;
+        let adds =
+            module.scope.file.is_js() && module.member_list().any(|it| !it.is(assigned) && it.has(Meaning::Value));
+        let extends = adds && self.follow(assigned, Meaning::Value).symbol().is_some_and(|it| self.is_module(it));
+        (!extends).then_some(assigned)
+    }
 
-/// Whether `default` is the whole module, as it is for CommonJS and JSON.
+    /// Whether `default` is the whole module, as it is for CommonJS and JSON.
     pub fn has_synthetic_default(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> bool {
         let Found::Symbol(found) = self.module(from, module) else { return false };
         let file = found.is_module().then_some(found.scope.file);
@@ -140,8 +141,10 @@ pub fn whole_export(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
             Some(ambient) => found_block(ambient),
             None if id.is_none() && host.is_some_and(|host| host.is_untyped(from.id, module.value)) => Found::Untyped,
             // A package may only be waiting to be installed. A file of the project that is not there is `any` to everyone.
-None if host.is_some() && (is_relative(module.value) || module.value.starts_with('#')) => Found::Untyped,
-None => Found::Unseen, } }
+            None if host.is_some() && (is_relative(module.value) || module.value.starts_with('#')) => Found::Untyped,
+            None => Found::Unseen,
+        }
+    }
 }
 
 fn found_block<'a>(block: &'a Symbol<'a>) -> Found<'a> {

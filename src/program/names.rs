@@ -111,6 +111,12 @@ impl<'a> Names<'a> {
         self.is_standard(to) || self.host().is_none_or(|host| host.may_depend_on(from.id, to.id))
     }
 
+    /// Whether the file belongs to the package that is imported by this name.
+    pub fn is_in_package(&self, file: &File, name: &str) -> bool {
+        self.is_installed(file)
+            && self.host().is_some_and(|host| host.package_entries(file.id).iter().any(|it| it == name))
+    }
+
     /// The specifiers that the package of `to` offers, shortest first, if the package of `from` depends on it.
     pub fn package_entries(&self, from: &File, to: &File) -> &'a [&'a str] {
         let Some(host) = self.host().filter(|_| !self.is_standard(to) && self.may_depend_on(from, to)) else {

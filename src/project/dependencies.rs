@@ -32,8 +32,9 @@ impl Dependencies {
 impl Files {
     /// Whether whoever installs the package of `from` gets that of `to`. Without a manifest, anything goes.
     pub(super) fn package_depends_on(&self, from: &str, to: &str) -> bool {
-        let Some(own) = self.resolver.packages.of(from) else { return true };
-        self.resolver.packages.are_same(from, to)
+        let packages = &self.resolver.packages;
+        let Some(own) = packages.of(from).or_else(|| packages.scope_of(from)) else { return true };
+        packages.are_same(from, to)
             || self.package_name(to).is_some_and(|name| self.dependencies.of(&own.folder).contains(&name))
     }
 

@@ -58,13 +58,20 @@ pub fn declares_any(text: &str, names: &FxHashSet<&str>, specifiers: &FxHashSet<
     let words = || text.split(|c| !is_identifier_part(c)).filter(|word| !word.is_empty());
     let declares_name =
         words().zip(words().skip(1)).any(|(keyword, name)| KEYWORDS.contains(&keyword) && names.contains(name));
-    let mut modules = text.split("declare module").skip(1).filter_map(|rest| {
-        let (pattern, _) = rest.trim_start().strip_prefix(['"', '\''])?.split_once(['"', '\''])?;
-        Some(pattern)
-    });
+
     declares_name
-        || modules.any(|pattern| match pattern.split_once('*') {
+        || block_names(text).any(|pattern| match pattern.split_once('*') {
             Some((before, after)) => specifiers.iter().any(|it| it.starts_with(before) && it.ends_with(after)),
             None => specifiers.contains(pattern),
         })
+}
+
+/// The specifiers of a module's `declare module` blocks.
+pub fn augmented_modules(text: &str) -> impl Iterator<Item = &str> {
+    block_names(if has_module_syntax(text) { text } else { "" })
+}
+
+fn block_names(text: &str) -> impl Iterator<Item = &str> {
+    let names = text.split("declare module").skip(1);
+    names.filter_map(|rest| Some(rest.trim_start().strip_prefix(['"', '\''])?.split_once(['"', '\''])?.0))
 }

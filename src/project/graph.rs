@@ -134,7 +134,7 @@ impl Graph {
         needed
     }
 
-    /// The listed files that are not needed yet, though they declare a global that a needed one uses.
+    /// The listed files that are not needed yet, though they declare a global that a needed one uses, or add to a module.
     fn find_ambient(&self) -> Vec<FileId> {
         let (files, needed) = (&self.files, self.needed.iter().collect::<FxHashSet<_>>());
         let is_output =
@@ -153,7 +153,20 @@ impl Graph {
             let unresolved = model.specifiers.iter().zip(targets).filter(|(_, target)| target.is_none());
             specifiers.extend(unresolved.map(|(specifier, _)| specifier.value.as_str()));
         }
-        let is_used = |file: &&Arc<File>| globals::declares_any(file.contents().text(), &names, &specifiers);
+        let loaded: FxHashSet<FileId> = self
+            .needed_modules()
+            .flat_map(Module::output_targets)
+            .map(|it| it.file)
+            .chain(self.needed.iter().copied())
+            .collect();
+        let augments = |file: &File| {
+            let target = |name| files.target(file, RequestKind::Module(ResolutionMode::OfFile), name);
+            globals::augmented_modules(file.contents().text()).filter_map(target).any(|it| loaded.contains(&it.file))
+        };
+        let is_used = |file: &&Arc<File>| {
+            globals::declares_any(file.contents().text(), &names, &specifiers)
+                || (files.options.has_entries() && augments(file))
+        };
         candidates.iter().filter(is_used).map(|file| file.id).collect()
     }
 

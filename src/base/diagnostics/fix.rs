@@ -23,6 +23,8 @@ pub enum Reason {
     HasErrors,
     Installed,
     Rejected,
+    /// With tsc's error.
+    BreaksCheck(String),
 }
 
 impl Reason {
@@ -31,6 +33,7 @@ impl Reason {
         let cause = match self {
             Reason::NoDeclarations(Some(error)) => &format!("tsc wrote no declarations for this file: {error}"),
             Reason::NoDeclarations(None) => "tsc wrote no declarations for this file",
+            Reason::BreaksCheck(error) => &format!("the annotations in this file would give a type error: {error}"),
             Reason::NoAnswer => "tsc's declarations have no type for this place",
             Reason::Unnameable => "the type cannot be named here",
             Reason::TooLong(length) => &format!("the type is {length} characters long"),

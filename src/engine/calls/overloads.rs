@@ -15,14 +15,14 @@ use crate::types::{
 /// Signatures with a literal parameter come first, and then those of a later declaration before those of an earlier.
 pub(super) fn reordered<'a>(signatures: &[&'a Signature<'a>], names: &Names<'a>) -> Candidates<'a> {
     // What it is a signature of, and the declaration of an interface or the block that it is written in.
-let home = |signature: &Signature<'a>| match signature.source {
- SignatureSource::Node(_, env) => env.parent.and_then(|outer| Some(((Some(outer.this?), ""), address(outer)))),
- SignatureSource::Function(scope) => {
-   let block = if names.is_standard(scope.file) { 0 } else { address(scope.parent?) };
-   Some(((None, scope.context()?.function.name?.text), block))
- }
- SignatureSource::Nowhere => None,
-};
+    let home = |signature: &Signature<'a>| match signature.source {
+        SignatureSource::Node(_, env) => env.parent.and_then(|outer| Some(((Some(outer.this?), ""), address(outer)))),
+        SignatureSource::Function(scope) => {
+            let block = if names.is_standard(scope.file) { 0 } else { address(scope.parent?) };
+            Some(((None, scope.context()?.function.name?.text), block))
+        }
+        SignatureSource::Nowhere => None,
+    };
     let (mut ordered, mut literal_count, mut first_of_type, mut next, mut last) = (Candidates::new(), 0, 0, 0, None);
     for &signature in signatures {
         match (last, home(signature)) {

@@ -114,7 +114,8 @@ impl<'a> Engine<'a> {
     ) -> Answer<SmallVec<[&'a Signature<'a>; 2]>> {
         let fitting = self.signatures(base, SignatureKind::Construct)?.iter();
         let has_room = |signature: &Signature| arguments.len() <= signature.type_params.get().len();
-let fitting = fitting.filter(|it| (is_js && has_room(it)) || self.takes_type_arguments(it, arguments.len(), true));
+        let fitting =
+            fitting.filter(|it| (is_js && has_room(it)) || self.takes_type_arguments(it, arguments.len(), true));
         let instantiated = |signature: &&'a Signature<'a>| match signature.type_params.get() {
             [] => *signature,
             params => self.signature_with_arguments(signature, self.fill_arguments(params, arguments, is_js)),

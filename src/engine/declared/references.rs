@@ -170,8 +170,10 @@ impl<'a> Engine<'a> {
                 Found::Unseen => return self.unseen_name(name, env),
                 found => (self.type_of_found(found), path),
             },
-            (None, ["module", "exports", path @ ..]) if env.scope.file.is_js() => (self.own_exports(env.scope.file), path),
-(None, [first, path @ ..]) => (self.queried_root(first, env), path),
+            (None, ["module", "exports", path @ ..]) if env.scope.file.is_js() => {
+                (self.own_exports(env.scope.file), path)
+            }
+            (None, [first, path @ ..]) => (self.queried_root(first, env), path),
             (None, []) => return self.any,
         };
         let value = self.along(root, path);

@@ -155,7 +155,7 @@ impl<'a> Engine<'a> {
                 Ok(Some(self.written(written, parent.scope.innermost(child.span.start))))
             }
             ExprKind::Import(_) => Ok(Some(self.string)),
-ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
+            ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
             ExprKind::Yield { delegates, .. } => self.expected_yield(parent, delegates),
             ExprKind::Call(call) | ExprKind::New(call) if !is(call.callee) => {
                 self.expected_argument(call, parent, child)
@@ -224,13 +224,13 @@ ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
                 }
                 let object = self.non_nullable_object(self.check(self.within(site).of(access.object), Mode::empty()));
                 let index = access.index.map(|index| self.type_of_expr(index, scope));
-let key = access.name.map(|name| Key::Text(name.text)).or_else(|| self.key_of_type(index?));
-Ok(match (key, index) {
- (Some(key), _) if self.is_typed_by_assignment(object, key) => None,
- (_, Some(index)) => Some(self.element_type(object, index, scope)),
- (key, None) => key.map(|key| self.member_in(object, key, scope)),
-})
-}
+                let key = access.name.map(|name| Key::Text(name.text)).or_else(|| self.key_of_type(index?));
+                Ok(match (key, index) {
+                    (Some(key), _) if self.is_typed_by_assignment(object, key) => None,
+                    (_, Some(index)) => Some(self.element_type(object, index, scope)),
+                    (key, None) => key.map(|key| self.member_in(object, key, scope)),
+                })
+            }
             ExprKind::Array(targets) => {
                 Ok(Some(self.plain_tuple(&targets.iter().map(|_| self.pattern_any).collect::<Types>())))
             }

@@ -50,10 +50,12 @@ impl<'a> Engine<'a> {
         if self.is_generic_mapped(object) && self.only_filters_keys(object)? {
             let (name, keys) = (self.type_of_key(key), self.mapped_keys(object));
             let filters = keys.parts().iter().copied().chain(self.mapped_rename(object));
-for filter in filters {
- if self.excludes(filter, name)? { return Ok(None); }
-}
-let is_covered = self.is_assignable(name, self.base_constraint_or_type(keys)?)?;
+            for filter in filters {
+                if self.excludes(filter, name)? {
+                    return Ok(None);
+                }
+            }
+            let is_covered = self.is_assignable(name, self.base_constraint_or_type(keys)?)?;
             return Ok(is_covered.then(|| self.substitute_mapped(object, name)));
         }
         Ok(match self.property(object, key)? {
@@ -64,12 +66,14 @@ let is_covered = self.is_assignable(name, self.base_constraint_or_type(keys)?)?;
     }
 
     /// Whether `keys` is an `Exclude<…, Names>` that leaves out `name`.
-fn excludes(&self, keys: Type<'a>, name: Type<'a>) -> Answer<bool> {
- let Kind::Conditional(conditional) = keys.kind else { return Ok(false) };
- Ok(self.then_type(keys).is(Flags::NEVER) && self.otherwise_type(keys) == conditional.check && self.is_assignable(name, conditional.extends)?)
-}
+    fn excludes(&self, keys: Type<'a>, name: Type<'a>) -> Answer<bool> {
+        let Kind::Conditional(conditional) = keys.kind else { return Ok(false) };
+        Ok(self.then_type(keys).is(Flags::NEVER)
+            && self.otherwise_type(keys) == conditional.check
+            && self.is_assignable(name, conditional.extends)?)
+    }
 
-/// Whether a mapped type's `as`, if it has one, renames nothing.
+    /// Whether a mapped type's `as`, if it has one, renames nothing.
     fn only_filters_keys(&self, mapped: Type<'a>) -> Answer<bool> {
         match (self.mapped_rename(mapped), mapped.mapped()) {
             (Some(rename), Some(own)) => self.is_assignable(rename, own.param),

@@ -26,7 +26,9 @@ fn each_yield<'a>(scope: &'a Scope<'a>, visit: &mut dyn FnMut(&'a Expr<'a>)) {
             if places.get(places.partition_point(|&at| at < span.start)).is_none_or(|&at| at >= span.end) {
                 return false;
             }
-            if let Node::Expr(expr @ Expr { kind: ExprKind::Yield { .. }, .. }) = node { visit(expr); }
+            if let Node::Expr(expr @ Expr { kind: ExprKind::Yield { .. }, .. }) = node {
+                visit(expr);
+            }
             true
         });
     }
@@ -81,7 +83,9 @@ impl<'a> Engine<'a> {
         });
         let next = match delegates {
             true => self.iteration_types(ty, is_async).map(|types| types.map(|types| types.next)),
-            false => self.contextual_type(Site::new(expr, scope.body(), Parent::Unknown)).map(|asked| asked.map(|ty| if ty.is(Flags::ANY) { self.any } else { ty })),
+            false => self
+                .contextual_type(Site::new(expr, scope.body(), Parent::Unknown))
+                .map(|asked| asked.map(|ty| if ty.is(Flags::ANY) { self.any } else { ty })),
         };
         let next = next.unwrap_or_else(|stuck| Some(self.guess(self.unknown, stuck)));
         (if delegates { self.iterated(ty, is_async) } else { ty }, next)

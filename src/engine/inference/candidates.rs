@@ -82,11 +82,11 @@ impl<'a> Engine<'a> {
             Kind::Union(union) => is_in(union.types, depth),
             Kind::Intersection(parts) => is_in(parts, depth),
             Kind::Conditional(conditional) if depth < MAX_BRANCH_DEPTH && !ty.is(Flags::OPAQUE) => {
-// In the true branch of `T extends U` or `[T] extends [U]`, `T` stands for `T & U`.
-let tested = conditional.check.tuple().and_then(|_| self.arguments(conditional.check).ok());
-let is_tested = conditional.check == param || tested == Some(&[param]);
-(!is_tested && is_in(&[self.then_type(ty)], depth + 1)) || is_in(&[self.otherwise_type(ty)], depth + 1)
-}
+                // In the true branch of `T extends U` or `[T] extends [U]`, `T` stands for `T & U`.
+                let tested = conditional.check.tuple().and_then(|_| self.arguments(conditional.check).ok());
+                let is_tested = conditional.check == param || tested == Some(&[param]);
+                (!is_tested && is_in(&[self.then_type(ty)], depth + 1)) || is_in(&[self.otherwise_type(ty)], depth + 1)
+            }
             _ => ty.peeled().0 == param,
         }
     }

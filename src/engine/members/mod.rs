@@ -45,12 +45,12 @@ impl<'a> Engine<'a> {
     /// All the members of an object type, a union or an intersection. Any other known type has none.
     pub fn shape(&self, ty: Type<'a>) -> Answer<&'a Shape<'a>> {
         let shape = self.memoized(&ty.data().shape, || self.create_shape(ty));
-// With `T extends { [K in keyof T]: … }`, the mapped type looks for its modifiers in itself, and finds none.
-if shape.is_err() && ty.shape.is_open() && ty.mapped().is_some() { Ok(self.empty_shape) } else { shape }
-}
+        // With `T extends { [K in keyof T]: … }`, the mapped type looks for its modifiers in itself, and finds none.
+        if shape.is_err() && ty.shape.is_open() && ty.mapped().is_some() { Ok(self.empty_shape) } else { shape }
+    }
 
-fn create_shape(&self, ty: Type<'a>) -> Answer<&'a Shape<'a>> {
-match ty.known()?.kind {
+    fn create_shape(&self, ty: Type<'a>) -> Answer<&'a Shape<'a>> {
+        match ty.known()?.kind {
             Kind::Reference(_) => self.instance_shape(ty),
             Kind::Mapped(_) => self.mapped_shape(ty),
             Kind::Union(_) | Kind::Intersection(_) => self.combined_shape(ty),
@@ -67,7 +67,9 @@ match ty.known()?.kind {
                     Source::GlobalThis => self.global_shape(),
                 }
             }
-            _ => Ok(self.empty_shape), } }
+            _ => Ok(self.empty_shape),
+        }
+    }
 
     fn shape_of_signatures(&self, signatures: &[&'a Signature<'a>]) -> &'a Shape<'a> {
         match signatures.first() {

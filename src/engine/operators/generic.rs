@@ -3,7 +3,7 @@
 use super::unions::Members;
 use crate::base::Stuck;
 use crate::engine::Engine;
-use crate::types::{Mapping,  Answer, Conditional, ElementKind, Flags, Interned, Kind, Shape, Traits, Type, Union};
+use crate::types::{Answer, Conditional, ElementKind, Flags, Interned, Kind, Mapping, Shape, Traits, Type, Union};
 
 /// A type with neither of these is never generic.
 pub(super) const MAY_WAIT: Traits = Traits::HAS_PARAMS.union(Traits::HOLDS_OPAQUE);
@@ -44,26 +44,26 @@ impl<'a> Engine<'a> {
     }
 
     /// A distributive conditional type or a homomorphic mapped type, with a new parameter in place of its operand.
-pub fn over_new_param(&self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
-  let (variable, mapper) = match ty.kind {
-    Kind::Conditional(it) if it.root.is_distributive => (it.root.check, it.mapper?),
-    Kind::Mapped(it) => {
-      let (original, mapper) = it.instance_of?;
-      let variable = self.homomorphic_variable(original)?;
-      (Some(variable).filter(|&it| self.param_constraint(it) == Ok(None))?, mapper)
+    pub fn over_new_param(&self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
+        let (variable, mapper) = match ty.kind {
+            Kind::Conditional(it) if it.root.is_distributive => (it.root.check, it.mapper?),
+            Kind::Mapped(it) => {
+                let (original, mapper) = it.instance_of?;
+                let variable = self.homomorphic_variable(original)?;
+                (Some(variable).filter(|&it| self.param_constraint(it) == Ok(None))?, mapper)
+            }
+            _ => return None,
+        };
+        let param = self.intern(Interned::new("operand").ty(ty), || self.new_param(self.arena.alloc_str("T")));
+        let mapper = &*self.arena.alloc(Mapping::Merged(self.mapper(&[variable], &[param]), mapper));
+        let general = match ty.kind {
+            Kind::Conditional(it) => self.conditional(it.root, Some(mapper), None),
+            _ => self.instantiate(ty.mapped()?.instance_of?.0, mapper),
+        };
+        Some((param, general))
     }
-    _ => return None,
-  };
-  let param = self.intern(Interned::new("operand").ty(ty), || self.new_param(self.arena.alloc_str("T")));
-  let mapper = &*self.arena.alloc(Mapping::Merged(self.mapper(&[variable], &[param]), mapper));
-  let general = match ty.kind {
-    Kind::Conditional(it) => self.conditional(it.root, Some(mapper), None),
-    _ => self.instantiate(ty.mapped()?.instance_of?.0, mapper),
-  };
-  Some((param, general))
-}
 
-/// Why it cannot be looked into, if it is opaque or waits for what is: `keyof X` and `Partial<X>`, but not `X[]`.
+    /// Why it cannot be looked into, if it is opaque or waits for what is: `keyof X` and `Partial<X>`, but not `X[]`.
     pub fn opaque_reason(&self, ty: Type<'a>) -> Option<Stuck> {
         if !ty.has(Traits::HOLDS_OPAQUE) {
             return ty.stuck();

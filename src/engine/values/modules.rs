@@ -1,7 +1,7 @@
 //! Values that come from elsewhere: imports, `require`, `import()` and globals.
 
 use crate::base::{Meaning, Stuck};
-use crate::bind::{DeclarationKind,  File, Scope, Symbol};
+use crate::bind::{DeclarationKind, File, Scope, Symbol};
 use crate::engine::{Engine, Site};
 use crate::program::Found;
 use crate::syntax::ast::Imported;
@@ -35,8 +35,10 @@ impl<'a> Engine<'a> {
         let ty = match self.names.follow(symbol, Meaning::Value) {
             Found::Symbol(target) if target.is(symbol) => return None,
             Found::Unseen | Found::Missing if !declaration.is_alias() => return None,
-            Found::Missing if matches!(declaration.kind, DeclarationKind::Alias([_, ..])) && !symbol.is_listed() => return Some(self.stuck_type(Stuck::Circular)),
-Found::Unseen => return Some(self.external_value(ExternalRoot::Symbol(symbol))),
+            Found::Missing if matches!(declaration.kind, DeclarationKind::Alias([_, ..])) && !symbol.is_listed() => {
+                return Some(self.stuck_type(Stuck::Circular));
+            }
+            Found::Unseen => return Some(self.external_value(ExternalRoot::Symbol(symbol))),
             // `let x;` has no type of its own to pass on.
             found => Some(self.type_of_found(found)).map(|ty| if ty == self.auto { self.any } else { ty })?,
         };

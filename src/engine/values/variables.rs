@@ -281,15 +281,17 @@ impl<'a> Engine<'a> {
     /// What a member holds when the constructor ends, unless that is only `null` or `undefined`.
     pub(super) fn constructed_value(&self, member: &'a Symbol<'a>) -> Option<Type<'a>> {
         let class = member.parent?.class().filter(|class| self.follows_assignments(class.scope))?;
-        
+
         let first = member.declaration(Meaning::Value)?;
         let key = self.key_of_name(&first.key, first.scope).ok()?.unwrap_or(Key::Text(member.name));
         if !member.is_instance_member() {
- let in_block = |block: &&'a Scope<'a>| self.unless_nullish(self.property_after_constructor(block, key, self.undefined));
- return class.static_blocks.iter().find_map(in_block);
-}
-let constructor = class.constructors.last()?;
-let ty = self.property_after_constructor(constructor, key, self.undefined);
+            let in_block = |block: &&'a Scope<'a>| {
+                self.unless_nullish(self.property_after_constructor(block, key, self.undefined))
+            };
+            return class.static_blocks.iter().find_map(in_block);
+        }
+        let constructor = class.constructors.last()?;
+        let ty = self.property_after_constructor(constructor, key, self.undefined);
         if ty.peeled().0.alternatives().iter().any(|it| it.is(Flags::UNDEFINED))
             && let Some(inherited) = self.inherited_type(member)
         {

@@ -15,17 +15,19 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn conditional(&mut self, ty: Type<'a>, conditional: &'a Conditional<'a>, level: Level) {
         let root = conditional.root;
         if conditional.mapper.is_some() && root.is_distributive != conditional.check.peeled().0.is(Flags::PARAM) {
-if let Some((param, general)) = self.ask().over_new_param(ty) && let Kind::Conditional(inner) = general.kind {
-  return self.with_operand(conditional.check, param, level, |this| {
-    // The test gives the parameter the operand's constraint.
-    this.ty(param, Level::Union);
-    this.push(" extends ");
-    this.ty(conditional.check, Level::Union);
-    this.push(" ? ");
-    this.conditional(general, inner, Level::Any);
-    this.push(" : never");
-  });
-}
+            if let Some((param, general)) = self.ask().over_new_param(ty)
+                && let Kind::Conditional(inner) = general.kind
+            {
+                return self.with_operand(conditional.check, param, level, |this| {
+                    // The test gives the parameter the operand's constraint.
+                    this.ty(param, Level::Union);
+                    this.push(" extends ");
+                    this.ty(conditional.check, Level::Union);
+                    this.push(" ? ");
+                    this.conditional(general, inner, Level::Any);
+                    this.push(" : never");
+                });
+            }
             return self.own_type(ty, Family::of_structure(ty), level);
         }
         let [then, otherwise] = self.ask().branches(ty);
@@ -35,11 +37,15 @@ if let Some((param, general)) = self.ask().over_new_param(ty) && let Kind::Condi
             this.binding(|this| {
                 let first = this.here.type_params.len();
                 // An `extends` that has turned out to be `any` has lost its `infer`s.
-let inferred = if conditional.extends.is(Flags::ANY) { &[] } else { root.inferred };
-this.bind_type_params(inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
+                let inferred = if conditional.extends.is(Flags::ANY) { &[] } else { root.inferred };
+                this.bind_type_params(inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
                 this.set_inferring(first, true);
                 this.ty(conditional.extends, Level::Union);
                 this.set_inferring(first, false);
+                // Nothing is inferred for a parameter that has dropped out of the clause.
+                for binder in this.here.type_params[first..].iter_mut().filter(|binder| !binder.is_declared) {
+                    binder.name = "unknown";
+                }
                 this.push(" ? ");
                 this.ty(then, Level::Any);
             });
@@ -49,29 +55,33 @@ this.bind_type_params(inferred.iter().filter_map(|&it| Some((it.param()?.name, S
     }
 
     /// `Operand extends infer T ? … : never`, so that what `write` does can use a bare `T`.
-fn with_operand(&mut self, operand: Type<'a>, param: Type<'a>, level: Level, mut write: impl FnMut(&mut Self)) { self.parenthesized(level > Level::Any, |this| {
-    this.ty(operand, Level::Union);
-    this.push(" extends infer ");
-    this.binding(|this| {
-      let name = this.bind_type_param(param.param().map_or("T", |param| param.name), Some(param));
-      this.name(name, MarkKind::Binding);
-      this.push(" ? ");
-      write(this);
-    });
-    this.push(" : never");
-  });
-}
+    fn with_operand(&mut self, operand: Type<'a>, param: Type<'a>, level: Level, mut write: impl FnMut(&mut Self)) {
+        self.parenthesized(level > Level::Any, |this| {
+            this.ty(operand, Level::Union);
+            this.push(" extends infer ");
+            this.binding(|this| {
+                let name = this.bind_type_param(param.param().map_or("T", |param| param.name), Some(param));
+                this.name(name, MarkKind::Binding);
+                this.push(" ? ");
+                write(this);
+            });
+            this.push(" : never");
+        });
+    }
 
-fn set_inferring(&mut self, first: usize, is_inferring: bool) {
+    fn set_inferring(&mut self, first: usize, is_inferring: bool) {
         self.here.type_params[first..].iter_mut().for_each(|binder| binder.is_inferring = is_inferring);
     }
 
     pub(super) fn mapped(&mut self, ty: Type<'a>, mapped: &'a Mapped<'a>, level: Level) {
         let Some(parts) = self.ask().mapped_parts(ty) else { return self.object(ty, level) };
         if mapped.instance_of.is_some() && !self.keeps_meaning(&parts) {
-if let Some((param, general)) = self.ask().over_new_param(ty) && let Some(inner) = general.mapped() {
-  return self.with_operand(parts.modifiers, param, level, |this| this.mapped(general, inner, Level::Any));
-}
+            if let Some((param, general)) = self.ask().over_new_param(ty)
+                && let Some(inner) = general.mapped()
+            {
+                return self
+                    .with_operand(parts.modifiers, param, level, |this| this.mapped(general, inner, Level::Any));
+            }
             return self.own_type(ty, Family::of_structure(ty), level);
         }
         let node = mapped.root.node;

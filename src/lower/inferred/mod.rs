@@ -3,6 +3,7 @@
 //! The text depends on what a type is and on the order that the source gave its parts, never on ids.
 
 mod deferred;
+mod instances;
 mod named;
 mod objects;
 mod signatures;

@@ -31,7 +31,7 @@ impl<'a> Lowerer<'_, 'a> {
         let Some(alias) = ty.alias else { return false };
         let Some(path) = self.inferred_path(alias.symbol, Meaning::Type) else { return false };
         self.path(&path, Meaning::Type);
-        self.inferred_arguments(alias.arguments);
+        self.inferred_arguments(self.ask().without_defaults(self.ask().alias_params(alias.symbol), alias.arguments));
         true
     }
 
@@ -54,30 +54,21 @@ impl<'a> Lowerer<'_, 'a> {
         let (target, count) = (reference.target, reference.target.params.len().min(arguments.len()));
         let arguments = &arguments[target.outer_count.min(count)..count];
         self.path(&path, Meaning::Type);
-        self.inferred_arguments(
-            &arguments[..self.needed_arguments(symbol, &target.params[target.outer_count..], arguments)],
-        );
+        self.inferred_arguments(self.ask().without_defaults(&target.params[target.outer_count..], arguments));
         true
-    }
-
-    /// The iterables of the library have gained parameters over time, which few readers write.
-    fn needed_arguments(&self, symbol: &'a Symbol<'a>, params: &[Type<'a>], arguments: &[Type<'a>]) -> usize {
-        let has_late_params =
-            matches!(symbol.name, "Iterable" | "IterableIterator" | "AsyncIterable" | "AsyncIterableIterator");
-        if !has_late_params || !self.names.is_standard(symbol.scope.file) {
-            return arguments.len();
-        }
-        let is_default = |index: &usize| self.ask().default(params[*index]) == Ok(Some(arguments[*index]));
-        arguments.len() - (0..arguments.len()).rev().take_while(is_default).count()
     }
 
     /// An instance of a class or an interface, where no alias names it.
     pub(super) fn instance(&mut self, ty: Type<'a>, reference: &'a Reference<'a>, level: Level) {
-        if self.named_instance(ty, reference) {
+        if self.named_instance(ty, reference)
+            || (self.is_nominal(ty) && self.through_export(ty, reference.target.symbol(), level))
+        {
             return;
         }
         // With its base named, it need not repeat what it inherits.
-        if self.ask().bases(reference.target).is_ok_and(|bases| bases.iter().any(|&base| self.has_name(base))) {
+        if self.has_class_members(ty)
+            || self.ask().bases(reference.target).is_ok_and(|bases| bases.iter().any(|&base| self.has_name(base)))
+        {
             return self.own_type(ty, Family::of_structure(ty), level);
         }
         self.object(ty, level);
@@ -172,6 +163,9 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(path) = self.value_path(ty) {
             return self.type_query(&path, level);
         }
+        if self.through_export(ty, unique.owner, level) {
+            return;
+        }
         // One that a function makes is another on each call, so `symbol` is all that can be said.
         if unique.owner.is_none_or(|owner| owner.scope.parent.is_none() || owner.parent.is_some()) {
             self.note_stuck(Stuck::Unnameable);
@@ -204,32 +198,5 @@ impl<'a> Lowerer<'_, 'a> {
             this.path(&path, if external.is_typeof { Meaning::Value } else { Meaning::Type });
             this.inferred_arguments(external.arguments);
         });
-    }
-
-    /// What follows the name and the type parameters of an interface of our own.
-    pub(in crate::lower) fn interface_body(&mut self, ty: Type<'a>) {
-        let (ask, Some(target)) = (self.ask(), ty.reference().map(|it| it.target)) else { return self.push(" {}") };
-        let mut inherited = Vec::new();
-        for &base in ask.bases(target).unwrap_or_default() {
-            let (Some(reference), Ok(shape)) = (base.reference(), ask.shape(base)) else { continue };
-            let Some(path) = reference.target.symbol().and_then(|symbol| self.path_to(symbol, Meaning::Type)) else {
-                continue;
-            };
-            let path = self.as_expression(path);
-            self.push(if inherited.is_empty() { " extends " } else { ", " });
-            self.path(&path, Meaning::Type);
-            self.inferred_arguments(ask.arguments(base).unwrap_or_default());
-            inherited.push(shape);
-        }
-        self.push(" ");
-        let outer = std::mem::replace(&mut self.here.class, target.symbol());
-        match ask.shape(ask.with_own_this(ty, target)) {
-            Ok(shape) => self.block(|this| this.members(shape, &inherited)),
-            Err(stuck) => {
-                self.note_stuck(stuck);
-                self.push("{}");
-            }
-        }
-        self.here.class = outer;
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::names::{write_name, write_string};
 use crate::base::{Meaning, Stuck};
-use crate::bind::{File, Origin};
+use crate::bind::{File, Origin, Symbol};
 use crate::lower::Lowerer;
 use crate::lower::comments::Subject;
 use crate::lower::functions::Style;
@@ -12,7 +12,7 @@ use crate::types::{
     Declared, Flags, Index, Key, Kind, Property, PropertyFlags, Shape, Signature, SignatureFlags, Type,
 };
 
-fn is_same_origin(a: Origin, b: Origin) -> bool {
+pub(super) fn is_same_origin(a: Origin, b: Origin) -> bool {
     a.at == b.at && a.name_at == b.name_at && a.file.zip(b.file).is_some_and(|(a, b)| a.is(b))
 }
 
@@ -26,7 +26,8 @@ impl<'a> Lowerer<'_, 'a> {
             Ok(shape) => shape,
             Err(stuck) => return self.give_up(None, stuck, level),
         };
-        let has_members = shape.properties.iter().any(|it| is_listed(it)) || !shape.indexes.is_empty();
+        if let Some(owner) = shape.properties.iter().find_map(|it| self.unreached_symbol(it.key)) && self.through_export(ty, Some(owner), level) { return; }
+let has_members = shape.properties.iter().any(|it| is_listed(it)) || !shape.indexes.is_empty();
         match (shape.calls, shape.constructs, has_members) {
             (&[only], [], false) => self.function_type(only, "", level),
             ([], &[only], false) => self.constructor_type(only, level),
@@ -37,7 +38,14 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    fn function_type(&mut self, signature: &'a Signature<'a>, lead: &str, level: Level) {
+    /// The constant of a symbol key that has no name here.
+fn unreached_symbol(&mut self, key: Key<'a>) -> Option<&'a Symbol<'a>> {
+ let Key::Symbol(ty) = key else { return None };
+ let Kind::UniqueSymbol(unique) = ty.kind else { return None };
+ unique.owner.filter(|_| self.value_path(ty).is_none())
+}
+
+fn function_type(&mut self, signature: &'a Signature<'a>, lead: &str, level: Level) {
         self.parenthesized(level > Level::Any, |this| {
             this.push(lead);
             this.inferred_signature(signature, Style::Arrow);
@@ -141,6 +149,16 @@ impl<'a> Lowerer<'_, 'a> {
         if property.is(PropertyFlags::NOT_PUBLIC) {
             return self.note_stuck(Stuck::Unnameable);
         }
+        self.modified_property(property, "");
+    }
+
+    pub(super) fn private_member(&mut self, property: &'a Property<'a>) {
+        let subject = Subject { is_private: true, ..Subject::new("property", key_name(property.key), property.origin) };
+        self.member_line(subject, "private ", |this| this.key(property.key, false), |_| {});
+    }
+
+    /// `modifiers` are a class's, each with a space after it.
+    pub(super) fn modified_property(&mut self, property: &'a Property<'a>, modifiers: &str) {
         if self.is_stripped(property.origin) {
             return;
         }
@@ -150,7 +168,7 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(signatures) = self.method_signatures(property) {
             for signature in signatures {
                 let origin = if signatures.len() > 1 { signature.origin } else { property.origin };
-                self.member_line(Subject { origin, ..subject("method") }, "", key, |this| {
+                self.member_line(Subject { origin, ..subject("method") }, modifiers, key, |this| {
                     this.push(mark);
                     this.inferred_signature(signature, Style::Method);
                 });
@@ -159,17 +177,17 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let ask = self.ask();
         if let Some(write) = property.write.filter(|&it| mark.is_empty() && ask.force(it) != ask.force(property.ty)) {
-            self.member_line(subject("getter"), "get ", key, |this| {
+            self.member_line(subject("getter"), &[modifiers, "get "].concat(), key, |this| {
                 this.push("(): ");
                 this.slot(property.ty, None, Level::Any);
             });
-            return self.member_line(subject("setter"), "set ", key, |this| {
+            return self.member_line(subject("setter"), &[modifiers, "set "].concat(), key, |this| {
                 this.push("(value: ");
                 this.slot(write, None, Level::Any);
                 this.push(")");
             });
         }
-        let lead = if property.is(PropertyFlags::READONLY) { "readonly " } else { "" };
+        let lead = &[modifiers, if property.is(PropertyFlags::READONLY) { "readonly " } else { "" }].concat();
         let subject = Subject { initializer: self.initializer_of(property), ..subject("property") };
         self.member_line(subject, lead, key, |this| {
             this.model.text.extend([mark, ": "]);

@@ -110,6 +110,9 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     fn infer(&mut self, ty: Type<'a>, param: &'a Param<'a>, name: &str, level: Level) {
+        if let Some(binder) = self.here.type_params.iter_mut().rfind(|binder| binder.name == name) {
+            binder.is_declared = true;
+        }
         let has_constraint = param.declaration.is_some_and(|(node, _)| node.constraint.is_some());
         self.parenthesized(level > if has_constraint { Level::Any } else { Level::Operator }, |this| {
             this.push("infer ");

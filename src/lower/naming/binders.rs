@@ -16,6 +16,8 @@ pub struct Binder<'a> {
     ty: Option<Type<'a>>,
     /// It stands in the `extends` clause that is being written, as `infer T`.
     pub is_inferring: bool,
+    /// Its `infer T` has been written.
+    pub is_declared: bool,
     hides_a_name: bool,
 }
 
@@ -60,7 +62,7 @@ impl<'a> Lowerer<'_, 'a> {
     fn binder(&mut self, declared: &'a str, ty: Option<Type<'a>>) -> Binder<'a> {
         let is_captor = !self.captors.is_empty() && self.captors.contains(&declared.as_ptr());
         let name = if is_captor { self.other_name(declared) } else { declared };
-        Binder { declared, name, ty, is_inferring: false, hides_a_name: false }
+        Binder { declared, name, ty, is_inferring: false, is_declared: false, hides_a_name: false }
     }
 
     #[cold]

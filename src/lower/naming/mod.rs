@@ -12,6 +12,8 @@
 mod binders;
 mod brought;
 mod exports;
+mod indirect;
+mod internal;
 mod own;
 mod routes;
 

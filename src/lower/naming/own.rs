@@ -5,7 +5,7 @@
 
 use super::{Path, Start, has_outer_params};
 use crate::base::model::{DeclarationKind, Exported, Import, Imported, StatementKind};
-use crate::base::names::to_binding_name;
+use crate::base::names::{is_identifier_part, to_binding_name};
 use crate::base::{Meaning, Stuck};
 use crate::bind::{Origin, Symbol};
 use crate::lower::comments::Subject;
@@ -41,6 +41,10 @@ enum Form<'a> {
     /// `type A<T> = …`
     Structure(Generic<'a>),
     Interface(Generic<'a>),
+    /// A copy of another file's `@internal` type, which is used as the author wrote it, defaults and all.
+    Internal(Generic<'a>, bool),
+    /// It merges with the interface of its name, and has the members that no interface can have.
+    Class(Generic<'a>),
     /// A second name for a top-level one that a namespace's member hides.
     Name(Generic<'a>),
     Enum(&'a Symbol<'a>),
@@ -173,6 +177,17 @@ impl<'a> Lowerer<'_, 'a> {
         self.want(Key::Symbol(symbol), symbol.name, Form::Enum(symbol))
     }
 
+    /// A copy of a type that `stripInternal` takes out of its own file.
+    pub(super) fn own_internal(&mut self, symbol: &'a Symbol<'a>) -> Path<'a> {
+        if symbol.member_list().any(is_enum_member) {
+            return self.own_enum(symbol);
+        }
+        let ty = self.ask().declared_type(symbol);
+        let target = ty.reference().map(|it| it.target).filter(|it| it.symbol().is_some_and(|own| own.is(symbol)));
+        let params = target.map_or_else(|| self.ask().alias_params(symbol), |target| target.params);
+        self.want(Key::Symbol(symbol), symbol.name, Form::Internal(Generic { ty, params }, target.is_some()))
+    }
+
     /// A stand-in for a symbol that no consumer can name either.
     pub(in crate::lower) fn own_unique_symbol(&mut self, ty: Type<'a>, name: &str) -> Path<'a> {
         self.want(Key::Structure(Family::of_structure(ty)), name, Form::UniqueSymbol)
@@ -190,7 +205,11 @@ impl<'a> Lowerer<'_, 'a> {
     fn want(&mut self, key: Key<'a>, wanted: &str, form: Form<'a>) -> Path<'a> {
         if !self.own.places.contains_key(&key) {
             let mut name = self.fresh_name(self.arena.alloc_str(&to_binding_name(wanted)), true);
-            while self.names.lookup(self.here.scope, name, Meaning::Type).is_some() {
+            // A name that JSDoc uses and nothing declares may be a global of the consumer's.
+            let is_enum = matches!(form, Form::Enum(_));
+            while self.names.lookup(self.here.scope, name, Meaning::Type).is_some()
+                || (!is_enum && self.is_in_comments(name))
+            {
                 name = self.fresh_name(name, true);
             }
             self.own.places.insert(key, self.own.list.len());
@@ -201,6 +220,15 @@ impl<'a> Lowerer<'_, 'a> {
         Path::new(Start::Own(self.own.list[place].name))
     }
 
+    fn is_in_comments(&self, name: &str) -> bool {
+        let text = self.file.text;
+        let is_word = |at: usize| {
+            !text[..at].ends_with(is_identifier_part) && !text[at + name.len()..].starts_with(is_identifier_part)
+        };
+        self.file.is_js()
+            && text.match_indices(name).any(|(at, _)| is_word(at) && self.file.parsed.comments.cover(at as u32))
+    }
+
     /// Writes one of those that are wanted. `false` if there is none.
     pub(in crate::lower) fn write_own_declaration(&mut self) -> bool {
         let Some(place) = self.own.wanted.pop() else { return false };
@@ -208,9 +236,16 @@ impl<'a> Lowerer<'_, 'a> {
             return true;
         }
         let Own { name, form, blame, .. } = self.own.list[place];
+        if let Form::Interface(generic) = form
+            && self.has_class_members(generic.ty)
+        {
+            self.own.wanted.push(self.own.list.len());
+            self.own.list.push(Own { name, form: Form::Class(generic), blame, is_written: false });
+        }
         let (kind, keyword) = match form {
-            Form::Structure(_) | Form::Name(_) => (DeclarationKind::TypeAlias, "type "),
-            Form::Interface(_) => (DeclarationKind::Interface, "interface "),
+            Form::Structure(_) | Form::Name(_) | Form::Internal(_, false) => (DeclarationKind::TypeAlias, "type "),
+            Form::Interface(_) | Form::Internal(_, true) => (DeclarationKind::Interface, "interface "),
+            Form::Class(_) => (DeclarationKind::Class, "abstract class "),
             Form::Enum(_) => (DeclarationKind::Enum, "enum "),
             Form::UniqueSymbol => (DeclarationKind::Variable, "const "),
             Form::Import(module, imported) => {
@@ -265,6 +300,19 @@ impl<'a> Lowerer<'_, 'a> {
                 self.inferred_type_params(generic.params, false);
                 self.interface_body(generic.ty);
             }
+            Form::Internal(generic, is_interface) => {
+                self.inferred_type_params(generic.params, true);
+                if is_interface {
+                    return self.interface_body(generic.ty);
+                }
+                self.push(" = ");
+                self.structure(generic.ty, Level::Any);
+                self.push(";");
+            }
+            Form::Class(generic) => {
+                self.inferred_type_params(generic.params, false);
+                self.class_body(generic.ty);
+            }
             Form::Enum(symbol) => self.enum_body(symbol),
             Form::UniqueSymbol => self.push(": unique symbol;"),
             Form::Import(..) => {}
@@ -273,12 +321,21 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// What stands for a body that is too large.
     fn own_stub(&mut self, form: Form<'a>) {
-        let (Form::Structure(generic) | Form::Name(generic) | Form::Interface(generic)) = form else {
+        let (Form::Structure(generic)
+        | Form::Name(generic)
+        | Form::Interface(generic)
+        | Form::Class(generic)
+        | Form::Internal(generic, _)) = form
+        else {
             return self.push(" {}");
         };
         let indexes: Vec<usize> = (0..generic.params.len()).collect();
         self.type_arguments(&indexes, |this, index| this.push(&format!("T{index}")));
-        self.push(if matches!(form, Form::Interface(_)) { " { [key: string]: any; }" } else { " = any;" });
+        self.push(match form {
+            Form::Class(_) => " {}",
+            Form::Interface(_) | Form::Internal(_, true) => " { [key: string]: any; }",
+            _ => " = any;",
+        });
     }
 
     fn enum_body(&mut self, symbol: &'a Symbol<'a>) {

@@ -3,6 +3,7 @@
 use super::exports::{ExportPath, likely_path, meant};
 use super::{Path, Start, added_module, leading};
 use crate::base::Meaning;
+use crate::base::names::is_type_operator;
 use crate::bind::{File, Symbol};
 use crate::lower::Lowerer;
 use crate::program::Found;
@@ -43,7 +44,7 @@ pub(super) fn imported_modules<'a>(file: &'a File<'a>) -> impl Iterator<Item = &
 }
 
 /// `a` of `a/b`, and `@a/b` of `@a/b/c`.
-fn package_name(specifier: &str) -> &str {
+pub(super) fn package_name(specifier: &str) -> &str {
     let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
     end.map_or(specifier, |(end, _)| &specifier[..end])
 }
@@ -108,6 +109,8 @@ impl<'a> Lowerer<'_, 'a> {
         let own_meaning = if names.has(symbol, meaning) { meaning } else { Meaning::Value };
         let is_it = |import: &&'a Symbol<'a>| {
             import.import().is_some()
+                && !is_type_operator(import.name)
+                && !self.is_asset(import)
                 && meant(names, Found::Symbol(import), own_meaning).is_some_and(|it| it.is(symbol))
         };
         if let Some(import) = table.get(symbol.name).into_iter().chain(table.iter()).find(is_it) {
@@ -177,7 +180,9 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(found) = self.search(&packages, symbol, meaning) {
             return Some(found);
         }
-        if direct.is_some_and(|module| self.is_dependency(module.value, home)) {
+        let is_neighbours =
+            |specifier| packages.iter().any(|(it, _)| package_name(it.value) == package_name(specifier));
+        if direct.is_some_and(|module| self.is_dependency(module.value, home) || is_neighbours(module.value)) {
             return in_home(self);
         }
         entries.iter().skip(1).take(SUBPATHS).find_map(|entry| in_entry(self, entry))

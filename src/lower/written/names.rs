@@ -123,14 +123,16 @@ impl<'a> Lowerer<'_, 'a> {
             Named::Type(symbol) => {
                 let params = self.type_params_of(symbol).unwrap_or_default();
                 let file = self.names.declaration(symbol, Meaning::Type).map_or(symbol.scope, |it| it.scope).file;
-// In JSDoc, a default that says nothing gives way to `any`.
-let becomes_any = |param: &TypeParamNode<'a>| param.default.is_none_or(|default| {
-  let tree = if let TypeNode::Text(written) = default { file.tree(written) } else { default };
-  matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
-});
-let omitted = params.get(given..).unwrap_or_default();
-let padding = omitted.iter().rposition(becomes_any).map_or(0, |last| last + 1);
-omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + padding)
+                // In JSDoc, a default that says nothing gives way to `any`.
+                let becomes_any = |param: &TypeParamNode<'a>| {
+                    param.default.is_none_or(|default| {
+                        let tree = if let TypeNode::Text(written) = default { file.tree(written) } else { default };
+                        matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
+                    })
+                };
+                let omitted = params.get(given..).unwrap_or_default();
+                let padding = omitted.iter().rposition(becomes_any).map_or(0, |last| last + 1);
+                omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + padding)
             }
             Named::Value(..) => None,
             Named::Unseen | Named::Untyped => Some(given),
@@ -176,6 +178,9 @@ omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + p
     /// The author's own path, if the name stands in this file. Otherwise the best one to what it means.
     fn type_path(&mut self, name: &'a NameNode<'a>, within: Within<'a>) -> Option<Path<'a>> {
         let (scope, in_doc) = (within.scope, within.in_doc());
+        if let Some(path) = self.internal_path(name, scope) {
+            return Some(path);
+        }
         let is_through_exports = in_doc && name.module.is_none() && matches!(name.path, ["module" | "exports", ..]);
         if scope.file.is(self.file) && !is_through_exports {
             if let Some(module) = name.module {

@@ -22,6 +22,8 @@ struct Copy<'a> {
     comments: Range<usize>,
     /// The last method met, and the first overload of its name.
     overloads: Option<(&'a str, u32, Origin<'a>)>,
+    /// The indentation of the line that it starts on, if the output's differs and its other lines must follow.
+    margin: Option<&'a str>,
 }
 
 impl<'a> Lowerer<'_, 'a> {
@@ -40,7 +42,9 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let comments = if has_slash && !written.in_doc { file.parsed.comments.within(written.span) } else { 0..0 };
         let sees_members = !comments.is_empty() || self.options.jsdoc.has_transform || self.options.declaration_map;
-        let mut copy = Copy { file, at: written.span.start, comments, overloads: None };
+        let margin =
+            if self.here.depth > 0 && !written.in_doc { self.other_margin(file.text, written.span) } else { None };
+        let mut copy = Copy { file, at: written.span.start, comments, overloads: None, margin };
         for note in written.notes {
             let is_valid = match note.kind {
                 _ if note.span.start < copy.at => true,
@@ -73,8 +77,37 @@ impl<'a> Lowerer<'_, 'a> {
         while !copy.comments.is_empty() && copy.file.parsed.comments.spans[copy.comments.start].start < end {
             self.copy_comment(copy);
         }
-        self.push(&copy.file.text[copy.at as usize..end.max(copy.at) as usize]);
+        self.push_lines(&copy.file.text[copy.at as usize..end.max(copy.at) as usize], copy.margin);
         copy.at = end.max(copy.at);
+    }
+
+    #[inline]
+    fn other_margin(&self, text: &'a str, span: Span) -> Option<&'a str> {
+        if !vector::contains(text, span, b"\n") {
+            return None;
+        }
+        let line = text[..span.start as usize].rsplit('\n').next()?;
+        let margin = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        // In a template, indentation is text.
+        let splits_template = || {
+            span.of(text).lines().any(|line| line.matches('`').count() % 2 == 1 && !line.trim_start().starts_with('*'))
+        };
+        (margin != self.indent() && !splits_template()).then_some(margin)
+    }
+
+    #[inline]
+    fn push_lines(&mut self, text: &str, margin: Option<&str>) {
+        let Some(margin) = margin else { return self.push(text) };
+        let last = text.matches('\n').count();
+        for (index, line) in text.split('\n').enumerate() {
+            let rest = line.strip_prefix(margin).filter(|_| index > 0);
+            let is_blank = line.trim_end_matches('\r').is_empty() && index < last;
+            self.model.text.extend([
+                if index > 0 { "\n" } else { "" },
+                rest.filter(|_| !is_blank).map_or("", |_| self.indent()),
+                rest.unwrap_or(line),
+            ]);
+        }
     }
 
     /// Only doc comments belong in the output. One that goes takes its line with it.
@@ -90,11 +123,8 @@ impl<'a> Lowerer<'_, 'a> {
         let (before, after) = (&text[copy.at as usize..span.start as usize], &text[span.end as usize..]);
         let kept = before.trim_end_matches([' ', '\t']);
         let ends_line = after.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
-        self.push(if ends_line {
-            kept.strip_suffix('\n').map_or(kept, |line| line.strip_suffix('\r').unwrap_or(line))
-        } else {
-            before
-        });
+        let without_line = kept.strip_suffix('\n').map_or(kept, |line| line.strip_suffix('\r').unwrap_or(line));
+        self.push_lines(if ends_line { without_line } else { before }, copy.margin);
         if !ends_line {
             self.push(if span.of(text).contains(['\n', '\r']) {
                 "\n"
@@ -118,6 +148,12 @@ impl<'a> Lowerer<'_, 'a> {
             };
         }
         if written.in_doc && matches!(name, "module" | "exports") {
+            return false;
+        }
+        if meaning != Meaning::Value
+            && self.may_import_internals()
+            && self.is_internal_path(None, Span::new(note.span.start, path_end).of(copy.file.text), within)
+        {
             return false;
         }
         let mut binding = scope.lookup(name, meaning);
@@ -188,10 +224,17 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// Whether a dotted name in JSDoc is a type with all its arguments, as a declaration file needs.
     fn means_what_it_says(&self, module: Option<ModuleRef<'a>>, path: &'a str, given: u8, within: Within<'a>) -> bool {
+        self.argument_count(&self.name_of(module, path), given.into(), within.scope) == Some(given.into())
+    }
+
+    fn is_internal_path(&self, module: Option<ModuleRef<'a>>, path: &'a str, within: Within<'a>) -> bool {
+        self.internal_type(&self.name_of(module, path), within.scope).is_some()
+    }
+
+    fn name_of(&self, module: Option<ModuleRef<'a>>, path: &'a str) -> NameNode<'a> {
         let mut names = bumpalo::collections::Vec::new_in(self.arena);
         names.extend(path.split('.').map(str::trim).filter(|name| !name.is_empty()));
-        let name = NameNode { module, path: names.into_bump_slice(), arguments: &[], is_typeof: false };
-        self.argument_count(&name, given.into(), within.scope) == Some(given.into())
+        NameNode { module, path: names.into_bump_slice(), arguments: &[], is_typeof: false }
     }
 
     fn written_import(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, within: Within<'a>) -> bool {
@@ -206,6 +249,9 @@ impl<'a> Lowerer<'_, 'a> {
         let is_in_doubt = written.in_doc && !is_typeof && !self.names.is_alone();
         let path = Span::new(note.span.end, path_end).of(text);
         if is_in_doubt && !self.means_what_it_says(Some(module), path, arguments, within) {
+            return false;
+        }
+        if !is_typeof && self.may_import_internals() && self.is_internal_path(Some(module), path, within) {
             return false;
         }
         self.copy_to(copy, note.span.start);
@@ -279,7 +325,10 @@ impl<'a> Lowerer<'_, 'a> {
         if doc.is_some() || subject.overload_of[1].is_some() || self.options.jsdoc.has_transform {
             self.copy_to(copy, doc_start);
             let line = &text[text[..start as usize].rfind(['\n', '\r']).map_or(0, |at| at + 1)..start as usize];
-            let slot = self.document_at(subject, &line[..line.len() - line.trim_start().len()]);
+            let indent = &line[..line.len() - line.trim_start().len()];
+            let moved =
+                copy.margin.and_then(|margin| indent.strip_prefix(margin)).map(|rest| [self.indent(), rest].concat());
+            let slot = self.document_at(subject, moved.as_deref().unwrap_or(indent));
             if let Some(slot) = slot {
                 self.model.doc_slots[slot].target.type_text =
                     Some(Span::new(type_start, note.span.end).of(text).trim_end_matches([';', ',']).to_owned());

@@ -5,6 +5,7 @@ use super::sites::Site;
 use super::style::Style;
 use crate::base::diagnostics::fix::Reason;
 use crate::bind::File;
+use crate::docs;
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::syntax::ast::{ClassMemberKind, Expr, ExprKind, Function, FunctionBody, Modifiers, Parameter, Pattern};
 use std::collections::BTreeMap;
@@ -150,7 +151,7 @@ impl<'a> Annotator<'a> {
         self.file.typing_doc(host).filter(|doc| {
             let is_apart =
                 self.file.text[doc.span.end as usize..host as usize].matches(self.style.new_line).count() > 1;
-            let is_header = is_apart && doc.has(TagKind::Header);
+            let is_header = (is_apart && doc.has(TagKind::Header)) || docs::may_be_header(self.file, doc);
             !is_header && !doc.declares_types() && !doc.has(TagKind::Overload) && !doc.has(TagKind::Import)
         })
     }

@@ -138,17 +138,12 @@ impl<'a> Answer<'a> {
         let (mut spelt, mut copied) = (String::new(), 0);
         for note in written.notes {
             let name = note.span.of(ty);
-            match note.kind {
-                NoteKind::Import { specifier, .. } if specifier.of(ty).contains("node_modules/") => {
-                    return Err(Reason::Unnameable);
-                }
-                NoteKind::Name { .. }
-                    if self.names.contains_key(name) && source.scope().symbols().get(name).is_none() =>
-                {
-                    spelt.extend([&ty[copied..note.span.start as usize], &self.imported(name, own_specifier)?]);
-                    copied = note.span.end as usize;
-                }
-                _ => {}
+            if matches!(note.kind, NoteKind::Name { .. })
+                && self.names.contains_key(name)
+                && source.scope().symbols().get(name).is_none()
+            {
+                spelt.extend([&ty[copied..note.span.start as usize], &self.imported(name, own_specifier)?]);
+                copied = note.span.end as usize;
             }
         }
         spelt.push_str(&ty[copied..]);
@@ -169,7 +164,6 @@ impl<'a> Answer<'a> {
         let mut text = String::from("import(");
         write_string(&mut text, specifier, '"');
         match imported {
-            _ if specifier.contains("node_modules/") => Err(Reason::Unnameable),
             Imported::Named(member) if is_identifier_name(member) => Ok(format!("{text}).{member}")),
             Imported::Named(_) => Err(Reason::Unnameable),
             Imported::Namespace | Imported::Require => Ok(text + ")"),

@@ -3,14 +3,16 @@
 use super::annotate::Annotator;
 use super::answer::Answer;
 use super::insertions::Insertion;
-use super::question;
 use super::sites::{self, Site};
+use super::{packages, question};
 use crate::base::Span;
 use crate::base::diagnostics::Locator;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Gap, GapKind, Model};
 use crate::base::names::{is_identifier_part, write_name};
 use crate::bind::File;
+use crate::link::Linker;
+use crate::program::Program;
 use crate::project::files::{self, Contents};
 use crate::project::graph::{Graph, Module};
 use crate::project::{extension, globals, is_error, paths};
@@ -54,6 +56,8 @@ pub fn close(module: &Module, graph: &Graph, temporary: &str, tsc_output: &str) 
     let answer = Answer::read(&arena, &declarations.text);
     let own_specifier = format!("./{}", extension::importable(paths::name(&file.path)));
     let unresolved = std::cell::LazyCell::new(|| missing_import(module, graph));
+    let program = Program::new(&graph.files);
+    let linker = Linker::new(&arena, &program, &graph.files.settings.emit);
     let sites = sites::all(&source.parsed);
     let mut annotator = Annotator::new(source);
 
@@ -76,7 +80,9 @@ pub fn close(module: &Module, graph: &Graph, temporary: &str, tsc_output: &str) 
             if has_any && let Some(specifier) = &*unresolved {
                 return Err(Reason::Unresolved(specifier.clone()));
             }
-            annotator.annotate(site, &answer.in_scope_of(source, &own_specifier, &ty)?)
+            let ty = answer.in_scope_of(source, &own_specifier, &ty)?;
+            annotator
+                .annotate(site, &packages::renamed(&ty, graph.files.bound(file).ok_or(Reason::HasErrors)?, &linker)?)
         };
         // The names of one pattern share a site.
         let outcome = match site_of(gap, &sites) {

@@ -1,7 +1,8 @@
 //! `--fix`: writes the annotations that the warnings ask for, with types from tsc's own declarations.
 //!
-//! The caller runs tsc between [`Fixer::ask`] and [`Fixer::apply`]. Edits are tried in memory and the project is
-//! declared again, until nothing more can be fixed. Only then is a file replaced.
+//! The caller runs tsc between [`Fixer::ask`] and [`Fixer::propose`]. Edits are tried in memory and the project is
+//! declared again, until nothing more can be fixed. The caller has tsc check them, and only [`Fixer::apply`] replaces a
+//! file.
 
 mod annotate;
 mod answer;
@@ -9,6 +10,7 @@ mod declarations;
 mod dropped;
 mod gaps;
 mod insertions;
+mod packages;
 mod question;
 mod replace;
 mod sites;
@@ -24,7 +26,7 @@ use crate::base::diagnostics::{Diagnostic, Locator, Problem};
 use crate::base::stack::on_large_stack;
 use crate::link::{FileId, Source};
 use insertions::Insertions;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -39,7 +41,8 @@ pub struct Fixer {
     faults: Vec<Diagnostic>,
     /// By path.
     changes: BTreeMap<Arc<str>, Change>,
-    rejected: FxHashSet<FileId>,
+    rejected: FxHashMap<FileId, Reason>,
+    gaps_before: usize,
     /// By path and the warning's start.
     reasons: FxHashMap<(String, u32), Reason>,
 }
@@ -61,6 +64,9 @@ pub struct Run {
     /// `None` if it was not run.
     output: Option<String>,
     stopped: Option<String>,
+    /// The files whose edits would break the type check, each with tsc's error.
+    #[serde(default)]
+    breaking: BTreeMap<String, String>,
 }
 
 #[derive(Serialize)]
@@ -85,16 +91,19 @@ impl Fixer {
     pub fn new(options: BuildOptions, is_dry_run: bool) -> Fixer {
         let project = Project::new(BuildOptions { write: Some(false), clean: false, omits_text: true, ..options });
         let (temporary, faults, changes, rejected, reasons) = Default::default();
-        Fixer { project, is_dry_run, temporary, faults, changes, rejected, reasons }
+        Fixer { project, is_dry_run, temporary, faults, changes, rejected, gaps_before: 0, reasons }
     }
 
-    /// The project's folder and a config for tsc, unless there is nothing to fix.
-    pub fn ask(&mut self, temporary: String) -> Option<(String, serde_json::Value)> {
+    /// The project's folder, a config for tsc and all the sources, unless there is nothing to fix.
+    pub fn ask(&mut self, temporary: String) -> Option<(String, serde_json::Value, Vec<String>)> {
         self.temporary = temporary;
         self.project.declare();
-        let graph = self.project.graph().filter(|graph| count_gaps(graph) > 0)?;
+        self.gaps_before = self.project.graph().map_or(0, count_gaps);
+        let graph = self.project.graph().filter(|_| self.gaps_before > 0)?;
         let is_config_broken = self.project.setup.diagnostics.iter().any(is_error);
-        (!is_config_broken).then(|| (graph.files.settings.folder.clone(), question::config(graph, &self.temporary)))
+        (!is_config_broken).then(|| {
+            (graph.files.settings.folder.clone(), question::config(graph, &self.temporary), question::sources(graph))
+        })
     }
 
     /// Whether this version of TypeScript can be trusted with the project. If not, the result will say why.
@@ -119,20 +128,29 @@ impl Fixer {
         self.faults.is_empty()
     }
 
+    /// The path and the new text of each file that would change. It may be asked again, with more that is `breaking`.
+    pub fn propose(&mut self, run: &Run) -> Vec<(String, String)> {
+        let Some(output) = run.output.as_ref().filter(|_| self.fault_of(run).is_none()) else { return Vec::new() };
+        for (path, error) in &run.breaking {
+            self.take_back(&[path.as_str().into()], &Reason::BreaksCheck(error.clone()));
+        }
+        (0..MAX_ROUNDS).take_while(|_| self.round(output)).count();
+        let text = |change: &Change| change.insertions.apply(&change.original.text);
+        self.changes.iter().map(|(path, change)| (path.to_string(), text(change))).collect()
+    }
+
     pub fn apply(&mut self, run: &Run) -> FixResult {
-        let gaps_before = self.project.graph().map_or(0, count_gaps);
-        if let Some(graph) = self.project.graph().filter(|_| gaps_before > 0 && self.faults.is_empty()) {
+        if let Some(graph) = self.project.graph().filter(|_| self.gaps_before > 0 && self.faults.is_empty()) {
             self.faults.extend(self.fault_of(run).map(|problem| graph.files.settings.place(problem)));
         }
-        if let Some(output) = run.output.as_ref().filter(|_| self.faults.is_empty()) {
-            (0..MAX_ROUNDS).take_while(|_| self.round(output)).count();
-            if !self.is_dry_run {
-                self.replace_files();
-            }
+        if !self.faults.is_empty() {
+            self.take_back(&self.changes.keys().cloned().collect::<Vec<_>>(), &Reason::Rejected);
+        } else if !self.is_dry_run {
+            self.replace_files();
         }
         let mut diagnostics = std::mem::take(&mut self.faults);
         diagnostics.extend(self.project.emit().diagnostics.into_iter().map(|diagnostic| self.explained(diagnostic)));
-        let fixed = gaps_before.saturating_sub(self.project.graph().map_or(0, count_gaps));
+        let fixed = self.gaps_before.saturating_sub(self.project.graph().map_or(0, count_gaps));
         FixResult { edits: self.changes.values().flat_map(Change::edits).collect(), diagnostics, fixed }
     }
 
@@ -152,8 +170,8 @@ impl Fixer {
     fn round(&mut self, tsc_output: &str) -> bool {
         let Some(graph) = self.project.graph() else { return false };
         let work = |module: &Module| {
-            let outcome = if self.rejected.contains(&module.file.id) {
-                gaps::Outcome::refused(module, &Reason::Rejected)
+            let outcome = if let Some(reason) = self.rejected.get(&module.file.id) {
+                gaps::Outcome::refused(module, reason)
             } else {
                 on_large_stack(|| gaps::close(module, graph, &self.temporary, tsc_output))
             };
@@ -182,7 +200,7 @@ impl Fixer {
         };
         let broken: Vec<_> =
             self.changes.iter().filter(|(_, change)| has_error(change)).map(|(path, _)| path.clone()).collect();
-        self.take_back(&broken);
+        self.take_back(&broken, &Reason::Rejected);
         has_changed
     }
 
@@ -199,10 +217,10 @@ impl Fixer {
         self.project.declare();
     }
 
-    fn take_back(&mut self, paths: &[Arc<str>]) {
+    fn take_back(&mut self, paths: &[Arc<str>], reason: &Reason) {
         let changes: Vec<Change> = paths.iter().filter_map(|path| self.changes.remove(path)).collect();
         self.reasons.retain(|(path, _), _| !paths.iter().any(|taken| **taken == **path));
-        self.rejected.extend(changes.iter().map(|change| change.file));
+        self.rejected.extend(changes.iter().map(|change| (change.file, reason.clone())));
         self.declare_with(changes.into_iter().map(|change| (change.file, change.original.text.clone())).collect());
     }
 
@@ -215,7 +233,7 @@ impl Fixer {
         };
         let failures: Vec<_> = parallel::map(self.changes.iter().collect(), replace).into_iter().flatten().collect();
         self.faults.extend(failures.iter().map(|(path, error)| catalogue::cannot_replace(error).in_file(path, "")));
-        self.take_back(&failures.iter().map(|(path, _)| path.clone()).collect::<Vec<_>>());
+        self.take_back(&failures.iter().map(|(path, _)| path.clone()).collect::<Vec<_>>(), &Reason::Rejected);
     }
 
     /// Adds why it was not fixed, and after a dry run moves it to its place in the file as that still is.

@@ -47,6 +47,15 @@ pub fn config(graph: &Graph, temporary: &str) -> Value {
     config.into()
 }
 
+/// All that a check of the project's types reads, as far as we know.
+pub fn sources(graph: &Graph) -> Vec<String> {
+    let listed = graph.files.listed.iter().map(|path| path.to_string());
+    let mut sources: Vec<String> = listed.chain(graph.modules.values().map(|it| it.file.path.to_string())).collect();
+    sources.sort_unstable();
+    sources.dedup();
+    sources
+}
+
 /// Where tsc puts the declarations of `source`.
 pub fn answer_path(temporary: &str, source: &str) -> String {
     let root = paths::ancestors(source).last().unwrap_or_default();

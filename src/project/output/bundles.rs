@@ -4,9 +4,11 @@ use super::beside::Scripts;
 use super::{Destination, Output, rewrite};
 use crate::base::FileId;
 use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
-use crate::base::model::StatementKind;
-use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Role};
+use crate::base::model::{ResolutionMode, StatementKind};
+use crate::base::options::ModuleKind;
+use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Required, Role};
 use crate::print::{self, Printed};
+use crate::program::{self, Host, RequestKind};
 use crate::project::graph::{Graph, Module};
 use crate::project::options::Format;
 use crate::project::{extension, globals, parallel, paths};
@@ -98,14 +100,19 @@ impl<'b> Bundling<'b> {
         if wanted.is_empty() {
             return Vec::new();
         }
+        // A JavaScript bundler turns every import into its output's kind.
+        let keeps_require = !self.has_relative_externals
+            && self.graph.files.options.format != Some(Format::Cjs)
+            && wanted.iter().all(|it| self.format(&self.graph.modules[&it.file]) == bundle::Format::Esm);
         let exports_of = |id, from| self.graph.files.star_exports(self.module(id).targets[from as usize]?.file);
         let input = Input {
             exports_of: &exports_of,
             in_parallel: |parts, write| parallel::map(parts, write),
-            modules: self.graph.needed_modules().map(|module| self.input(module, found)).collect(),
+            modules: self.graph.needed_modules().map(|module| self.input(module, keeps_require, found)).collect(),
             entries: wanted.iter().map(|it| Entry { module: self.ids[&it.file], default: it.default }).collect(),
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
             is_blocks: !self.graph.files.options.modules.is_empty(),
+            requires_esm: self.graph.files.settings.emit.module == ModuleKind::Node20,
             strips_internal: self.graph.files.settings.emit.strip_internal,
         };
         let bundle = bundle::bundle(&input);
@@ -116,7 +123,7 @@ impl<'b> Bundling<'b> {
         if input.is_blocks { vec![self.blocks(&bundle, &wanted)] } else { self.files(&bundle, &wanted) }
     }
 
-    fn input(&self, module: &'b Module, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
+    fn input(&self, module: &'b Module, keeps_require: bool, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
         let Module { model, file, .. } = module;
         let (mut brings, mut references, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         for (reference, target) in model.references.iter().zip(&module.reference_targets) {
@@ -130,6 +137,7 @@ impl<'b> Bundling<'b> {
                 }
             }
         }
+        let format = self.format(module);
         let links = model.specifiers.iter().zip(&module.targets).enumerate().map(|(index, (specifier, target))| {
             let (value, is_relative) = (&specifier.value, paths::is_relative_specifier(&specifier.value));
             if is_relative && self.has_relative_externals && self.graph.files.options.is_external(value) {
@@ -157,7 +165,13 @@ impl<'b> Bundling<'b> {
                 }
                 None => {}
             }
-            Link::external(rewrite::external_specifier(module, index, self.folder, self.graph, self.to))
+            let may_differ =
+                keeps_require && format == bundle::Format::CommonJs && specifier.mode == ResolutionMode::OfFile;
+            Link::External {
+                specifier: rewrite::external_specifier(module, index, self.folder, self.graph, self.to),
+                exports: Default::default(),
+                required: may_differ.then(|| self.required(module, index)).flatten(),
+            }
         });
         let links = links.collect();
         if !problems.is_empty() {
@@ -170,7 +184,35 @@ impl<'b> Bundling<'b> {
                 .filter(|_| paths::folder(&file.path) != self.graph.files.settings.folder),
             _ => None,
         };
-        bundle::Module { model, name: name.unwrap_or(stem(paths::name(&file.path))), links, brings, references }
+        bundle::Module { model, name: name.unwrap_or(stem(paths::name(&file.path))), format, links, brings, references }
+    }
+
+    fn format(&self, module: &Module) -> bundle::Format {
+        let files = &self.graph.files;
+        match Host::format(files, module.file.id) {
+            _ if !matches!(files.settings.emit.module, ModuleKind::Node16 | ModuleKind::Node20) => {
+                bundle::Format::Unset
+            }
+            Some(program::Format::Esm) => bundle::Format::Esm,
+            Some(program::Format::CommonJs) => bundle::Format::CommonJs,
+            None => bundle::Format::Json,
+        }
+    }
+
+    /// `None` if an ES module would find the same file and take the same from it.
+    fn required(&self, module: &Module, index: usize) -> Option<Required> {
+        let (files, target) = (&self.graph.files, module.targets[index]?.file);
+        let imported = files.target(
+            &module.file,
+            RequestKind::Module(ResolutionMode::Import),
+            &module.model.specifiers[index].value,
+        );
+        let is_same = imported.is_some_and(|it| it.file == target);
+        let has_default = crate::base::stack::on_large_stack(|| {
+            files.bound(files.at(target)).is_some_and(|it| it.file().exports().get("default").is_some())
+        });
+        (!is_same || (has_default && Host::format(files, target) == Some(program::Format::CommonJs)))
+            .then_some(Required { has_default })
     }
 
     /// Whether something like `declare module "*.svg"` gives the specifier its types.

@@ -81,7 +81,13 @@ pub fn from_default(model: &mut Model) {
         }
     }
     let Some(mut value) = value else { return };
-    statements.retain(|it| !matches!(it.kind, StatementKind::Export(_) | StatementKind::ExportAll { .. }));
+    statements.retain(|it| !matches!(it.kind, StatementKind::Export(_)));
+    let mut has_stars = false;
+    for statement in &mut statements {
+        if let StatementKind::ExportAll { type_only, .. } = &mut statement.kind {
+            (*type_only, has_stars) = (true, true);
+        }
+    }
     model.statements = statements;
 
     let name = model.str(value).to_owned();
@@ -92,8 +98,9 @@ pub fn from_default(model: &mut Model) {
         matches!(&it.kind, StatementKind::Declaration(it) if it.kind == DeclarationKind::Variable && model.str(it.name) == name)
     });
     // A namespace that lists an import counts as a value, and so cannot merge with a variable.
-    if is_variable || is_imported(&name) {
-        types.retain(|(local, _)| !is_imported(local));
+    let lists_import = types.iter().any(|(local, _)| is_imported(local));
+    if has_stars || (lists_import && (is_variable || is_imported(&name))) {
+        return assign_beside(model, value, types);
     }
     // Nothing merges with an import.
     if !types.is_empty() && is_imported(&name) {
@@ -113,6 +120,20 @@ pub fn from_default(model: &mut Model) {
         push_declaration(model, DeclarationKind::Namespace, value, &(code + "}"));
     }
     push_statement(model, StatementKind::ExportAssignment { local: value });
+}
+
+/// Every version of TypeScript finds types that stand beside `export =`, but the older ones object.
+fn assign_beside(model: &mut Model, value: Span, types: Vec<(String, String)>) {
+    for (local, exported) in types {
+        let (local, exported) = (push_text(model, &local), push_text(model, &exported));
+        push_statement(model, StatementKind::Export(Export { local, exported, from: None, type_only: true }));
+    }
+    let doc = push_text(model, "// @ts-ignore\n");
+    model.statements.push(Statement {
+        kind: StatementKind::ExportAssignment { local: value },
+        doc,
+        marks: Span::default(),
+    });
 }
 
 /// After [`from_default`] on a module, what was `import("./x").default` is `import("./x")`. An import statement needs
