@@ -78,6 +78,15 @@ export class Thing extends «/** @type {new () => Box} */ (»hard("base")«)» {
   »get area() { return hard("n"); }
 }
 `,
+  "header.js": `/** Copyright the authors. */
+«/** @type {number} */
+»export const size = hard("n");
+${IMPORT}`,
+  "intro.js": `/** What this file is for. */
+
+«/** @returns {number} */
+»export function size() { return hard("n"); }
+${IMPORT}`,
   "common.cjs": `const { hard } = require("./hard.js");
 «/** @type {number} */
 »exports.size = hard("n");
@@ -214,7 +223,7 @@ test("--dry-run prints a diff that git applies, and changes nothing", () => {
   const cwd = project({ ...mapCases(unfixed), "src/no-line-end.js": SOURCE.trimEnd() });
   const before = readFiles(cwd);
   const { stdout, stderr } = command(cwd, ["--fix", "--dry-run", "--typescript", typescript]);
-  assert.match(stderr, /asking TypeScript 6[^]*would fix \d+ warnings in 11 files, 0 left/);
+  assert.match(stderr, /asking TypeScript 6[^]*would fix \d+ warnings in 13 files, 0 left/);
   assert.deepEqual(readFiles(cwd), before);
   assert.equal(spawnSync("git", ["-c", "core.autocrlf=false", "apply"], { cwd, input: stdout }).status, 0);
   assert.deepEqual(readFiles(cwd), { ...before, ...mapCases(fixed), "src/no-line-end.js": FIXED.trimEnd() });
@@ -252,6 +261,33 @@ test("lists what it cannot fix, with the reason", async () => {
   const helps = diagnostics.filter((it) => it.severity === "warning").map((it) => it.help);
   assert.match(helps.join("\n"), /^not fixed: the file has an error\n.*\d+ characters long\n.*cannot find `not-installed`$/);
   assert.deepEqual(readFiles(cwd), before);
+});
+
+test("names only packages that the project depends on", async () => {
+  const cwd = project({
+    "package.json": { name: "lib", dependencies: { kit: "1" } },
+    "node_modules/kit/package.json": { name: "kit" },
+    "node_modules/kit/index.d.ts": `import type { Absent } from "absent"; import type { Cell, Inner } from "kit-core";
+      export { Cell as Slot } from "kit-core";
+      export declare const make: string extends keyof Absent ? { cell(): Cell; inner(): Inner } : never;`,
+    "node_modules/kit-core/package.json": { name: "kit-core" },
+    "node_modules/kit-core/index.d.ts": "export interface Cell { a: 1 } export interface Inner { b: 2 }",
+    "src/kit.ts": 'export { make } from "kit";',
+    "src/a.ts": 'import { make } from "./kit.js";\nexport const a = make.cell(), b = make.inner();',
+  });
+  const { diagnostics } = await fix({ cwd, typescript });
+  assert.match(read(cwd, "src/a.ts"), /const a: import\("kit"\)\.Slot = make.cell\(\), b = make/);
+  assert.deepEqual(diagnostics.map((it) => it.help), ["not fixed: the type cannot be named here"]);
+});
+
+test("leaves a file whose annotations would add a type error, and minds none that was there", async () => {
+  // To the checker the object may gain properties, until it has a type.
+  const open = `${IMPORT}export const open = { size: hard("n") };\nexport function grow() { open.more = 1; }\n`;
+  const files = { "src/a.js": SOURCE, "src/open.js": open, "src/wrong.ts": "export const text: string = 1;" };
+  const cwd = project(files, { checkJs: true, strict: false });
+  const { diagnostics } = await fix({ cwd, typescript });
+  assert.deepEqual([read(cwd, "src/a.js"), read(cwd, "src/open.js")], [FIXED, open]);
+  assert.match(diagnostics.map((it) => it.help).join(), /^not fixed: .*would give a type error: open\.js:\d+ TS2339[^,]*$/);
 });
 
 test("needs no config, and resolves #imports on a clean checkout", async () => {

@@ -306,7 +306,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
                 out.extend(["globalThis.", written])
             }
             EditKind::Global(_) => {}
-EditKind::DefaultOf(owner) => out.extend([self.name(owner), ".default"]),
+            EditKind::DefaultOf(owner) => out.extend([self.name(owner), ".default"]),
             EditKind::Augmented(symbol) => {
                 if let Kind::Augmentation(External { form: ImportForm::Named(name), .. }) =
                     self.symbols.all[symbol].kind

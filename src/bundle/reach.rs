@@ -60,7 +60,9 @@ impl<'m> Resolver<'_, 'm> {
         for index in 0..self.all[symbol].pieces.len() {
             let edits = self.edits(index, &mut inner);
             uses.extend(edits.iter().filter_map(|edit| match edit.kind {
-                EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } | EditKind::DefaultOf(symbol) => Some(symbol),
+                EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } | EditKind::DefaultOf(symbol) => {
+                    Some(symbol)
+                }
                 _ => None,
             }));
             self.all[symbol].pieces[index].edits = edits;
@@ -143,8 +145,10 @@ impl<'m> Resolver<'_, 'm> {
                     && may_be_parameter(model.str(declaration.code), &self.all[symbol].name));
             let kind = match is_in_list {
                 true => EditKind::Listed { symbol, is_hidden, needs_as: kind == MarkKind::ExportedReference },
-                false if let Kind::Member { owner, name: "default", .. } = self.all[symbol].kind => EditKind::DefaultOf(owner),
-false => EditKind::Use { symbol, is_hidden },
+                false if let Kind::Member { owner, name: "default", .. } = self.all[symbol].kind => {
+                    EditKind::DefaultOf(owner)
+                }
+                false => EditKind::Use { symbol, is_hidden },
             };
             edits.push(Edit { span, kind });
         }

@@ -156,8 +156,8 @@ pub enum EditKind {
         needs_as: bool,
     },
     /// `owner.default`, for which no alias can stand.
-DefaultOf(SymbolId),
-/// The name in a [`Kind::Augmentation`], which is the package's.
+    DefaultOf(SymbolId),
+    /// The name in a [`Kind::Augmentation`], which is the package's.
     Augmented(SymbolId),
     Global(Meaning),
     Specifier(SpecifierId),

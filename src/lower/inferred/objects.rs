@@ -26,8 +26,12 @@ impl<'a> Lowerer<'_, 'a> {
             Ok(shape) => shape,
             Err(stuck) => return self.give_up(None, stuck, level),
         };
-        if let Some(owner) = shape.properties.iter().find_map(|it| self.unreached_symbol(it.key)) && self.through_export(ty, Some(owner), level) { return; }
-let has_members = shape.properties.iter().any(|it| is_listed(it)) || !shape.indexes.is_empty();
+        if let Some(owner) = shape.properties.iter().find_map(|it| self.unreached_symbol(it.key))
+            && self.through_export(ty, Some(owner), level)
+        {
+            return;
+        }
+        let has_members = shape.properties.iter().any(|it| is_listed(it)) || !shape.indexes.is_empty();
         match (shape.calls, shape.constructs, has_members) {
             (&[only], [], false) => self.function_type(only, "", level),
             ([], &[only], false) => self.constructor_type(only, level),
@@ -39,13 +43,13 @@ let has_members = shape.properties.iter().any(|it| is_listed(it)) || !shape.inde
     }
 
     /// The constant of a symbol key that has no name here.
-fn unreached_symbol(&mut self, key: Key<'a>) -> Option<&'a Symbol<'a>> {
- let Key::Symbol(ty) = key else { return None };
- let Kind::UniqueSymbol(unique) = ty.kind else { return None };
- unique.owner.filter(|_| self.value_path(ty).is_none())
-}
+    fn unreached_symbol(&mut self, key: Key<'a>) -> Option<&'a Symbol<'a>> {
+        let Key::Symbol(ty) = key else { return None };
+        let Kind::UniqueSymbol(unique) = ty.kind else { return None };
+        unique.owner.filter(|_| self.value_path(ty).is_none())
+    }
 
-fn function_type(&mut self, signature: &'a Signature<'a>, lead: &str, level: Level) {
+    fn function_type(&mut self, signature: &'a Signature<'a>, lead: &str, level: Level) {
         self.parenthesized(level > Level::Any, |this| {
             this.push(lead);
             this.inferred_signature(signature, Style::Arrow);
