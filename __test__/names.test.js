@@ -151,7 +151,7 @@ const CASES = {
     files: {
       "src/data.json": { port: 1 },
       "src/named.cts": "export const port = 1; export interface Kind { a: 1 } export default 2 as const;",
-      "src/start.cjs": "module.exports = function () { return 1; };",
+      "src/start.cjs": "module.exports = function () { return 1; }; module.exports.version = 1;",
       "src/index.ts": `import named from "./named.cjs"; import * as start from "./start.cjs";
         import * as data from "./data.json" with { type: "json" };
         export { named, start, data }; export type Kind = named.Kind; export type Start = typeof start.default;`,

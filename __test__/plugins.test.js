@@ -376,6 +376,32 @@ describe("output layouts", () => {
     assert.equal(project.read("src/lib.d.ts"), files["src/lib.d.ts"]);
   });
 
+  test("a tree's `export =` keeps the types that it passes on", async () => {
+    const files = {
+      ...SMALL,
+      "src/index.ts": `export type { Level } from "./level.js"; export type * from "./more.js"; export default { size: 1 };`,
+      "src/more.ts": "export interface More { more: 2 }",
+    };
+    const { cwd } = await build(BUNDLERS[3], { files, build: SMALL_BUILD, options: "{ bundle: false }" });
+    writeFiles(cwd, {
+      "use.cts": `import small = require("./dist/index.cjs"); import type { Level, More } from "./dist/index.cjs";
+        const all: [number, Level, More] = [small.size, "first", { more: 2 }];`,
+    });
+    assertCompiles(cwd, { roots: ["use.cts"] });
+  });
+
+  test("a peer's own dependency is neither imported nor inlined", async () => {
+    const files = {
+      ...dependency("peer", 'export { cell, Cell } from "peer-core";'),
+      ...dependency("peer-core", "export declare class Cell { private id } export declare function cell(): Cell;"),
+      "node_modules/peer/index.js": "exports.cell = () => ({});",
+      "package.json": { name: "small", type: "module", peerDependencies: { peer: "1" } },
+      "src/index.ts": 'import { cell } from "peer"; export const make = () => cell();',
+    };
+    const project = await build(BUNDLERS[3], { files, build: SMALL_BUILD });
+    assert.equal(project.read("dist/index.d.ts"), 'export declare const make: () => import("peer").Cell;\nexport {};\n');
+  });
+
   test("named exports of a lone default stay named", async () => {
     const output = `{ file: "dist/fill.cjs", format: "cjs", exports: "named" }`;
     const project = await build(rollup, { files: LIBRARY, build: `{ entries: "src/fill.js", output: ${output} }` });

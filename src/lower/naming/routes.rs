@@ -218,7 +218,12 @@ impl<'a> Lowerer<'_, 'a> {
         if let Some(known) = &self.routes.neighbours_packages {
             return known.clone();
         }
-        let neighbours = self.reached_from(self.file, NEIGHBOURS, |file| !self.names.is_installed(file));
+        // A workspace sibling is not installed, and yet what it imports is not the project's to name.
+        let is_ours = |file| {
+            !self.names.is_installed(file)
+                && self.names.specifier(self.file, file).is_some_and(|it| it.value.starts_with('.'))
+        };
+        let neighbours = self.reached_from(self.file, NEIGHBOURS, is_ours);
         let mut seen = FxHashSet::default();
         let packages = neighbours[1..].iter().flat_map(|file| self.packages_of(file));
         let packages = packages.filter(|(module, _)| seen.insert(module.value));
