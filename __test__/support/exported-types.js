@@ -6,7 +6,7 @@ const DEPTH = 5;
 
 /** Returns `file => lines`. Aliases are expanded and unions sorted, so equal types give equal lines. */
 function exportedTypes(ts, program) {
-  const { TypeFlags: T, ObjectFlags: O, SymbolFlags: S, ModifierFlags: M } = ts;
+  const { TypeFlags: T, ObjectFlags: O, SymbolFlags: S, ModifierFlags: M, ElementFlags: E } = ts;
   const checker = program.getTypeChecker();
   const resolve = (symbol) => (symbol.flags & S.Alias ? checker.getAliasedSymbol(symbol) : symbol);
   const isBuiltIn = (symbol) => symbol?.declarations?.some((it) => program.isSourceFileDefaultLibrary(it.getSourceFile()));
@@ -30,12 +30,35 @@ function exportedTypes(ts, program) {
     return `${isConst ? "const " : ""}${spell(type, depth)} extends ${bound} = ${fallback}`;
   }
 
-  function signature(it, depth) {
+  /** The type parameters in scope. They are known by their place here, because a compiler may rename them. */
+  const scope = [];
+  function within(parameters, describe) {
+    const outer = scope.length;
+    scope.push(...(parameters ?? []));
+    const result = describe();
+    scope.length = outer;
+    return result;
+  }
+
+  /** `...args: [a, b?]` gives the same as `a, b?`. */
+  function restParameters(type, depth) {
+    const flags = checker.isTupleType(type) ? type.target.elementFlags : undefined;
+    if (!flags || flags.slice(0, -1).some((it) => it & E.Variable)) return [`...${spell(type, depth)}`];
+    return flags.map((flag, at) => {
+      const element = checker.getTypeArguments(type)[at];
+      if (flag & E.Variable) return `...${spell(flag & E.Rest ? checker.createArrayType(element) : element, depth)}`;
+      return flag & E.Optional ? `?${spell(element, depth, T.Undefined)}` : spell(element, depth);
+    });
+  }
+
+  const signature = (it, depth) => within(it.typeParameters, () => signatureInScope(it, depth));
+
+  function signatureInScope(it, depth) {
     const flags = it.declaration ? ts.getCombinedModifierFlags(it.declaration) : 0;
     if (flags & M.Private) return "private";
-    const parameters = it.parameters.map((symbol, index) => {
+    const parameters = it.parameters.flatMap((symbol, index) => {
       const type = checker.getTypeOfSymbol(symbol);
-      if (index === it.parameters.length - 1 && ts.signatureHasRestParameter(it)) return `...${spell(type, depth)}`;
+      if (index === it.parameters.length - 1 && ts.signatureHasRestParameter(it)) return restParameters(type, depth);
       const isOptional = symbol.valueDeclaration ? checker.isOptionalParameter(symbol.valueDeclaration) : index >= it.minArgumentCount;
       const given = checker.getParameterType(it, index);
       return isOptional ? `?${spell(given, depth, T.Undefined)}` : spell(given, depth);
@@ -56,9 +79,12 @@ function exportedTypes(ts, program) {
       flags & M.Readonly ||
       ts.getCheckFlags(symbol) & ts.CheckFlags.Readonly ||
       (symbol.flags & S.Accessor) === S.GetAccessor;
-    const modifiers = [flags & M.Protected && "protected ", flags & M.Abstract && "abstract ", isReadonly && "readonly "];
+    // TypeScript has one `a?: undefined` for a whole program, which is readonly if the first literal with an `a` was.
+    const isFiller = symbol.flags & S.Optional && checker.getTypeOfSymbol(symbol).flags & T.Undefined;
+    const modifiers = [flags & M.Protected && "protected ", flags & M.Abstract && "abstract ", isReadonly && !isFiller && "readonly "];
     const mark = symbol.flags & S.Optional ? "?" : "";
-    return `${modifiers.filter(Boolean).join("")}${key(symbol)}${mark}: ${spell(checker.getTypeOfSymbol(symbol), depth)}`;
+    const implied = mark && !program.getCompilerOptions().exactOptionalPropertyTypes ? T.Undefined : 0;
+    return `${modifiers.filter(Boolean).join("")}${key(symbol)}${mark}: ${spell(checker.getTypeOfSymbol(symbol), depth, implied)}`;
   }
 
   function members(type, depth) {
@@ -82,7 +108,7 @@ function exportedTypes(ts, program) {
     const given = (count) =>
       (count ? checker.getTypeArguments(type).slice(0, count) : []).map((it) => (depth ? spell(it, depth - 1) : "…"));
     if (checker.isTupleType(type)) {
-      const elements = given(target.elementFlags.length).map((it, at) => `${ts.ElementFlags[target.elementFlags[at]]} ${it}`);
+      const elements = given(target.elementFlags.length).map((it, at) => `${E[target.elementFlags[at]]} ${it}`);
       return `${target.readonly ? "readonly " : ""}[${elements.join(", ")}]`;
     }
     if (target.objectFlags & O.ClassOrInterface && (symbol.flags & S.Class || isBuiltIn(symbol))) {
@@ -90,29 +116,79 @@ function exportedTypes(ts, program) {
     }
     if (symbol === checker.resolveName("globalThis", undefined, S.Value, false)) return "typeof globalThis";
     if (depth === 0) return "…";
-    if (type.objectFlags & O.Mapped && members(type, 0).length === 0) return written(type);
+    if (type.objectFlags & O.Mapped && members(type, 0).length === 0) return mapped(type, depth - 1);
     return `{ ${members(type, depth - 1).join("; ")} }`;
   }
 
   const written = (type) =>
     checker.typeToString(type, undefined, ts.TypeFormatFlags.InTypeAlias | ts.TypeFormatFlags.NoTruncation);
 
+  /** TypeScript has no call for the parts of a mapped or a conditional type, but fills them in when it prints one. */
+  function mapped(type, depth) {
+    const text = written(type);
+    if (!type.templateType) return text === "{}" ? "{  }" : text;
+    const [readonly, optional] = [type.declaration.readonlyToken, type.declaration.questionToken].map((it) =>
+      it ? (it.kind === ts.SyntaxKind.MinusToken ? "-" : "+") : "",
+    );
+    const keys = type.constraintType ? spell(type.constraintType, depth) : "";
+    return within([type.typeParameter], () => {
+      const name = type.nameType ? ` as ${spell(type.nameType, depth)}` : "";
+      return `{ ${readonly}[in ${keys}${name}]${optional}: ${spell(type.templateType, depth, optional === "+" ? T.Undefined : 0)} }`;
+    });
+  }
+
+  function conditional(type, depth) {
+    if (depth === 0) return "…";
+    const text = written(type);
+    const branches = [type.resolvedTrueType, type.resolvedFalseType];
+    if (branches.includes(undefined)) return text;
+    return within(type.root.inferTypeParameters, () => {
+      const [check, bound, yes, no] = [type.checkType, type.extendsType, ...branches].map((it) => spell(it, depth - 1));
+      return `(${check} extends ${bound} ? ${yes} : ${no})`;
+    });
+  }
+
+  /** A type that waits for its type parameters. */
+  function generic(type, depth) {
+    const { flags } = type;
+    if (flags & T.TypeParameter) {
+      const place = scope.findLastIndex((it) => it === type);
+      const like = place < 0 ? scope.findLastIndex((it) => it.symbol === type.symbol) : place;
+      return like < 0 || type.isThisType ? written(type) : `T${like}`;
+    }
+    if (flags & T.Index) return `keyof ${spell(type.type, depth)}`;
+    if (flags & T.IndexedAccess) return `${spell(type.objectType, depth)}[${spell(type.indexType, depth)}]`;
+    if (flags & T.StringMapping) return `${type.symbol.name}<${spell(type.type, depth)}>`;
+    if (flags & T.TemplateLiteral) return `\`${type.texts.map((it, at) => it + (type.types[at] ? `{${spell(type.types[at], depth)}}` : "")).join("")}\``;
+    if (flags & T.Conditional) return conditional(type, depth);
+    const base = spell(type.baseType, depth);
+    return type.constraint.flags & T.Unknown ? `NoInfer<${base}>` : base;
+  }
+
   function spell(type, depth, without = 0) {
     const { flags } = type;
+    if (flags & T.Intersection && checker.isTypeAssignableTo(type, checker.getNeverType())) return "never";
     if (flags & (T.Union | T.Intersection)) {
-      const parts = sorted(type.types.filter((it) => !(it.flags & without)).map((it) => spell(it, depth)));
+      const all = type.types.filter((it) => !(it.flags & without)).map((it) => spell(it, depth));
+      const parts = sorted(all.filter((it) => it !== "never"));
+      if (parts.length === 0) return "never";
       return parts.length === 1 ? parts[0] : `(${parts.join(flags & T.Union ? " | " : " & ")})`;
     }
     if (flags & T.Any) return "any";
     if (flags & T.UniqueESSymbol) return "unique symbol";
     if (flags & T.EnumLike) return `${type.symbol.name}=${type.value}`;
     if (type.aliasSymbol?.name === "Awaited") return `Awaited<${spell(type.aliasTypeArguments[0], depth)}>`;
+    if (flags & T.Instantiable) return generic(type, depth);
     return flags & T.Object ? object(type, depth) : written(type);
   }
 
   function declaredType(name, symbol) {
-    const type = checker.getDeclaredTypeOfSymbol(symbol);
     const parameters = checker.getLocalTypeParametersOfClassOrInterfaceOrTypeAlias(symbol) ?? [];
+    return within(parameters, () => declaredTypeInScope(name, symbol, parameters));
+  }
+
+  function declaredTypeInScope(name, symbol, parameters) {
+    const type = checker.getDeclaredTypeOfSymbol(symbol);
     const generics = angled(parameters.map((it) => typeParameter(it, DEPTH)));
     if (!(symbol.flags & S.Class) || isBuiltIn(symbol)) return [`type ${name}${generics} = ${spell(type, DEPTH)}`];
     const head = generics + type.getBaseTypes().map((it) => `extends ${spell(it, DEPTH)}`);

@@ -47,11 +47,14 @@ async function declare(folder, sources, options, linked) {
   return { files, diagnostics };
 }
 
-/** Every case is in one program, because starting a compiler costs more than a case. */
-async function compare(cases, { options = {}, linked = false, versions } = {}) {
+/**
+ * Every case is in one program, because starting a compiler costs more than a case.
+ * With `valid`, the `mistakes` of a result are the errors that TypeScript finds in its source.
+ */
+async function compare(cases, { options = {}, linked = false, versions, valid = false } = {}) {
   const compilerOptions = { ...COMPILER_OPTIONS, ...options, allowArbitraryExtensions: true, noEmit: true };
   const sources = inFolders(cases, (it) => it.files);
-  const config = { compilerOptions: { ...COMPILER_OPTIONS, allowJs: true, rootDir: ".", outDir: "out" }, exclude: ["out", "*/means.*"] };
+  const config = { compilerOptions: { ...COMPILER_OPTIONS, ...(linked && options), allowJs: true, rootDir: ".", outDir: "out" }, exclude: ["out", "*/means.*"] };
   const meanings = inFolders(cases, (it) => (it.expected ? { "means.d.ts": it.expected } : {}));
   const source = tempFolder({ ...sources, ...meanings, "tsconfig.json": config });
   const { files, diagnostics } = await declare(source, sources, options, linked);
@@ -62,26 +65,33 @@ async function compare(cases, { options = {}, linked = false, versions } = {}) {
     const roots = names.map((name) => path.join(folder, name));
     const { ts, program } = createProgram(folder, roots, { ...compilerOptions, ...more });
     const describe = exportedTypes(ts, program);
-    return (name) => describe(program.getSourceFile(path.join(folder, name)));
+    const file = (name) => program.getSourceFile(path.join(folder, name));
+    const mistakes = (name) =>
+      [...program.getSyntacticDiagnostics(file(name)), ...program.getSemanticDiagnostics(file(name))].map(
+        (it) => `${name}:${it.file.getLineAndCharacterOfPosition(it.start).line + 1}: ${ts.flattenDiagnosticMessageText(it.messageText, " ")}`,
+      );
+    return { types: (name) => describe(file(name)), mistakes };
   };
   const wanted = open(source, Object.keys({ ...sources, ...meanings }), { allowJs: true, checkJs: true });
   const got = open(output, Object.keys(files));
   const results = cases.map((it, index) => ({
     ...it,
     code: files[`${index}/${declarationName(it.entry)}`],
-    wanted: wanted(`${index}/${it.expected ? "means.d.ts" : it.entry}`),
-    got: got(`${index}/${declarationName(it.entry)}`),
+    wanted: wanted.types(`${index}/${it.expected ? "means.d.ts" : it.entry}`),
+    got: got.types(`${index}/${declarationName(it.entry)}`),
+    mistakes: valid ? Object.keys(it.files).flatMap((name) => wanted.mistakes(`${index}/${name}`)) : [],
     errors: errors.filter((error) => error.includes(`: ${index}/`)),
     diagnostics: diagnostics.filter(({ fileName }) => fileName.startsWith(`${index}/`)),
   }));
   return { results, strayErrors: errors.filter((error) => !/^TypeScript \d: \d+\//.test(error)) };
 }
 
-function assertCase({ wanted, got, errors, diagnostics, warning }) {
+function assertCase({ wanted, got, mistakes, errors, diagnostics, warning }) {
+  assert.deepEqual(mistakes, [], "the source is not valid");
   assert.deepEqual(errors, []);
   assert.deepEqual([...new Set(diagnostics.map((it) => it.code))], warning ? warning.split(",") : []);
   assert.notDeepEqual(wanted, [], "the case exports nothing");
-  if (!warning) assert.deepEqual(got, wanted);
+  assert.deepEqual(got, wanted);
 }
 
 /** One test for each case of the tables. */
