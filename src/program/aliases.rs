@@ -11,7 +11,7 @@ use crate::syntax::literals::string_value;
 use crate::syntax::types::ModuleRef;
 use smallvec::SmallVec;
 
-/// A longer chain of aliases is taken for a cycle, before it can use up the stack.
+/// A longer chain of aliases is not followed to its end, since it could use up the stack.
 const MAX_DEPTH: u32 = 20_000;
 
 impl<'a> Names<'a> {
@@ -28,7 +28,7 @@ impl<'a> Names<'a> {
         }
         if known.is_some() || depth > MAX_DEPTH {
             self.cycles_met.set(cycles.wrapping_add(1));
-            return Found::Missing;
+            return if known.is_some() { Found::Missing } else { Found::Unseen };
         }
         self.targets.set(key, None);
         self.alias_depth.set(depth + 1);
@@ -81,18 +81,20 @@ impl<'a> Names<'a> {
         let local = meanings.iter().find_map(|&meaning| self.lookup_local(scope, first, meaning));
         match local {
             Some(Binding::Symbol(root)) => self.follow_path(root, rest, meaning),
-            None if first == "globalThis" && !rest.is_empty() => self.global_path(rest, meaning),
-            None if !matches!(first, "undefined" | "globalThis") => self.global_path(path, meaning),
+            None if first == "globalThis" && !rest.is_empty() => self.global_path(scope, rest, meaning),
+            None if !matches!(first, "undefined" | "globalThis") => self.global_path(scope, path, meaning),
             _ => Found::Missing,
         }
     }
 
-    fn global_path(&self, path: &[&'a str], meaning: Meaning) -> Found<'a> {
+    fn global_path(&self, scope: &Scope, path: &[&'a str], meaning: Meaning) -> Found<'a> {
         let wanted = if path.len() == 1 { meaning } else { Meaning::Namespace };
         let meanings = [wanted, Meaning::Value, Meaning::Type, Meaning::Namespace];
         // The library's `Math` is the one that `Math.max` means, whatever other meanings the project gives it.
         let standard = meanings.iter().find_map(|&meaning| self.standard_global(path[0], meaning));
-        match standard.or_else(|| meanings.iter().find_map(|&meaning| self.global(path[0], meaning))) {
+        match standard
+            .or_else(|| meanings.iter().find_map(|&meaning| self.global_for(Some(scope.file), path[0], meaning)))
+        {
             Some(root) => self.follow_path(root, &path[1..], meaning),
             None => self.undeclared(),
         }

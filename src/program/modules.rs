@@ -22,8 +22,17 @@ impl<'a> Names<'a> {
     pub fn required(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> Found<'a> {
         self.module(from, module).and_then(|found| {
             let by_name = || self.required_export(from, module, found).filter(|_| module.is_require);
-            Found::Symbol(self.export_assignment(found).or_else(by_name).unwrap_or(found))
+            Found::Symbol(self.whole_export(found).or_else(by_name).unwrap_or(found))
         })
+    }
+
+    /// What a module assigns to its exports, unless that is another module and it adds exports of its own.
+    pub fn whole_export(&self, module: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
+        let assigned = self.export_assignment(module)?;
+        let adds =
+            module.scope.file.is_js() && module.member_list().any(|it| !it.is(assigned) && it.has(Meaning::Value));
+        let extends = adds && self.follow(assigned, Meaning::Value).symbol().is_some_and(|it| self.is_module(it));
+        (!extends).then_some(assigned)
     }
 
     /// Whether `default` is the whole module, as it is for CommonJS and JSON.
@@ -120,17 +129,19 @@ impl<'a> Names<'a> {
         let id = host.and_then(|host| host.resolve(from.id, module));
         // `declare module "buffer"` wins over the package of that name. The project's own files need no such check.
         let may_be_ambient = !is_relative(module.value) && host.zip(id).is_none_or(|(host, id)| host.is_installed(id));
-        if may_be_ambient && let Some(ambient) = self.ambient_module_parts(module.value).first() {
+        if may_be_ambient && let Some(ambient) = self.ambient_module_parts(from, module.value).first() {
             return found_block(ambient);
         }
         let file = id.and_then(|id| self.program.file(id)).map(|shared| shared.file());
         if let Some(file) = file.filter(|file| file.is_module()) {
             return Found::Symbol(file.module());
         }
-        let ambient = self.ambient_module_parts(module.value).first().copied();
-        match ambient.or_else(|| self.wildcard_module(module.value)) {
+        let ambient = self.ambient_module_parts(from, module.value).first().copied();
+        match ambient.or_else(|| self.wildcard_module(from, module.value)) {
             Some(ambient) => found_block(ambient),
             None if id.is_none() && host.is_some_and(|host| host.is_untyped(from.id, module.value)) => Found::Untyped,
+            // A package may only be waiting to be installed. A file of the project that is not there is `any` to everyone.
+            None if host.is_some() && (is_relative(module.value) || module.value.starts_with('#')) => Found::Untyped,
             None => Found::Unseen,
         }
     }

@@ -22,6 +22,8 @@ bitflags::bitflags! {
         const NO_CONSTRAINTS = 1 << 1;
         /// A destructuring pattern expects nothing.
         const NO_PATTERNS = 1 << 2;
+/// What enclosing functions are expected to be now, not what they were first checked against.
+const LATEST = 1 << 3;
     }
 }
 
@@ -154,6 +156,7 @@ impl<'a> Engine<'a> {
             ExprKind::As(_, written) | ExprKind::Satisfies(_, written) => {
                 Ok(Some(self.written(written, parent.scope.innermost(child.span.start))))
             }
+            ExprKind::Import(_) => Ok(Some(self.string)),
             ExprKind::Await(_) => Ok(same()?.map(|ty| self.or_promise_like(ty))),
             ExprKind::Yield { delegates, .. } => self.expected_yield(parent, delegates),
             ExprKind::Call(call) | ExprKind::New(call) if !is(call.callee) => {
@@ -222,13 +225,13 @@ impl<'a> Engine<'a> {
                     return Ok(None);
                 }
                 let object = self.non_nullable_object(self.check(self.within(site).of(access.object), Mode::empty()));
-                match (access.name, access.index) {
-                    (Some(name), _) if self.is_typed_by_assignment(object, Key::Text(name.text)) => Ok(None),
-                    (Some(name), _) => Ok(Some(self.member_in(object, Key::Text(name.text), scope))),
-                    (None, index) => {
-                        Ok(index.map(|index| self.element_type(object, self.type_of_expr(index, scope), scope)))
-                    }
-                }
+                let index = access.index.map(|index| self.type_of_expr(index, scope));
+                let key = access.name.map(|name| Key::Text(name.text)).or_else(|| self.key_of_type(index?));
+                Ok(match (key, index) {
+                    (Some(key), _) if self.is_typed_by_assignment(object, key) => None,
+                    (_, Some(index)) => Some(self.element_type(object, index, scope)),
+                    (key, None) => key.map(|key| self.member_in(object, key, scope)),
+                })
             }
             ExprKind::Array(targets) => {
                 Ok(Some(self.plain_tuple(&targets.iter().map(|_| self.pattern_any).collect::<Types>())))
@@ -251,7 +254,11 @@ impl<'a> Engine<'a> {
         if let Some(written) = function.head().result {
             return Ok(Some(self.written(written, function)));
         }
-        let Some(signature) = self.contextual_signature(function)?.filter(|it| !it.result.memo.is_open()) else {
+        let signature = match wanted.contains(Wanted::LATEST) {
+            true => self.signature_from_place(function, Wanted::LATEST)?,
+            false => self.contextual_signature(function)?,
+        };
+        let Some(signature) = signature.filter(|it| !it.result.memo.is_open()) else {
             return self.call_on_the_spot(function).map_or(Ok(None), |call| self.expected_at(call, wanted));
         };
         let (result, is_async) = (self.result(signature), is_async(function));
