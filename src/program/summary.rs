@@ -53,6 +53,11 @@ impl Summary {
         self.globals.iter().any(|name| names.contains(&**name)) || self.modules.iter().any(|name| is_matched(name))
     }
 
+    /// The specifiers of the modules that it may add to.
+    pub fn augmented_modules(&self) -> impl Iterator<Item = &str> {
+        self.modules.iter().filter(|_| self.augments).map(|name| &**name)
+    }
+
     /// Whether the file bears on those that do not import it.
     pub fn contributes(&self) -> bool {
         !self.globals.is_empty() || !self.modules.is_empty() || self.libs != LibSet::default()

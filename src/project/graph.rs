@@ -135,7 +135,7 @@ impl Graph {
         needed
     }
 
-    /// The listed files that are not needed yet, though they declare a global that a needed one uses.
+    /// The listed files that are not needed yet, though they declare a global that a needed one uses, or add to a module.
     fn find_ambient(&self) -> Vec<FileId> {
         let (files, needed) = (&self.files, self.needed.iter().collect::<FxHashSet<_>>());
         let is_output =
@@ -154,7 +154,19 @@ impl Graph {
             let unresolved = model.specifiers.iter().zip(targets).filter(|(_, target)| target.is_none());
             specifiers.extend(unresolved.map(|(specifier, _)| specifier.value.as_str()));
         }
-        let is_used = |file: &&Arc<File>| files.summary(file).declares_any(&names, &specifiers);
+        let loaded: FxHashSet<FileId> = self
+            .needed_modules()
+            .flat_map(DeclaredFile::output_targets)
+            .map(|it| it.file)
+            .chain(self.needed.iter().copied())
+            .collect();
+        let augments = |file: &File| {
+            let target = |name| files.target(file, RequestKind::Module(ResolutionMode::OfFile), name);
+            files.summary(file).augmented_modules().filter_map(target).any(|it| loaded.contains(&it.file))
+        };
+        let is_used = |file: &&Arc<File>| {
+            files.summary(file).declares_any(&names, &specifiers) || (files.options.has_entries() && augments(file))
+        };
         candidates.iter().filter(is_used).map(|file| file.id).collect()
     }
 

@@ -42,6 +42,10 @@ impl<'a> Lowerer<'_, 'a> {
                 this.set_inferring(first, true);
                 this.ty(conditional.extends, Level::Union);
                 this.set_inferring(first, false);
+                // Nothing is inferred for a parameter that has dropped out of the clause.
+                for binder in this.here.type_params[first..].iter_mut().filter(|binder| !binder.is_declared) {
+                    binder.name = "unknown";
+                }
                 this.push(" ? ");
                 this.ty(then, Level::Any);
             });

@@ -178,6 +178,9 @@ impl<'a> Lowerer<'_, 'a> {
     /// The author's own path, if the name stands in this file. Otherwise the best one to what it means.
     fn type_path(&mut self, name: &'a NameNode<'a>, within: Within<'a>) -> Option<Path<'a>> {
         let (scope, in_doc) = (within.scope, within.in_doc());
+        if let Some(path) = self.internal_path(name, scope) {
+            return Some(path);
+        }
         let is_through_exports = in_doc && name.module.is_none() && matches!(name.path, ["module" | "exports", ..]);
         if scope.file.is(self.file) && !is_through_exports {
             if let Some(module) = name.module {
