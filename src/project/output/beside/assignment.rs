@@ -6,6 +6,7 @@ use crate::base::model::{
     SpecifierId, Statement, StatementKind,
 };
 use crate::base::names;
+use rustc_hash::FxHashSet;
 
 pub fn has_one(model: &Model) -> bool {
     model.statements.iter().any(|statement| matches!(statement.kind, StatementKind::ExportAssignment { .. }))
@@ -50,6 +51,31 @@ pub fn wrapper(specifier: String, keeps_names: bool) -> Model {
         push_statement(&mut model, kind);
     }
     model
+}
+
+/// Spells out each `export *` whose names are known, since TypeScript 7 ignores one beside `export =`.
+pub fn list_stars(model: &mut Model, names_of: impl Fn(SpecifierId) -> Option<Vec<String>>) {
+    let own = model.statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Declaration(it) if it.exported == Exported::Named => Some(it.name),
+        StatementKind::Export(it) => Some(it.exported),
+        _ => None,
+    });
+    let mut taken: FxHashSet<String> = own.map(|name| model.str(name).to_owned()).collect();
+    for statement in std::mem::take(&mut model.statements) {
+        if let StatementKind::ExportAll { from, name: None, .. } = statement.kind
+            && let Some(names) = names_of(from)
+        {
+            for name in names.iter().filter(|&name| taken.insert(name.clone())) {
+                let name = push_text(model, name);
+                push_statement(
+                    model,
+                    StatementKind::Export(Export { local: name, exported: name, from: Some(from), type_only: true }),
+                );
+            }
+        } else {
+            model.statements.push(statement);
+        }
+    }
 }
 
 /// The other exports can only be types. They move to a namespace that merges with the value.

@@ -143,6 +143,7 @@ impl<'t> Tree<'t> {
         let ambient = self.graph.ambient.iter().filter_map(relative);
         model.references.extend(ambient.map(|value| ReferenceDirective { kind: "path", value, rest: String::new() }));
         if assigns_default(module.file.id) {
+            assignment::list_stars(model, |from| self.graph.files.star_exports(module.targets[from as usize]?.file));
             assignment::from_default(model);
         } else if script.wraps_commonjs || !self.output.is_commonjs {
             assignment::to_default(model);
