@@ -1,4 +1,4 @@
-//! Declaration files for JSDoc-typed JavaScript and for TypeScript, without a type checker.
+//! Declaration files for JSDoc-typed JavaScript and for TypeScript, with no need of TypeScript.
 //!
 //! `docs/architecture.md` follows one file through the folders.
 

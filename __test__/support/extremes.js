@@ -69,7 +69,7 @@ const DEEP = {
 const LONG = {
   sum: (n) => [value(times(n, String, " + ")), "a: number"],
   concatenation: (n) => [value(times(n, (i) => `"${i}"`, " + ")), "a: string"],
-  alternatives: (n) => [body(`return ${times(n, (i) => `x === ${i}`, " || ")};`), "): boolean"],
+  alternatives: (n) => [body(`return ${times(n, (i) => `x === ${i}`, " || ")};`), `| ${n - 1};`],
   "else if": (n) => [body(`${times(n, (i) => `if (x === ${i}) return ${i};`, " else ")} throw x;`), `| ${n - 1};`],
   "top-level else if": (n) => [js(`${times(n, (i) => `if (x) f(${i});`, " else ")} export let a = 1;`), "a: number"],
   "early returns": (n) => [body(`${times(n, (i) => `if (x > ${i}) return 1;`)} return x;`), "): number"],

@@ -83,7 +83,7 @@ fn is_plain_primitive(ty: Type) -> bool {
 }
 
 impl<'a> Engine<'a> {
-    /// Of members that are subtypes of each other, the first stays.
+    /// Of members that are subtypes of each other, the first stays, and a declared type before a literal.
     pub(super) fn drop_subtypes(&self, members: &mut Members<'a>) {
         if members.len() < 2 || members.iter().all(|&ty| is_plain_primitive(ty)) {
             return;
@@ -100,7 +100,8 @@ impl<'a> Engine<'a> {
             !members.iter().all(|&ty| is_compared(ty)) && members.iter().any(|&ty| self.is_memberless(ty));
         let mut is_kept = vec![true; members.len()];
         let (mut pairs, mut comparisons) = (0, 0);
-        for (at, &source) in members.iter().enumerate().rev() {
+        let from_last = |literals| members.iter().enumerate().rev().filter(move |(_, ty)| ty.has(Traits::OBJECT_LITERAL) == literals);
+for (at, &source) in from_last(true).chain(from_last(false)) {
             if pairs > MAX_PAIRS || comparisons > MAX_COMPARISONS {
                 break;
             }

@@ -28,6 +28,9 @@ impl<'a> Comparison<'_, 'a> {
                 return if self.is_generic_mapped(source) { self.generic_mapped_related(source, target) } else { NO };
             }
         }
+        // `object` may be an instance of an interface, so it implies no index signature.
+let needs_index = |index: &Index<'a>| index.key != self.string || !index.ty.is(Flags::ANY | Flags::OPAQUE);
+if source.is(Flags::NON_PRIMITIVE) && target.is(Flags::OBJECT) && self.indexes(target)?.iter().any(needs_index) { return NO; }
         let is_primitive = source.is(Flags::PRIMITIVE);
         let source = match self.relation {
             Relation::Identity if self.is_generic_mapped(source) => return NO,
