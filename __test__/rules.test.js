@@ -3,11 +3,36 @@
 const assert = require("node:assert/strict");
 const { test } = require("node:test");
 const { assertCase, compare, parseTable, testForms } = require("./support/forms.js");
+const { seeded } = require("./support/generate.js");
+const { randomProgram } = require("./support/programs.js");
 
 const TABLES = ["types", "relations", "calls", "expressions", "flow", "jsx", "javascript"].map((name) => `rules-${name}`);
 const SETTINGS = { linked: true, valid: true };
 
 testForms("the rules", TABLES, SETTINGS);
+
+const SEEDS = Number(process.env.JSDOC_DTS_SEEDS ?? 150);
+/** How many programs TypeScript holds at once. */
+const BATCH = 500;
+
+test("random programs", async (t) => {
+  let compared = 0;
+  for (let first = 1; first <= SEEDS; first += BATCH) {
+    const seeds = Array.from({ length: Math.min(BATCH, SEEDS - first + 1) }, (_, at) => first + at);
+    const table = seeds.map((seed) => `=== seed ${seed}.ts\n${randomProgram(seeded(seed))}`).join("");
+    const { results } = await compare(parseTable(table), { ...SETTINGS, versions: [6] });
+    for (const result of results.filter((it) => it.mistakes.length === 0)) {
+      compared++;
+      try {
+        assertCase(result);
+      } catch (error) {
+        await t.test(result.name, () => assert.fail(`${result.raw}\n${error.message}`));
+      }
+    }
+  }
+  t.diagnostic(`${compared} of ${SEEDS} programs are well typed`);
+  assert.ok(compared >= SEEDS * 0.75, "the generator writes too many programs that TypeScript rejects");
+});
 
 const jsxNamespace = (mark) => `namespace JSX { export interface Element { from: "${mark}" } export interface IntrinsicElements { p: {} } }`;
 /** Each runtime marks its elements, so the exported type says which one was taken. */
