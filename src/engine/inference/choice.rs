@@ -107,6 +107,8 @@ impl<'a> Engine<'a> {
             && inference.is_passed_whole.get()
             && inference.candidates.borrow().len() == 1
             && inference.contra_candidates.borrow().is_empty()
+// A generic argument may fit only once it stands for its own constraint.
+&& !self.is_generic(unchecked)
         {
             return unchecked;
         }
