@@ -64,11 +64,11 @@ test("an optional import keeps its @ts-ignore", () => {
   assert.match(transpile(source, { fileName: "a.ts" }).code, /^\/\/ @ts-ignore\nimport /);
 });
 
-test("a field of an EventEmitter gets a warning only if the base may declare it", () => {
-  const warnings = (name) =>
-    transpile(`import E from "node:events";\nexport class A extends E { constructor() { super(); this.${name} = null; } }`, OPTIONS)
-      .diagnostics.length;
-  assert.deepEqual([warnings("count"), warnings("emit")], [0, 1]);
+test("a field gets a warning only if an unseen base would decide its type", () => {
+  const codes = (member) =>
+    transpile(`import E from "node:events";\nexport class A extends E { ${member} }`, OPTIONS).diagnostics.map((d) => d.code);
+  assert.deepEqual(codes("constructor() { super(); this.count = 0; }"), []);
+  assert.deepEqual(codes("reset() { this.count = 0; }"), ["unseen-base"]);
 });
 
 test("bytes that are not UTF-8 get a diagnostic with their place, and the rest is declared", () => {

@@ -1,6 +1,6 @@
 //! Answers that are worked out when they are first asked for.
 
-use super::{Env, Key, Mapper, Property, ReverseMapped, Signature, Type};
+use super::{Env, Mapper, Property, ReverseMapped, Signature, Type};
 use crate::bind::{Scope, Symbol};
 use crate::syntax::types::TypeNode;
 use std::cell::Cell;

@@ -100,7 +100,7 @@ impl<'a> Engine<'a> {
     }
 
     pub(in crate::engine) fn expected_at(&self, site: Site<'a>, wanted: Wanted) -> Expected<'a> {
-        if site.known.is_some_and(|known| !known.has_context) {
+        if site.known.is_some_and(|known| !known.has_context) && !wanted.contains(Wanted::LATEST) {
             return Ok(None);
         }
         let counts = |trial: &&Trial<'a>| {

@@ -5,7 +5,7 @@ use super::nesting::Sides;
 use super::properties::Selection;
 use super::verdict::{Logic, NO, Outcome, YES, every};
 use super::{Generic, Relation, all_of, any_of};
-use crate::types::{Answer, Flags, Index, Key, Kind, Property, SignatureKind, Traits, Type, Types};
+use crate::types::{Answer, Flags, Index, Key, Kind, SignatureKind, Traits, Type, Types};
 
 pub(super) fn is_fresh_object(ty: Type) -> bool {
     ty.traits.contains(Traits::OBJECT_LITERAL | Traits::FRESH)

@@ -21,6 +21,12 @@ pub(super) struct State<'a> {
     wholes: Cache<usize, &'a Slot<'a>>,
 }
 
+/// `module.exports = value`, in a file that goes on to add exports to that value.
+fn is_extended_export<'a>(symbol: &'a Symbol<'a>) -> bool {
+let is_added = |it: &'a Symbol<'a>| !it.is(symbol) && it.has(Meaning::Value);
+symbol.name == crate::bind::EXPORT_ASSIGNMENT && symbol.scope.file.is_js() && symbol.scope.file.module().member_list().any(is_added)
+}
+
 impl<'a> Engine<'a> {
     #[inline]
     pub fn force(&self, slot: &'a Slot<'a>) -> Type<'a> {
@@ -91,7 +97,7 @@ impl<'a> Engine<'a> {
         if let Some(aliased) = self.aliased_value(symbol) {
             return aliased;
         }
-        if !self.names.parts(symbol).iter().any(|part| part.is_entity()) {
+        if !self.names.parts(symbol).iter().any(|part| part.is_entity()) && !is_extended_export(symbol) {
             return self.declared_value(symbol);
         }
         let outer = self.outer_params(symbol.scope);
@@ -105,7 +111,7 @@ impl<'a> Engine<'a> {
 
     /// A value's type without what is assigned to it.
     pub fn own_value(&self, symbol: &'a Symbol<'a>) -> Type<'a> {
-        if symbol.is_entity() {
+                if symbol.is_entity() || is_extended_export(symbol) {
             self.whole(symbol, || self.declared_value(symbol))
         } else {
             self.type_of_symbol(symbol)

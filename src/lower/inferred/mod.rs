@@ -102,6 +102,10 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn slot(&mut self, slot: &'a Slot<'a>, omitted: Option<Type<'a>>, level: Level) {
         match slot.lazy {
             Lazy::Optional { slot, .. } if omitted.is_some() => self.slot(slot, omitted, level),
+            // Whether such a slot was wrapped at all depends on what had been asked before.
+            Lazy::Instantiated(generic, _) if !self.ask().force(generic).has(crate::types::Traits::HAS_PARAMS) => {
+                self.slot(generic, omitted, level)
+            }
             Lazy::Node(node, env) if self.moved_type(node, env, level) => {}
             _ => self.type_without(self.ask().force(slot), omitted, level),
         }
