@@ -1,6 +1,6 @@
 //! A member's modifiers, from its syntax and its JSDoc.
 
-use super::{DeclarationKind, File, Symbol};
+use super::{Declaration, DeclarationKind, File, Symbol};
 use crate::base::Literal;
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::syntax::ast::{ClassMemberKind, ExprKind, KeyKind, Modifiers, Property, PropertyKind};
@@ -24,12 +24,21 @@ impl Symbol<'_> {
     pub fn modifiers(&self) -> Modifiers {
         let mut modifiers = Modifiers::empty();
         for declaration in self.declarations() {
-            modifiers |= declaration.modifiers | self.scope.file.doc_modifiers(declaration.typing_doc());
+            let own = self.modifiers_on(declaration);
+            // A setter may be more secret than its getter, which is the one that counts.
+            let has_getter =
+                || self.declarations().any(|it| matches!(member_kind(it), Some(ClassMemberKind::Getter(_))));
+            let is_paired_setter = matches!(member_kind(declaration), Some(ClassMemberKind::Setter(_))) && has_getter();
+            modifiers |= if is_paired_setter { own - Modifiers::PRIVATE - Modifiers::PROTECTED } else { own };
             if matches!(declaration.key.kind, KeyKind::Private) {
                 modifiers |= Modifiers::PRIVATE;
             }
         }
         modifiers
+    }
+
+    pub fn modifiers_on(&self, declaration: &Declaration) -> Modifiers {
+        declaration.modifiers | self.scope.file.doc_modifiers(declaration.typing_doc())
     }
 
     pub fn is_readonly(&self) -> bool {
@@ -46,4 +55,8 @@ impl Symbol<'_> {
                 _ => false,
             })
     }
+}
+
+fn member_kind<'a>(declaration: &Declaration<'a>) -> Option<ClassMemberKind<'a>> {
+    if let DeclarationKind::Member(member) = declaration.kind { Some(member.kind) } else { None }
 }

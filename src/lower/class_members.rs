@@ -338,9 +338,10 @@ impl<'a> Lowerer<'_, 'a> {
             let subject = Subject { kind, origin: declaration.origin(), ..subject };
             let mut scopes = [scope].into_iter().chain(accessors.clone().map(|(_, other)| other));
             let written = scopes.find_map(|scope| Some((accessor_type(scope)?, scope)));
+            let access = member.modifiers_on(declaration) & (Modifiers::PRIVATE | Modifiers::PROTECTED);
             self.member_declaration(
                 subject,
-                modifiers - Modifiers::READONLY,
+                (modifiers - Modifiers::READONLY) | access,
                 |this| this.write_key(key),
                 |this| {
                     let name = param.map_or(")", |it| it.pattern.name().map_or("value", |name| name.text));

@@ -361,6 +361,10 @@ impl<'a> Engine<'a> {
     /// Whether its place expects a type with no type parameter in it, so that a generic value stands for its constraint.
     pub fn has_concrete_context(&self, site: Site<'a>) -> bool {
         let is_inferring = self.inference_at(site).is_some() && !matches!(site.parent, Parent::Variable(..));
-        !is_inferring && self.contextual_type(site).ok().flatten().is_some_and(|ty| !self.is_generic(ty))
+        // The rest of a generic object stays generic.
+        let takes_rest =
+            matches!(site.parent, Parent::Variable(it, _) if it.pattern.parts().last().is_some_and(|last| last.rest));
+        let wanted = if takes_rest { Wanted::NO_PATTERNS } else { Wanted::empty() };
+        !is_inferring && self.expected_at(site, wanted).ok().flatten().is_some_and(|ty| !self.is_generic(ty))
     }
 }

@@ -383,8 +383,18 @@ impl<'w, 'a> Walk<'w, 'a> {
         let union = self.without_refinements(union, doubt.is_some());
         let whole = engine.spelled_out(self.declared);
         let is_declared = union.is(Flags::UNION) && whole.is(Flags::UNION) && engine.same_members(union, whole);
-        let is_unknown = union.alternatives().len() == 3 && engine.same_members(union, engine.spelled_out(engine.unknown));
-engine.guess_if(if is_declared { self.declared } else if is_unknown { engine.unknown } else { union }, doubt)
+        let is_unknown =
+            union.alternatives().len() == 3 && engine.same_members(union, engine.spelled_out(engine.unknown));
+        engine.guess_if(
+            if is_declared {
+                self.declared
+            } else if is_unknown {
+                engine.unknown
+            } else {
+                union
+            },
+            doubt,
+        )
     }
 
     /// Drops what tests made of an opaque `X` if `X` itself is there. No relation can tell that they are within it.

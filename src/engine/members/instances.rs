@@ -3,7 +3,7 @@
 use super::Lookup;
 use super::written::{Group, Unnamed};
 use crate::base::{Meaning, Stuck};
-use crate::bind::{ClassShape, Declaration, DeclarationKind, Symbol};
+use crate::bind::{ClassShape, DeclarationKind, Symbol};
 use crate::engine::Engine;
 use crate::engine::declared::Parts;
 use crate::engine::memo::address;
@@ -234,16 +234,8 @@ impl<'a> Engine<'a> {
         }
         flags.set(PropertyFlags::OPTIONAL, first.modifiers.contains(Modifiers::OPTIONAL));
         flags.set(PropertyFlags::READONLY, member.is_readonly());
-        // A setter may be more secret than its getter, which is the one that counts.
-        let is_getter = |it: &&Declaration| matches!(it.kind, DeclarationKind::Member(own) if matches!(own.kind, ClassMemberKind::Getter(_)));
-        let getter = member.declarations().find(is_getter).filter(|_| {
-            flags.contains(PropertyFlags::SETTER)
-                && !member.scope.file.is_js()
-                && !matches!(first.key.kind, KeyKind::Private)
-        });
-        let access = getter.map_or(modifiers, |it| it.modifiers);
-        flags.set(PropertyFlags::PRIVATE, access.contains(Modifiers::PRIVATE));
-        flags.set(PropertyFlags::PROTECTED, access.contains(Modifiers::PROTECTED));
+        flags.set(PropertyFlags::PRIVATE, modifiers.contains(Modifiers::PRIVATE));
+        flags.set(PropertyFlags::PROTECTED, modifiers.contains(Modifiers::PROTECTED));
         flags.set(PropertyFlags::ABSTRACT, modifiers.contains(Modifiers::ABSTRACT));
         flags.set(PropertyFlags::NUMERIC, matches!(first.key.kind, KeyKind::Number));
         Ok(Some(self.arena.alloc(Property {

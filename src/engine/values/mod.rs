@@ -23,8 +23,10 @@ pub(super) struct State<'a> {
 
 /// `module.exports = value`, in a file that goes on to add exports to that value.
 fn is_extended_export<'a>(symbol: &'a Symbol<'a>) -> bool {
-let is_added = |it: &'a Symbol<'a>| !it.is(symbol) && it.has(Meaning::Value);
-symbol.name == crate::bind::EXPORT_ASSIGNMENT && symbol.scope.file.is_js() && symbol.scope.file.module().member_list().any(is_added)
+    let is_added = |it: &'a Symbol<'a>| !it.is(symbol) && it.has(Meaning::Value);
+    symbol.name == crate::bind::EXPORT_ASSIGNMENT
+        && symbol.scope.file.is_js()
+        && symbol.scope.file.module().member_list().any(is_added)
 }
 
 impl<'a> Engine<'a> {
@@ -111,7 +113,7 @@ impl<'a> Engine<'a> {
 
     /// A value's type without what is assigned to it.
     pub fn own_value(&self, symbol: &'a Symbol<'a>) -> Type<'a> {
-                if symbol.is_entity() || is_extended_export(symbol) {
+        if symbol.is_entity() || is_extended_export(symbol) {
             self.whole(symbol, || self.declared_value(symbol))
         } else {
             self.type_of_symbol(symbol)
