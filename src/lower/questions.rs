@@ -4,7 +4,7 @@ use super::Lowerer;
 use crate::base::{Literal, Stuck};
 use crate::bind::{Scope, Symbol};
 use crate::engine::Engine;
-use crate::syntax::ast::PropertyKey;
+use crate::syntax::ast::{Expr, PropertyKey};
 use crate::syntax::types::TypeNode;
 use crate::types::{
     Answer, Flags, Key, Kind, Mapper, Parameter, Predicate, Property, Shape, Signature, SignatureKind, Slot, Target,
@@ -51,6 +51,10 @@ impl<'c, 'a> Lowerer<'c, 'a> {
 impl<'a> Questions<'_, 'a> {
     pub fn written(self, node: &'a TypeNode<'a>, scope: &'a Scope<'a>) -> Type<'a> {
         self.0.written(node, scope)
+    }
+
+    pub fn expression(self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Type<'a> {
+        self.0.type_of_expr(expr, scope)
     }
 
     pub fn value(self, symbol: &'a Symbol<'a>) -> Type<'a> {

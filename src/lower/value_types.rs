@@ -173,10 +173,20 @@ impl<'a> Lowerer<'_, 'a> {
     /// The name of `Math.abs` in `const abs = Math.abs`. It keeps the library's docs, and its overloads as they change.
     fn standard_function(&mut self, declaration: &'a Declaration<'a>, ty: Type<'a>) -> Option<Path<'a>> {
         ty.anonymous().filter(|it| matches!(it.source, Source::Signatures(_)))?;
-        let names = declaration.simple_value()?.dotted_name()?;
+        let value = declaration.value()?;
+        // `a || fallback` and `a.bind(b)` mostly have the very type of `a`.
+        let function = match value.kind {
+            ExprKind::Binary(first, _) => first,
+            ExprKind::Call(call) => call.callee.as_member()?.0,
+            _ => value,
+        };
+        let names = function.dotted_name()?;
         self.names
             .standard_global(names[0], Meaning::Value)
             .filter(|_| declaration.scope.symbol(names[0], Meaning::Value).is_none())?;
+        if self.ask().expression(function, declaration.scope) != ty {
+            return None;
+        }
         self.value_name(&names, declaration.scope)
     }
 

@@ -171,12 +171,11 @@ impl<'a> Engine<'a> {
                 Some(property) => self.expected_property(parent, property, wanted),
                 None => Ok(None),
             },
-            ExprKind::Assign(operator, target, value) if is(value) => match operator {
-                AssignOp::Assign | AssignOp::AndAssign | AssignOp::OrAssign | AssignOp::NullishAssign => {
-                    self.expected_by_target(target, parent)
-                }
-                _ => Ok(None),
-            },
+            ExprKind::Assign(
+                AssignOp::Assign | AssignOp::AndAssign | AssignOp::OrAssign | AssignOp::NullishAssign,
+                target,
+                value,
+            ) if is(value) => self.expected_by_target(target, parent),
             ExprKind::Binary(first, rest) => self.expected_operand(parent, first, rest, child, wanted),
             _ => Ok(None),
         }

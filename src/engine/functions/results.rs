@@ -107,7 +107,7 @@ impl<'a> Engine<'a> {
     fn returned_by(&self, scope: &'a Scope<'a>, function: &'a Function<'a>, mode: Mode) -> Returned<'a> {
         // A declaration or a class's method that never ends still returns `void`.
         let may_be_never = || matches!(self.function_form(scope), Form::Expression | Form::Arrow | Form::ObjectMethod);
-        if !may_return_value(scope, function) && !(may_never_end(scope, function) && may_be_never()) {
+        if !(may_return_value(scope, function) || may_never_end(scope, function) && may_be_never()) {
             return Returned::Nothing(None);
         }
         let (mut types, mut has_bare_return, mut calls_itself) = (Types::new(), false, false);

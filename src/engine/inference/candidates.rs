@@ -261,10 +261,10 @@ impl<'w, 'a> Walk<'w, 'a> {
                 self.visit(object, other_object);
                 self.visit(index, other_index);
             }
-            (Kind::StringMapping(mapping, own), Kind::StringMapping(other_mapping, other)) => {
-                if mapping == other_mapping {
-                    self.visit(own, other);
-                }
+            (Kind::StringMapping(mapping, own), Kind::StringMapping(other_mapping, other))
+                if mapping == other_mapping =>
+            {
+                self.visit(own, other)
             }
             (Kind::NoInfer(inner), _) => self.visit(inner, target),
             (_, Kind::Conditional(_)) => self.once(source, target, Self::visit_conditional),
