@@ -117,6 +117,14 @@ const CASES = {
     use: `same<ReturnType<typeof lib.boxed<[1, 2]>>, [[1], [2]]>(); same<ReturnType<typeof lib.texts<"a" | 1>>, ["a"]>();
       [[["deep"]]] satisfies typeof lib.tree; lib.open(lib.key, lib.tagged);`,
   },
+  "a function's own recursive alias keeps the function's type parameters": {
+    files: {
+      "src/index.ts": `export function nest<A>(value: A) { type Nest<T> = T | { inner: Nest<T> }; return [value] as Nest<A[]> }`,
+    },
+    use: `({ inner: { inner: [1] } }) satisfies ReturnType<typeof lib.nest<1>>;
+      // @ts-expect-error
+      ({ inner: [2] }) satisfies ReturnType<typeof lib.nest<1>>;`,
+  },
   "another file's internal types keep their meaning": {
     compilerOptions: { stripInternal: true },
     files: {
@@ -190,12 +198,14 @@ const CASES = {
       ...installed("host", { "index.d.ts": "export interface Context { a: 1 } export interface Reply { a: 1 }" }),
       "src/app.ts": "export default class App { a = 1 }",
       "src/barrel.ts": `export * from "host";`,
+      "src/reply.test.ts": `export const run = () => {};\ndeclare module "host" { interface Reply { forTests: 3 } }`,
       "src/listed.d.ts": `export {};\ndeclare module "host" { interface Reply { b: 2 } }`,
       "src/index.ts": `export { default as App } from "./app.js"; export type { Context, Reply, Added } from "./barrel.js";
         declare module "./app.js" { export default interface App { b: 2 } }
         declare module "./barrel.js" { interface Context { b: 2 } interface Added { a: 1; b: 2 } }`,
     },
     use: `same<keyof (lib.App | lib.Context | lib.Reply | lib.Added), "a" | "b">();`,
+    lacks: /forTests/,
   },
   "a type and a member of the default export's namespace share a name": {
     only: "bundle",

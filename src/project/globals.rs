@@ -3,6 +3,8 @@
 use super::extension::{self, Kind};
 use super::files::{File, Files};
 use crate::base::names::is_identifier_part;
+use crate::base::stack::on_large_stack;
+use crate::syntax::ast::{Stmt, StmtKind};
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
@@ -69,6 +71,13 @@ pub fn declares_any(text: &str, names: &FxHashSet<&str>, specifiers: &FxHashSet<
 /// The specifiers of a module's `declare module` blocks.
 pub fn augmented_modules(text: &str) -> impl Iterator<Item = &str> {
     block_names(if has_module_syntax(text) { text } else { "" })
+}
+
+/// A file with code may be a test or an optional part, whose augmentations are not meant for every consumer.
+pub fn has_only_types(file: &File, files: &Files) -> bool {
+ use StmtKind::{Empty, Export, Import, Interface, Namespace, TypeAlias};
+ let is_type = |it: &Stmt| matches!(it.kind, Import(_) | Export(_) | Namespace(_) | Interface(_) | TypeAlias(_) | Empty);
+ file.kind == Some(Kind::Declaration) || on_large_stack(|| files.bound(file).is_some_and(|it| it.file().parsed.statements.iter().all(is_type)))
 }
 
 fn block_names(text: &str) -> impl Iterator<Item = &str> {

@@ -161,7 +161,7 @@ impl Graph {
             .collect();
         let augments = |file: &File| {
             let target = |name| files.target(file, RequestKind::Module(ResolutionMode::OfFile), name);
-            globals::augmented_modules(file.contents().text()).filter_map(target).any(|it| loaded.contains(&it.file))
+            globals::augmented_modules(file.contents().text()).filter_map(target).any(|it| loaded.contains(&it.file)) && globals::has_only_types(file, files)
         };
         let is_used = |file: &&Arc<File>| {
             globals::declares_any(file.contents().text(), &names, &specifiers)

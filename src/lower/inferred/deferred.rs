@@ -36,9 +36,7 @@ impl<'a> Lowerer<'_, 'a> {
             this.push(" extends ");
             this.binding(|this| {
                 let first = this.here.type_params.len();
-                // An `extends` that has turned out to be `any` has lost its `infer`s.
-                let inferred = if conditional.extends.is(Flags::ANY) { &[] } else { root.inferred };
-                this.bind_type_params(inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
+                this.bind_type_params(root.inferred.iter().filter_map(|&it| Some((it.param()?.name, Some(it)))));
                 this.set_inferring(first, true);
                 this.ty(conditional.extends, Level::Union);
                 this.set_inferring(first, false);

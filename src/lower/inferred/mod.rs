@@ -13,6 +13,7 @@ pub use deferred::MappedPart;
 
 use super::Lowerer;
 use super::comments::Subject;
+use super::naming::Family;
 use super::output::Level;
 use crate::base::{Meaning, Stuck};
 use crate::types::{ElementKind, Kind, Lazy, Slot, StringMapping, TupleTarget, Type};
@@ -48,7 +49,7 @@ impl<'a> Lowerer<'_, 'a> {
             }
             _ => false,
         };
-        if may_hold_itself || ty.alias.is_some() {
+        if may_hold_itself || (ty.alias.is_some() && matches!(Family::of(ty), Family::Alias(_))) {
             self.once(ty, level, |this| this.structure(ty, level));
         } else {
             self.structure(ty, level);
