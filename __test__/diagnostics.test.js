@@ -25,8 +25,8 @@ const WARNINGS = [
   ["unseen-base", `${IMPORT}export class K extends Base { m() { this.«a» = null; } }`, { js: VARIABLE.js }],
   ["circular-type", "export function «f»() { return [f()]; }", RESULT],
   ["type-too-large", `export function «f»() { const v0 = 1; ${DOUBLING} return v40; }`, RESULT],
-  ["unnameable-type", "export function «f»<T>(a: T) { return <T,>(b: T) => [a, b] as const; }", { ts: RESULT.ts }],
-  ["needs-checker", 'function* g() { yield ""; return 1; }\nexport function* «f»() { return yield* g(); }', RESULT],
+  ["unnameable-type", "export function «f»() { const o = {} as { readonly k: unique symbol }; return { [o.k]: 1 }; }", { ts: RESULT.ts }],
+  ["needs-checker", "export function «f»() { return ((a) => a)(...[1]); }", RESULT],
   ["malformed-type", "/** 😀\n * @param {«Array<»} a */\nexport function f(a) {}", { js: "`@param {Array<string>}`" }],
   ["malformed-tag", '/** «@import { A from "x"» */\nexport const a = 1;', { js: "@import { Name } from" }],
 ];

@@ -118,7 +118,16 @@ impl<'a> Symbol<'a> {
         if self.flags.get() & CLASS == 0 {
             return None;
         }
-        if let DeclarationKind::Class(class) = self.declaration(Meaning::Value)?.kind { Some(class) } else { None }
+        // An ambient class may have signatures before it that make it callable.
+        let is_signature =
+            |it: &&Declaration| matches!(it.kind, DeclarationKind::Function(function) if !function.has_body());
+        let first = self.declaration(Meaning::Value)?;
+        let declaration = if is_signature(&first) {
+            self.declarations().find(|it| matches!(it.kind, DeclarationKind::Class(_)))?
+        } else {
+            first
+        };
+        if let DeclarationKind::Class(class) = declaration.kind { Some(class) } else { None }
     }
 
     /// A namespace's exports, an enum's members, static members, and assigned properties.

@@ -11,7 +11,7 @@ use crate::base::names::{is_binding_name, to_binding_name};
 use crate::bind::{Declaration, DeclarationKind, DocSignature, HeadParam, Origin, Scope};
 use crate::jsdoc::TagKind;
 use crate::program::Named;
-use crate::syntax::ast::{ClassMemberKind, Function, FunctionBody, Ident, Modifiers};
+use crate::syntax::ast::{ClassMemberKind, Function, FunctionBody, Ident, Modifiers, Pattern};
 use crate::syntax::types::{Keyword, TypeNode};
 use smallvec::SmallVec;
 
@@ -183,7 +183,15 @@ impl<'a> Lowerer<'_, 'a> {
             }
             this.separated(head.params.iter().enumerate(), ", ", |this, (index, param)| {
                 this.push(if param.rest && index + 1 == head.params.len() { "..." } else { "" });
-                this.param_name(first, index, true);
+                // Only under a pattern may a rest parameter be no array.
+                let is_object = param.rest
+                    && param.written.is_none()
+                    && matches!(param.node.map(|it| it.pattern), Some(Pattern::Object(..)));
+                if is_object {
+                    this.push("{}")
+                } else {
+                    this.param_name(first, index, true)
+                }
                 this.push(if param.optional && index >= required { "?: " } else { ": " });
                 let span = param.node.map_or(owner.name.span, |node| node.pattern.span());
                 this.checked(GapKind::Parameter, Ident { text: param.name, span }, |this| {

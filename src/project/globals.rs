@@ -1,12 +1,10 @@
-//! The packages in `types`, and a look at a file's text for the globals that it may declare. It errs towards too many.
+//! The packages in `types`, and a look at a file's text that spares most modules the search for globals.
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-use crate::base::names::is_identifier_part;
 use crate::base::stack::on_large_stack;
 use crate::syntax::ast::{Stmt, StmtKind};
 use memchr::memmem;
-use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
 
 /// The main file of each package in `types`.
@@ -53,34 +51,11 @@ fn has_ambient_block(text: &str) -> bool {
     })
 }
 
-/// Whether the text declares one of `names`, or an ambient module that one of `specifiers` matches.
-pub fn declares_any(text: &str, names: &FxHashSet<&str>, specifiers: &FxHashSet<&str>) -> bool {
-    const KEYWORDS: [&str; 10] =
-        ["interface", "type", "var", "let", "const", "function", "class", "namespace", "enum", "module"];
-    let words = || text.split(|c| !is_identifier_part(c)).filter(|word| !word.is_empty());
-    let declares_name =
-        words().zip(words().skip(1)).any(|(keyword, name)| KEYWORDS.contains(&keyword) && names.contains(name));
-
-    declares_name
-        || block_names(text).any(|pattern| match pattern.split_once('*') {
-            Some((before, after)) => specifiers.iter().any(|it| it.starts_with(before) && it.ends_with(after)),
-            None => specifiers.contains(pattern),
-        })
-}
-
-/// The specifiers of a module's `declare module` blocks.
-pub fn augmented_modules(text: &str) -> impl Iterator<Item = &str> {
-    block_names(if has_module_syntax(text) { text } else { "" })
-}
-
 /// A file with code may be a test or an optional part, whose augmentations are not meant for every consumer.
 pub fn has_only_types(file: &File, files: &Files) -> bool {
- use StmtKind::{Empty, Export, Import, Interface, Namespace, TypeAlias};
- let is_type = |it: &Stmt| matches!(it.kind, Import(_) | Export(_) | Namespace(_) | Interface(_) | TypeAlias(_) | Empty);
- file.kind == Some(Kind::Declaration) || on_large_stack(|| files.bound(file).is_some_and(|it| it.file().parsed.statements.iter().all(is_type)))
-}
-
-fn block_names(text: &str) -> impl Iterator<Item = &str> {
-    let names = text.split("declare module").skip(1);
-    names.filter_map(|rest| Some(rest.trim_start().strip_prefix(['"', '\''])?.split_once(['"', '\''])?.0))
+    use StmtKind::{Empty, Export, Import, Interface, Namespace, TypeAlias};
+    let is_type =
+        |it: &Stmt| matches!(it.kind, Import(_) | Export(_) | Namespace(_) | Interface(_) | TypeAlias(_) | Empty);
+    file.kind == Some(Kind::Declaration)
+        || on_large_stack(|| files.bound(file).is_some_and(|it| it.file().parsed.statements.iter().all(is_type)))
 }

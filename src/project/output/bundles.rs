@@ -8,10 +8,11 @@ use crate::base::model::{ResolutionMode, StatementKind};
 use crate::base::options::ModuleKind;
 use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Required, Role};
 use crate::print::{self, Printed};
+use crate::program::requests::reference_requests;
 use crate::program::{self, Host, RequestKind};
-use crate::project::graph::{Graph, Module};
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::options::Format;
-use crate::project::{extension, globals, parallel, paths};
+use crate::project::{extension, parallel, paths};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 
@@ -84,7 +85,7 @@ impl<'b> Bundling<'b> {
         Bundling { graph, to, folder, has_relative_externals, ids }
     }
 
-    fn module(&self, id: ModuleId) -> &'b Module {
+    fn module(&self, id: ModuleId) -> &'b DeclaredFile {
         &self.graph.modules[&self.graph.needed[id]]
     }
 
@@ -123,15 +124,15 @@ impl<'b> Bundling<'b> {
         if input.is_blocks { vec![self.blocks(&bundle, &wanted)] } else { self.files(&bundle, &wanted) }
     }
 
-    fn input(&self, module: &'b Module, keeps_require: bool, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
-        let Module { model, file, .. } = module;
+    fn input(&self, module: &'b DeclaredFile, keeps_require: bool, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
+        let DeclaredFile { model, file, .. } = module;
         let (mut brings, mut references, mut problems) = (Vec::new(), Vec::new(), Vec::new());
         for (reference, target) in model.references.iter().zip(&module.reference_targets) {
             match target.filter(|target| target.joins).and_then(|target| self.ids.get(&target.file)) {
                 Some(&id) => brings.push(id),
                 None if reference.kind != "path" => references.push(reference),
                 None => {
-                    let requests = crate::link::reference_requests(file.contents().text());
+                    let requests = reference_requests(file.contents().text());
                     let span = requests.iter().find(|it| it.specifier == reference.value).map(|it| it.span);
                     problems.push(catalogue::unresolved_import(span.unwrap_or_default(), &reference.value));
                 }
@@ -187,7 +188,7 @@ impl<'b> Bundling<'b> {
         bundle::Module { model, name: name.unwrap_or(stem(paths::name(&file.path))), format, links, brings, references }
     }
 
-    fn format(&self, module: &Module) -> bundle::Format {
+    fn format(&self, module: &DeclaredFile) -> bundle::Format {
         let files = &self.graph.files;
         match Host::format(files, module.file.id) {
             _ if !matches!(files.settings.emit.module, ModuleKind::Node16 | ModuleKind::Node20) => {
@@ -200,7 +201,7 @@ impl<'b> Bundling<'b> {
     }
 
     /// `None` if an ES module would find the same file and take the same from it.
-    fn required(&self, module: &Module, index: usize) -> Option<Required> {
+    fn required(&self, module: &DeclaredFile, index: usize) -> Option<Required> {
         let (files, target) = (&self.graph.files, module.targets[index]?.file);
         let imported = files.target(
             &module.file,
@@ -218,8 +219,7 @@ impl<'b> Bundling<'b> {
     /// Whether something like `declare module "*.svg"` gives the specifier its types.
     fn is_ambient(&self, specifier: &str) -> bool {
         let (files, specifiers) = (&self.graph.files, FxHashSet::from_iter([specifier]));
-        let declares =
-            |id: &FileId| globals::declares_any(files.get(*id).contents().text(), &FxHashSet::default(), &specifiers);
+        let declares = |id: &FileId| files.summary(files.at(*id)).declares_any(&FxHashSet::default(), &specifiers);
         files.global_files().iter().any(declares)
     }
 
