@@ -86,6 +86,13 @@ impl<'a> Symbol<'a> {
             return Some(first);
         }
         let mut candidates = self.declarations().filter(|declaration| declaration.has(meaning));
+        // The signatures before an ambient class only make it callable.
+        if meaning == Meaning::Value
+            && self.flags.get() & CLASS != 0
+            && matches!(first.kind, DeclarationKind::Function(it) if !it.has_body())
+        {
+            return candidates.find(|it| matches!(it.kind, DeclarationKind::Class(_)));
+        }
         // A namespace only adds to a function, a class or an enum.
         candidates.clone().find(|it| !matches!(it.kind, DeclarationKind::Namespace(..))).or_else(|| candidates.next())
     }
@@ -118,16 +125,7 @@ impl<'a> Symbol<'a> {
         if self.flags.get() & CLASS == 0 {
             return None;
         }
-        // An ambient class may have signatures before it that make it callable.
-        let is_signature =
-            |it: &&Declaration| matches!(it.kind, DeclarationKind::Function(function) if !function.has_body());
-        let first = self.declaration(Meaning::Value)?;
-        let declaration = if is_signature(&first) {
-            self.declarations().find(|it| matches!(it.kind, DeclarationKind::Class(_)))?
-        } else {
-            first
-        };
-        if let DeclarationKind::Class(class) = declaration.kind { Some(class) } else { None }
+        if let DeclarationKind::Class(class) = self.declaration(Meaning::Value)?.kind { Some(class) } else { None }
     }
 
     /// A namespace's exports, an enum's members, static members, and assigned properties.

@@ -100,8 +100,10 @@ impl<'a> Engine<'a> {
             !members.iter().all(|&ty| is_compared(ty)) && members.iter().any(|&ty| self.is_memberless(ty));
         let mut is_kept = vec![true; members.len()];
         let (mut pairs, mut comparisons) = (0, 0);
-        let from_last = |literals| members.iter().enumerate().rev().filter(move |(_, ty)| ty.has(Traits::OBJECT_LITERAL) == literals);
-for (at, &source) in from_last(true).chain(from_last(false)) {
+        let from_last = |literals| {
+            members.iter().enumerate().rev().filter(move |(_, ty)| ty.has(Traits::OBJECT_LITERAL) == literals)
+        };
+        for (at, &source) in from_last(true).chain(from_last(false)) {
             if pairs > MAX_PAIRS || comparisons > MAX_COMPARISONS {
                 break;
             }

@@ -29,8 +29,11 @@ impl<'a> Comparison<'_, 'a> {
             }
         }
         // `object` may be an instance of an interface, so it implies no index signature.
-let needs_index = |index: &Index<'a>| index.key != self.string || !index.ty.is(Flags::ANY | Flags::OPAQUE);
-if source.is(Flags::NON_PRIMITIVE) && target.is(Flags::OBJECT) && self.indexes(target)?.iter().any(needs_index) { return NO; }
+        let needs_index = |index: &Index<'a>| index.key != self.string || !index.ty.is(Flags::ANY | Flags::OPAQUE);
+        if source.is(Flags::NON_PRIMITIVE) && target.is(Flags::OBJECT) && self.indexes(target)?.iter().any(needs_index)
+        {
+            return NO;
+        }
         let is_primitive = source.is(Flags::PRIMITIVE);
         let source = match self.relation {
             Relation::Identity if self.is_generic_mapped(source) => return NO,
