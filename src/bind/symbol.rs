@@ -86,6 +86,13 @@ impl<'a> Symbol<'a> {
             return Some(first);
         }
         let mut candidates = self.declarations().filter(|declaration| declaration.has(meaning));
+        // The signatures before an ambient class only make it callable.
+        if meaning == Meaning::Value
+            && self.flags.get() & CLASS != 0
+            && matches!(first.kind, DeclarationKind::Function(it) if !it.has_body())
+        {
+            return candidates.find(|it| matches!(it.kind, DeclarationKind::Class(_)));
+        }
         // A namespace only adds to a function, a class or an enum.
         candidates.clone().find(|it| !matches!(it.kind, DeclarationKind::Namespace(..))).or_else(|| candidates.next())
     }

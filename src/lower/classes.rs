@@ -34,12 +34,14 @@ impl<'a> Lowerer<'_, 'a> {
         let site = self.site(declaration, head.name);
         let has_tag = |kind| class.doc.is_some_and(|doc| doc.tag(kind).is_some());
         // An old constructor may be called without `new` too.
-        if class.node.is_none() && (has_tag(TagKind::Returns) || !has_tag(TagKind::Class)) {
+        let is_callable = class.node.is_none() && (has_tag(TagKind::Returns) || !has_tag(TagKind::Class));
+        let merged = if self.file.is_js() { Default::default() } else { symbol.function_scopes() };
+        if is_callable || !merged.is_empty() {
             self.function(
                 Heading { kind: DeclarationKind::Function, keyword: "function ", ..head },
                 Subject { kind: "function", ..subject },
                 Owner::of(site, declaration),
-                &class.constructors[..1],
+                if is_callable { &class.constructors[..1] } else { &merged },
             );
         }
         let has_abstract_member =

@@ -2,9 +2,9 @@
 
 use super::extension::{self, Kind};
 use super::files::{File, Files};
-
+use crate::base::stack::on_large_stack;
+use crate::syntax::ast::{Stmt, StmtKind};
 use memchr::memmem;
-
 use std::sync::LazyLock;
 
 /// The main file of each package in `types`.
@@ -49,4 +49,13 @@ fn has_ambient_block(text: &str) -> bool {
         let rest = text[at + "declare".len()..].trim_start();
         rest.starts_with("global") || rest.starts_with("module")
     })
+}
+
+/// A file with code may be a test or an optional part, whose augmentations are not meant for every consumer.
+pub fn has_only_types(file: &File, files: &Files) -> bool {
+    use StmtKind::{Empty, Export, Import, Interface, Namespace, TypeAlias};
+    let is_type =
+        |it: &Stmt| matches!(it.kind, Import(_) | Export(_) | Namespace(_) | Interface(_) | TypeAlias(_) | Empty);
+    file.kind == Some(Kind::Declaration)
+        || on_large_stack(|| files.bound(file).is_some_and(|it| it.file().parsed.statements.iter().all(is_type)))
 }

@@ -163,6 +163,7 @@ impl Graph {
         let augments = |file: &File| {
             let target = |name| files.target(file, RequestKind::Module(ResolutionMode::OfFile), name);
             files.summary(file).augmented_modules().filter_map(target).any(|it| loaded.contains(&it.file))
+                && globals::has_only_types(file, files)
         };
         let is_used = |file: &&Arc<File>| {
             files.summary(file).declares_any(&names, &specifiers) || (files.options.has_entries() && augments(file))

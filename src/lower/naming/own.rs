@@ -207,11 +207,14 @@ impl<'a> Lowerer<'_, 'a> {
             let mut name = self.fresh_name(self.arena.alloc_str(&to_binding_name(wanted)), true);
             // A name that JSDoc uses and nothing declares may be a global of the consumer's.
             let is_enum = matches!(form, Form::Enum(_));
+            let mut refused = Vec::new();
             while self.names.lookup(self.here.scope, name, Meaning::Type).is_some()
                 || (!is_enum && self.is_in_comments(name))
             {
+                refused.push(name);
                 name = self.fresh_name(name, true);
             }
+            refused.into_iter().for_each(|name| _ = self.generated.remove(name));
             self.own.places.insert(key, self.own.list.len());
             self.own.list.push(Own { name, form, blame: self.here.blame, is_written: false });
         }
