@@ -2,8 +2,9 @@
 
 use crate::base::Meaning;
 use crate::base::names::is_identifier_name;
-use crate::bind::Symbol;
+use crate::bind::{AssignedIn, DeclarationKind, Symbol};
 use crate::program::{Found, Names};
+use crate::syntax::ast::ExprKind;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::cell::RefCell;
@@ -40,7 +41,20 @@ pub fn exports_as<'a>(
 ) -> bool {
     // A constructor function is a type in the output alone.
     let meaning = if names.has(symbol, meaning) { meaning } else { Meaning::Value };
-    meant(names, names.member(owner, name, meaning), meaning).is_some_and(|it| it.is(symbol))
+    let member = names.member(owner, name, meaning);
+    meant(names, member, meaning).is_some_and(|it| it.is(symbol))
+        || member.symbol().is_some_and(|it| holds_class(it, symbol))
+}
+
+/// `Outer.Inner = Inner` is declared as an export of the class, and so names its instances too.
+fn holds_class<'a>(member: &'a Symbol<'a>, class: &'a Symbol<'a>) -> bool {
+    let mut declarations = member.declarations();
+    let (Some(only), None) = (declarations.next(), declarations.next()) else { return false };
+    let Some(&ExprKind::Ident(name)) = only.simple_value().map(|value| &value.kind) else { return false };
+    matches!(only.kind, DeclarationKind::Assigned(_, AssignedIn::Outside))
+        && only.annotation().is_none()
+        && class.class().is_some()
+        && only.scope.symbol(name, Meaning::Value).is_some_and(|it| it.is(class))
 }
 
 /// The path from `module` to `symbol`, if that is its own name, `default`, or the module itself.
