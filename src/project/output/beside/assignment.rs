@@ -79,7 +79,8 @@ pub fn list_stars(model: &mut Model, names_of: impl Fn(SpecifierId) -> Option<Ve
 }
 
 /// The other exports can only be types. They move to a namespace that merges with the value.
-pub fn from_default(model: &mut Model) {
+/// `is_assigned` tells whether another module gets the same treatment.
+pub fn from_default(model: &mut Model, is_assigned: impl Fn(SpecifierId) -> bool) {
     let (mut value, mut types) = (None, Vec::<(String, String)>::new());
     let mut statements = model.statements.clone();
     for (index, statement) in statements.iter_mut().enumerate() {
@@ -117,14 +118,25 @@ pub fn from_default(model: &mut Model) {
     model.statements = statements;
 
     let name = model.str(value).to_owned();
-    let is_imported = |local: &str| {
-        model.statements.iter().any(|it| matches!(&it.kind, StatementKind::Import(it) if model.str(it.local) == local))
+    let import_of = |local: &str| {
+        model.statements.iter().find_map(|it| match &it.kind {
+            StatementKind::Import(import) if model.str(import.local) == local => Some(import),
+            _ => None,
+        })
     };
+    let is_imported = |local: &str| import_of(local).is_some();
+    // Such a module's value brings that module's types along.
+    let (count, source) = (types.len(), import_of(&name).map(|it| it.from).filter(|&from| is_assigned(from)));
+    let comes_along = |import: &Import, exported: &str| {
+        source.is_some_and(|from| model.specifiers[from as usize].value == model.specifiers[import.from as usize].value)
+            && matches!(import.imported, Imported::Named(name) if model.str(name) == exported)
+    };
+    types.retain(|(local, exported)| !import_of(local).is_some_and(|import| comes_along(import, exported)));
     let is_variable = model.statements.iter().any(|it| {
         matches!(&it.kind, StatementKind::Declaration(it) if it.kind == DeclarationKind::Variable && model.str(it.name) == name)
     });
     // A namespace that lists an import counts as a value, and so cannot merge with a variable.
-    let lists_import = types.iter().any(|(local, _)| is_imported(local));
+    let lists_import = types.iter().any(|(local, _)| is_imported(local)) || (1..count).contains(&types.len());
     if has_stars || (lists_import && (is_variable || is_imported(&name))) {
         return assign_beside(model, value, types);
     }

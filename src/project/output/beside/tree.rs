@@ -144,7 +144,9 @@ impl<'t> Tree<'t> {
         model.references.extend(ambient.map(|value| ReferenceDirective { kind: "path", value, rest: String::new() }));
         if assigns_default(module.file.id) {
             assignment::list_stars(model, |from| self.graph.files.star_exports(module.targets[from as usize]?.file));
-            assignment::from_default(model);
+            assignment::from_default(model, |from| {
+                module.targets[from as usize].is_some_and(|it| assigns_default(it.file))
+            });
         } else if script.wraps_commonjs || !self.output.is_commonjs {
             assignment::to_default(model);
         }
