@@ -109,11 +109,13 @@ impl<'a> Engine<'a> {
         signature
     }
 
-    /// `@param {T} [a]` adds `undefined` even if `a` has a default.
+    /// `@param {T} [a]` and `@param {T=} a` add `undefined` even if `a` has a default.
     fn is_optional_in_doc(&self, scope: &'a Scope<'a>, index: usize) -> bool {
         let Some(doc) = scope.context().and_then(|context| context.doc) else { return false };
         let name = scope.head().params[index].name;
-        doc.tags.iter().any(|tag| tag.optional && tag.name.of(scope.file.text) == name)
+        let is_optional =
+            |tag: &crate::jsdoc::Tag<'a>| tag.optional || scope.file.tag_type(tag).is_some_and(|it| it.optional);
+        doc.tags.iter().any(|tag| tag.name.of(scope.file.text) == name && is_optional(tag))
     }
 
     /// The signatures that callers see: the overloads, or with none, the implementation.
