@@ -125,6 +125,15 @@ const CASES = {
       // @ts-expect-error
       ({ inner: [2] }) satisfies ReturnType<typeof lib.nest<1>>;`,
   },
+  "a class goes by the static property that it is assigned to": {
+    files: {
+      "src/list.cjs": `class Item { #id = 1; size = 1 }
+        class List { first() { return [new Item()]; } }
+        List.Item = Item; module.exports = List;`,
+      "src/index.js": `import List from "./list.cjs"; export const items = new List().first(); export { List };`,
+    },
+    use: "same<typeof lib.items, InstanceType<typeof lib.List.Item>[]>();",
+  },
   "another file's internal types keep their meaning": {
     compilerOptions: { stripInternal: true },
     files: {

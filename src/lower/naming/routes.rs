@@ -4,7 +4,7 @@ use super::exports::{ExportPath, likely_path, meant};
 use super::{Path, Start, added_module, leading};
 use crate::base::Meaning;
 use crate::base::names::is_type_operator;
-use crate::bind::{File, Symbol};
+use crate::bind::{Declaration, DeclarationKind, File, Symbol};
 use crate::lower::Lowerer;
 use crate::program::Found;
 use crate::syntax::ast::StmtKind;
@@ -49,6 +49,19 @@ pub(super) fn package_name(specifier: &str) -> &str {
     end.map_or(specifier, |(end, _)| &specifier[..end])
 }
 
+/// The `B` of `A.B = Class`, where `A` is a class or a function. Its output has `B` as a type too.
+fn static_alias<'a>(class: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
+    let is_class = |it: &Declaration| {
+        it.annotation().is_none() && it.simple_value().is_some_and(|value| value.is_ident(class.name))
+    };
+    let is_owner = |it: &&'a Symbol<'a>| it.class().is_some() || !it.function_scopes().is_empty();
+    let is_top_class = class.class().is_some() && class.scope.parent.is_none() && class.scope.file.is_js();
+    let owners = is_top_class.then(|| class.scope.symbols().iter())?.filter(is_owner);
+    owners
+        .flat_map(Symbol::member_list)
+        .find(|member| member.declarations().all(|it| matches!(it.kind, DeclarationKind::Assigned(..)) && is_class(it)))
+}
+
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn foreign_path(&mut self, symbol: &'a Symbol<'a>, meaning: Meaning) -> Option<Path<'a>> {
         let symbol = self.names.canonical(symbol);
@@ -74,6 +87,7 @@ impl<'a> Lowerer<'_, 'a> {
             .or_else(|| through_holder(self))
             .or_else(|| self.path_through_parent(symbol, meaning))
             .or_else(|| self.path_through_module(symbol, meaning))
+            .or_else(|| self.path_through_parent(static_alias(symbol)?, meaning))
     }
 
     /// A consumer lacks the globals that the project declares for its own build.
