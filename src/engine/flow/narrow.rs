@@ -188,9 +188,7 @@ impl<'a> Narrower<'_, 'a> {
             return ty;
         }
         self.engine.through_guess(self.engine.union(narrowed), |union| {
-            let is_within =
-                |member: &Type<'a>| is_subset(*member, ty) || member.parts().iter().any(|&part| is_subset(part, ty));
-            if is_subset(ty, union) && union.alternatives().iter().all(is_within) { ty } else { union }
+            if is_subset(union, ty) && is_subset(ty, union) { ty } else { union }
         })
     }
 
