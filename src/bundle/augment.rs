@@ -1,18 +1,18 @@
 //! `declare module "./a"` has no module to name in a bundle, so its members join the declarations that they add to.
 
 use super::resolve::Resolver;
-use super::symbols::{External, ImportForm, Kind, Place, Source, SymbolId, Symbols, member_name};
+use super::symbols::{External, ImportForm, Kind, Located, Source, SymbolId, Symbols, member_name};
 use super::{Link, ModuleId};
 use crate::base::diagnostics::bundle as catalogue;
 use crate::base::model::{DeclarationKind, Exported, MarkKind, SpecifierId, StatementKind};
 
 impl<'m> Symbols<'m> {
     /// Whether a statement augments a module that the bundle cannot name.
-    pub fn augments_path(&self, place: Place<'m>) -> bool {
+    pub fn augments_path(&self, place: Located<'m>) -> bool {
         self.augmented(place).is_some_and(|(link, _)| matches!(link, Link::Inlined(_) | Link::Broken))
     }
 
-    fn augmented(&self, place: Place<'m>) -> Option<(&'m Link, SpecifierId)> {
+    fn augmented(&self, place: Located<'m>) -> Option<(&'m Link, SpecifierId)> {
         let StatementKind::Declaration(block) = &place.statement.kind else { return None };
         let marks = self.model(place.module).marks_of(place.statement).iter();
         marks.take_while(|_| block.kind == DeclarationKind::AmbientModule).find_map(|mark| match mark.kind {
@@ -27,7 +27,7 @@ impl<'m> Symbols<'m> {
         for module in 0..self.scopes.len() {
             let model = self.model(module);
             for statement in &model.statements {
-                let Some((&Link::Inlined(target), from)) = self.augmented(Place { module, statement }) else {
+                let Some((&Link::Inlined(target), from)) = self.augmented(Located { module, statement }) else {
                     continue;
                 };
                 let StatementKind::Declaration(block) = &statement.kind else { continue };
@@ -36,7 +36,7 @@ impl<'m> Symbols<'m> {
                         matches!(&statement.kind, StatementKind::Declaration(it) if it.exported == Exported::Default);
                     let name = if is_default { "default" } else { member_name(model, statement) };
                     match self.augmented_export(module, target, name) {
-                        Some(symbol) => self.add_piece(symbol, Place { module, statement }, Some(target)),
+                        Some(symbol) => self.add_piece(symbol, Located { module, statement }, Some(target)),
                         None => {
                             let span = model.specifiers[from as usize].source;
                             self.problems.push((module, catalogue::unmerged_augmentation(span, name)));

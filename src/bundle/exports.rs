@@ -1,7 +1,7 @@
 //! What a module exports, with all that `export *` brings, and the form that an entry gives it.
 
 use super::resolve::{Found, Resolver};
-use super::symbols::{External, ImportForm, Kind, Meanings, Piece, Place, Source, SymbolId, Symbols};
+use super::symbols::{External, ImportForm, Kind, Located, Meanings, Piece, Source, SymbolId, Symbols};
 use super::{DefaultForm, Link, ModuleId};
 use crate::base::model::{DeclarationKind, SpecifierId, StatementKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -110,7 +110,7 @@ impl<'m> Resolver<'_, 'm> {
     fn own_export(&mut self, module: ModuleId, source: Source<'m>) -> Option<Found<'m>> {
         match source {
             Source::Declared(symbol) => Some(symbol.into()),
-            Source::Statement(statement) => self.follow(Place { module, statement }),
+            Source::Statement(statement) => self.follow(Located { module, statement }),
         }
     }
 
@@ -158,7 +158,7 @@ impl<'m> Resolver<'_, 'm> {
             let (type_only, place) = (type_only || is_type, Some((module, from)));
             if let &Link::Inlined(target) = self.link(module, from) {
                 self.collect(target, type_only, table, seen);
-            } else if let Some(from) = self.external(Place { module, statement }, from, ImportForm::Namespace) {
+            } else if let Some(from) = self.external(Located { module, statement }, from, ImportForm::Namespace) {
                 match table.stars.iter_mut().find(|star| star.from == from) {
                     Some(star) => star.type_only &= type_only,
                     None => table.stars.push(Star { from, type_only, place }),

@@ -5,7 +5,7 @@ use super::exports::Exported;
 use super::names::needs_alias;
 use super::print::Printer;
 use super::resolve::Found;
-use super::symbols::{External, ImportForm, Kind, Meanings, Place, SymbolId};
+use super::symbols::{External, ImportForm, Kind, Located, Meanings, SymbolId};
 use super::{ChunkId, Link};
 use crate::base::model::{DeclarationKind, StatementKind};
 use crate::base::names::{write_name, write_string};
@@ -87,7 +87,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
                 if let StatementKind::SideEffectImport(from) = statement.kind
                     && matches!(self.symbols.link(module, from), Link::External { .. })
                 {
-                    sources.extend(self.symbols.external(Place { module, statement }, from, ImportForm::Namespace));
+                    sources.extend(self.symbols.external(Located { module, statement }, from, ImportForm::Namespace));
                 }
             }
         }

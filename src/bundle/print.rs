@@ -2,7 +2,7 @@
 
 use super::chunks::{Chunk, Role};
 use super::names::needs_alias;
-use super::symbols::{Edit, EditKind, External, ImportForm, Kind, Meanings, Piece, Place, SymbolId, Symbols};
+use super::symbols::{Edit, EditKind, External, ImportForm, Kind, Located, Meanings, Piece, SymbolId, Symbols};
 use super::{Bundle, ChunkId, Format, Link, ModuleId};
 use crate::base::Span;
 use crate::base::model::{DeclarationKind, Mark, MarkKind, Meaning, ReferenceDirective, ResolutionMode};
@@ -251,7 +251,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
         }
     }
 
-    pub fn doc(&mut self, Place { module, statement }: Place) {
+    pub fn doc(&mut self, Located { module, statement }: Located) {
         let model = self.symbols.model(module);
         self.writer.marked(model, statement.doc, split_marks(model, statement).0);
     }

@@ -1,6 +1,6 @@
 //! Follows imports, re-exports and dotted names to the symbol that they stand for.
 
-use super::symbols::{External, ImportForm, Kind, Meanings, Memo, Piece, Place, SymbolId, Symbols};
+use super::symbols::{External, Followed, ImportForm, Kind, Located, Meanings, Piece, SymbolId, Symbols};
 use super::{Link, ModuleId};
 use crate::base::Span;
 use crate::base::model::{
@@ -13,7 +13,7 @@ use std::ops::{Deref, DerefMut};
 /// The symbols, with what has been found out about them.
 pub struct Resolver<'s, 'm> {
     symbols: &'s mut Symbols<'m>,
-    pub memo: Memo<'m>,
+    pub memo: Followed<'m>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Found<'m> {
     /// Some step on the way was `import type` or `export type`.
     pub type_only: bool,
     /// The first export on the way that has a doc.
-    pub doc: Option<Place<'m>>,
+    pub doc: Option<Located<'m>>,
 }
 
 impl From<SymbolId> for Found<'_> {
@@ -47,7 +47,7 @@ impl DerefMut for Resolver<'_, '_> {
 
 impl<'s, 'm> Resolver<'s, 'm> {
     pub fn new(symbols: &'s mut Symbols<'m>) -> Self {
-        Resolver { symbols, memo: Memo::default() }
+        Resolver { symbols, memo: Followed::default() }
     }
 
     /// A top-level name of a module. Without a meaning, a private declaration comes first and an import last.
@@ -58,13 +58,13 @@ impl<'s, 'm> Resolver<'s, 'm> {
         let private = scope.private.get(name).copied().filter(fits);
         let declared = private.or_else(|| scope.declared.get(name).copied());
         match declared.filter(fits).map_or(scope.imported.get(name), |_| None) {
-            Some(&statement) => self.follow(Place { module, statement }),
+            Some(&statement) => self.follow(Located { module, statement }),
             None => declared.map(Found::from),
         }
     }
 
     /// What an import or export stands for. `None` if it goes round in a circle.
-    pub fn follow(&mut self, place: Place<'m>) -> Option<Found<'m>> {
+    pub fn follow(&mut self, place: Located<'m>) -> Option<Found<'m>> {
         let key = std::ptr::from_ref(place.statement);
         if let Some(&found) = self.memo.followed.get(&key) {
             return found;
@@ -75,7 +75,7 @@ impl<'s, 'm> Resolver<'s, 'm> {
         found
     }
 
-    fn follow_anew(&mut self, place: Place<'m>) -> Option<Found<'m>> {
+    fn follow_anew(&mut self, place: Located<'m>) -> Option<Found<'m>> {
         let (model, statement) = (self.model(place.module), place.statement);
         let text = |span| model.str(span);
         let (found, type_only) = match statement.kind {
@@ -105,7 +105,7 @@ impl<'s, 'm> Resolver<'s, 'm> {
         Some(Found { symbol: found.symbol, type_only: found.type_only || type_only, doc })
     }
 
-    fn import(&mut self, place: Place<'m>, from: SpecifierId, form: ImportForm<'m>, local: &'m str) -> Found<'m> {
+    fn import(&mut self, place: Located<'m>, from: SpecifierId, form: ImportForm<'m>, local: &'m str) -> Found<'m> {
         let module = place.module;
         if let &Link::Inlined(target) = self.link(module, from)
             && let Some(found) = self.across_formats(module, target, form, local)
@@ -128,7 +128,7 @@ impl<'s, 'm> Resolver<'s, 'm> {
     /// What a module's `export =` names.
     pub fn assigned(&mut self, module: ModuleId) -> Option<Found<'m>> {
         let statement = self.scopes[module].assignment?;
-        self.follow(Place { module, statement })
+        self.follow(Located { module, statement })
     }
 
     /// A module with `export =` is that value. Any other symbol is itself.
@@ -159,7 +159,7 @@ impl<'s, 'm> Resolver<'s, 'm> {
         })
     }
 
-    fn members_named(&self, owner: SymbolId, name: &str) -> Vec<Place<'m>> {
+    fn members_named(&self, owner: SymbolId, name: &str) -> Vec<Located<'m>> {
         self.members(owner).filter(|(own, _)| *own == name).map(|(_, place)| place).collect()
     }
 

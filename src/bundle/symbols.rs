@@ -30,7 +30,7 @@ pub struct Symbols<'m> {
 
 /// What is worth remembering while names are resolved.
 #[derive(Default)]
-pub struct Memo<'m> {
+pub struct Followed<'m> {
     /// By the address of an import or export. `None` while it is being followed.
     pub followed: FxHashMap<*const Statement, Option<Found<'m>>>,
     pub tables: FxHashMap<ModuleId, Rc<ExportTable<'m>>>,
@@ -64,9 +64,9 @@ pub struct Symbol<'m> {
     /// Its declarations.
     pub pieces: Vec<Piece<'m>>,
     /// An import or export of the same name, which gives it another meaning: `type A` beside `export { A } from`.
-    pub namesake: Option<Place<'m>>,
+    pub namesake: Option<Located<'m>>,
     /// The doc of a module's `export * as`.
-    pub doc: Option<Place<'m>>,
+    pub doc: Option<Located<'m>>,
     /// `None` until it is reached.
     pub uses: Option<Vec<SymbolId>>,
     /// What a module exports, or what the namesake stands for.
@@ -122,13 +122,13 @@ pub enum ImportForm<'m> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Place<'m> {
+pub struct Located<'m> {
     pub module: ModuleId,
     pub statement: &'m Statement,
 }
 
 pub struct Piece<'m> {
-    pub place: Place<'m>,
+    pub place: Located<'m>,
     pub declaration: &'m Declaration,
     /// The module that it augments, whose exports it sees.
     pub augments: Option<ModuleId>,
@@ -208,7 +208,7 @@ impl<'m> Symbols<'m> {
         &self.input.modules[module].links[specifier as usize]
     }
 
-    pub fn external(&self, place: Place<'m>, from: SpecifierId, form: ImportForm<'m>) -> Option<External<'m>> {
+    pub fn external(&self, place: Located<'m>, from: SpecifierId, form: ImportForm<'m>) -> Option<External<'m>> {
         let model = self.model(place.module);
         let Link::External { specifier, .. } = self.link(place.module, from) else { return None };
         let attributes = model.str(model.specifiers[from as usize].attributes);
@@ -218,12 +218,12 @@ impl<'m> Symbols<'m> {
     }
 
     /// What the namespaces of a symbol declare and list.
-    pub fn members(&self, owner: SymbolId) -> impl Iterator<Item = (&'m str, Place<'m>)> {
+    pub fn members(&self, owner: SymbolId) -> impl Iterator<Item = (&'m str, Located<'m>)> {
         let blocks = self.all[owner].pieces.iter().filter(|piece| piece.declaration.kind == DeclarationKind::Namespace);
         blocks.flat_map(|piece| {
             let (module, model) = (piece.place.module, self.model(piece.place.module));
             let members = model.members_of(piece.declaration).iter();
-            members.map(move |statement| (member_name(model, statement), Place { module, statement }))
+            members.map(move |statement| (member_name(model, statement), Located { module, statement }))
         })
     }
 
@@ -249,7 +249,7 @@ impl<'m> Symbols<'m> {
         symbol
     }
 
-    pub fn add_piece(&mut self, symbol: SymbolId, place: Place<'m>, augments: Option<ModuleId>) {
+    pub fn add_piece(&mut self, symbol: SymbolId, place: Located<'m>, augments: Option<ModuleId>) {
         let StatementKind::Declaration(declaration) = &place.statement.kind else { return };
         let meanings = meanings_of(self.model(place.module), declaration);
         let symbol = &mut self.all[symbol];
@@ -265,7 +265,7 @@ impl<'m> Symbols<'m> {
         scope.declared.reserve(model.statements.len());
         scope.exports.reserve(model.statements.len());
         for statement in &model.statements {
-            let place = Place { module, statement };
+            let place = Located { module, statement };
             match &statement.kind {
                 StatementKind::Declaration(Declaration { name, exported: Exported::No, kind, .. })
                     if *kind != DeclarationKind::Global && partly_exported.contains(model.str(*name)) =>
@@ -287,7 +287,7 @@ impl<'m> Symbols<'m> {
             else {
                 continue;
             };
-            let (name, place) = (model.str(name), Some(Place { module, statement }));
+            let (name, place) = (model.str(name), Some(Located { module, statement }));
             if matches!(statement.kind, StatementKind::Import(_)) {
                 scope.declared.get(name).into_iter().for_each(|&symbol| self.all[symbol].namesake = place);
             } else if let Some(&Source::Declared(symbol)) = scope.exports.get(name) {
@@ -299,7 +299,7 @@ impl<'m> Symbols<'m> {
         scope
     }
 
-    fn declare(&mut self, scope: &mut Scope<'m>, place: Place<'m>, declaration: &'m Declaration) {
+    fn declare(&mut self, scope: &mut Scope<'m>, place: Located<'m>, declaration: &'m Declaration) {
         let model = self.model(place.module);
         let name = model.str(declaration.name);
         let kind = match declaration.kind {

@@ -1,6 +1,6 @@
 //! Builds the graph of one body from its statements. It asks for no type and binds no name.
 
-use super::graph::{Assignment, Detour, Flow, Graph, Node, Place, Run, Step, Test, Value, last_name};
+use super::graph::{Assignment, Checkpoint, Detour, Flow, Graph, Node, Run, Step, Test, Value, last_name};
 use super::mentions::can_narrow;
 use crate::base::{Literal, Span};
 use crate::bind::Scope;
@@ -61,7 +61,7 @@ pub struct Builder<'a> {
     all_changes: &'a Cell<&'a [Flow<'a>]>,
     /// The place in `jumps` of the outermost target of a jump, from 1. A `return` or a `throw` goes to 0.
     farthest_jump: usize,
-    places: Vec<Place<'a>>,
+    places: Vec<Checkpoint<'a>>,
     tests: Vec<&'a Test<'a>>,
     targets: Vec<&'a Expr<'a>>,
     pub inlines: Vec<Span>,
@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn mark(&mut self, start: u32, unread: Option<&'a Fragment<'a>>) {
-        self.places.push(Place { start, flow: self.current, unread });
+        self.places.push(Checkpoint { start, flow: self.current, unread });
     }
 
     /// A node that follows the current one.

@@ -106,7 +106,7 @@ pub struct Run<'a> {
 
 /// Where the flow stands when the code at `start` begins to run.
 #[derive(Clone, Copy)]
-pub struct Place<'a> {
+pub struct Checkpoint<'a> {
     pub start: u32,
     pub flow: Option<Flow<'a>>,
     /// An expression there that changes nothing, and has a graph of its own once something in it is asked for.
@@ -120,7 +120,7 @@ pub struct Graph<'a> {
     pub outer: Option<&'a Graph<'a>>,
     pub start: Option<Flow<'a>>,
     /// In the order of the source.
-    pub places: &'a [Place<'a>],
+    pub places: &'a [Checkpoint<'a>],
     pub tests: &'a [&'a Test<'a>],
     pub targets: &'a [&'a Expr<'a>],
     /// The functions that it calls on the spot.
@@ -149,9 +149,9 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn place(&self, position: u32) -> Place<'a> {
+    pub fn place(&self, position: u32) -> Checkpoint<'a> {
         let before = &self.places[..self.places.partition_point(|place| place.start <= position)];
-        before.last().copied().unwrap_or(Place { start: position, flow: self.start, unread: None })
+        before.last().copied().unwrap_or(Checkpoint { start: position, flow: self.start, unread: None })
     }
 }
 

@@ -17,13 +17,13 @@ const MAX_PAIRS: usize = 4_000_000;
 const MAX_OUTLINE_DEPTH: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place<'a> {
+enum Part<'a> {
     Property(Key<'a>),
     Element(usize),
 }
 
 /// A required property or element, with its type if that is one value. A subtype must have it too.
-type Feature<'a> = (Place<'a>, Option<Type<'a>>);
+type Feature<'a> = (Part<'a>, Option<Type<'a>>);
 
 /// Equal for literals with the same structure.
 #[derive(PartialEq, Eq, Hash)]
@@ -170,7 +170,7 @@ impl<'a> Engine<'a> {
         if let Some(tuple) = ty.tuple() {
             let elements = tuple.elements.iter().zip(self.arguments(ty).ok()?).enumerate();
             let required = elements.take_while(|(_, (element, _))| element.kind == ElementKind::Required);
-            return Some(required.map(|(at, (_, &ty))| (Place::Element(at), unit(ty))).collect());
+            return Some(required.map(|(at, (_, &ty))| (Part::Element(at), unit(ty))).collect());
         }
         if !ty.has(Traits::OBJECT_LITERAL) {
             return None;
@@ -183,7 +183,7 @@ impl<'a> Engine<'a> {
                 unit(self.force(property.ty))
             }
         };
-        Some(required.map(|property| (Place::Property(property.key), value(property))).collect())
+        Some(required.map(|property| (Part::Property(property.key), value(property))).collect())
     }
 
     fn literal_outline(&self, ty: Type<'a>, depth: usize) -> Outline<'a> {

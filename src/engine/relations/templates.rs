@@ -8,7 +8,7 @@ use crate::types::{Answer, Flags, Kind, Template, Type, Types};
 use smallvec::SmallVec;
 
 /// A place in a template: which of its texts, and how far into it.
-type Place = (usize, usize);
+type Position = (usize, usize);
 
 impl<'a> Engine<'a> {
     pub fn matches_template(&self, source: Type<'a>, template: Type<'a>) -> Answer<bool> {
@@ -49,7 +49,7 @@ impl<'a> Engine<'a> {
         let last = texts.len().checked_sub(1)?;
         texts[0] = texts[0].strip_prefix(prefix)?;
         texts[last] = texts[last].strip_suffix(suffix)?;
-        let between = |(first, start): Place, (last, end): Place| {
+        let between = |(first, start): Position, (last, end): Position| {
             if first == last {
                 return self.string_literal(&texts[first][start..end]);
             }
