@@ -71,6 +71,20 @@ test("a field gets a warning only if an unseen base would decide its type", () =
   assert.deepEqual(codes("reset() { this.count = 0; }"), ["unseen-base"]);
 });
 
+test("a guess over an unseen base is only as narrow as is sure to fit it", () => {
+  const { code } = transpile(
+    `import { B, f } from "b";
+    export class A extends B {
+      constructor(n) { super(); this.own = { a: 1, b: f(1) }; if (n) this.maybe = 1; }
+      async load() { return [f(1)]; }
+    }`,
+    OPTIONS,
+  );
+  assert.match(code, /own: \{\s+a: number;/);
+  assert.match(code, /maybe: any;/);
+  assert.match(code, /load\(\): Promise<any>;/);
+});
+
 test("bytes that are not UTF-8 get a diagnostic with their place, and the rest is declared", () => {
   const { code, diagnostics } = transpile(Buffer.from("\n// café\nexport const a = 1;", "latin1"), OPTIONS);
   assert.match(code, /const a/);

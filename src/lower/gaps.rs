@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::output::Level;
 use crate::base::model::{Gap, GapKind};
-use crate::base::{Span, Stuck, diagnostics};
+use crate::base::{Meaning, Span, Stuck, diagnostics};
 use crate::syntax::ast::Ident;
 use crate::types::Type;
 
@@ -47,7 +47,13 @@ impl<'a> Lowerer<'_, 'a> {
             if is_type && kind != GapKind::EnumMember && (stuck == Stuck::TooLarge || self.must_fit_base()) {
                 self.roll_back(checkpoint);
                 self.model.gaps.truncate(gaps);
-                self.push(if lead.is_some() { ": any" } else { "any" });
+                self.push(if lead.is_some() { ": " } else { "" });
+                if kind == GapKind::Result && self.is_in_async_method(name) {
+                    self.global("Promise", Meaning::Type);
+                    self.push("<any>");
+                } else {
+                    self.push("any");
+                }
             }
             self.note_gap(start as u32, stuck);
         }

@@ -3,10 +3,10 @@
 use super::Lowerer;
 use crate::base::Meaning;
 use crate::base::model::GapKind;
-use crate::bind::{AssignedIn, ClassShape, DeclarationKind, Origin, Symbol};
+use crate::bind::{AssignedIn, ClassShape, Declaration, DeclarationKind, Origin, Symbol};
 use crate::jsdoc::TagKind;
-use crate::syntax::ast::{Ident, Modifiers};
-use crate::types::PropertyFlags;
+use crate::syntax::ast::{Function, Ident, Modifiers};
+use crate::types::{Flags, PropertyFlags};
 
 impl<'a> Lowerer<'_, 'a> {
     /// Whether `this.a = b` only sets a property that a base class declares, or may.
@@ -39,11 +39,25 @@ impl<'a> Lowerer<'_, 'a> {
             || member.modifiers().contains(Modifiers::OVERRIDE)
             || match self.ask().inherited(member) {
                 Ok(inherited) => inherited.is_some(),
-                // Classes override methods all the time, and redeclare fields rarely.
-                Err(_) => member
-                    .declarations()
-                    .any(|it| matches!(it.kind, DeclarationKind::Member(own) if own.function().is_some())),
+                // Methods are overridden all the time. A field that may be left unset is likely the base's too.
+                Err(_) => {
+                    let is_method =
+                        |it: &Declaration| matches!(it.kind, DeclarationKind::Member(own) if own.function().is_some());
+                    let may_be_unset =
+                        || self.ask().value(member).peeled().0.alternatives().iter().any(|it| it.is(Flags::UNDEFINED));
+                    member.declarations().any(is_method) || may_be_unset()
+                }
             }
+    }
+
+    /// Whether `name` is that of the member being written, and that returns a promise whatever its body does.
+    pub(super) fn is_in_async_method(&self, name: Ident<'a>) -> bool {
+        let Some((member, _)) = self.here.may_override else { return false };
+        let is_async = |function: &Function| function.is(Modifiers::ASYNC) && !function.is(Modifiers::GENERATOR);
+        member.declarations().any(|it| {
+            it.key.span == name.span
+                && matches!(it.kind, DeclarationKind::Member(own) if own.function().is_some_and(is_async))
+        })
     }
 
     /// The member of a base class in this file whose doc `@inheritdoc` takes.
