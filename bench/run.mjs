@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { ROOT } from "./support/workspace.mjs";
+import { ECOSYSTEM, ROOT } from "./support/workspace.mjs";
 
 const folder = path.join(ROOT, "bench");
 const scripts = fs
@@ -12,7 +12,9 @@ const scripts = fs
 const runs = {
   speed: ["speed.mjs"],
   // Not webpack: on it tsc 7 grows until memory runs out.
-  command: ["speed.mjs", "--tools", "cli,tsc7", "ol", "svelte", "eslint", "effect"],
+  command: ["speed.mjs", "--tools", "cli,tsrs,tsc7", "ol", "svelte", "eslint", "rxjs", "effect"],
+  "ecosystem-speed": ["speed.mjs", "--tools", "transpile,oxc", "--list", ECOSYSTEM],
+  "ecosystem-command": ["speed.mjs", "--tools", "cli,tsrs,tsc7", "--list", ECOSYSTEM],
   ...Object.fromEntries(scripts.map((file) => [path.parse(file).name, [file]])),
 };
 const onRequest = { chart: ["chart.mjs"], fix: ["fix.mjs"] };

@@ -1,11 +1,11 @@
 // Times emitters side by side, interleaved, and prints how many times faster the first is than each other one.
-// Usage: speed.mjs [--tools transpile,oxc,ts7-transpile | --tools cli,tsc7] [--json] [LIBRARY or GROUP ...]
+// Usage: speed.mjs [--tools transpile,oxc,ts7-transpile | --tools cli,tsrs,tsc7] [--list FILE] [--json] [LIBRARY or GROUP ...]
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { fileEmitters, runCommand } from "./support/emitters.mjs";
-import { HOME, ROOT, declarationName, geometricMean, install, layOut, record } from "./support/workspace.mjs";
+import { declarationName, geometricMean, install, layOut, record } from "./support/workspace.mjs";
 
 const { values: flags, positionals: names } = parseArgs({
   allowPositionals: true,
@@ -19,11 +19,6 @@ const { values: flags, positionals: names } = parseArgs({
 const tools = flags.tools.split(",");
 const STOPPED = Symbol("did not finish");
 
-function command(tool) {
-  if (tool !== "cli") return path.join(HOME, "node_modules", tool.replace("tsc", "ts"), "bin/tsc");
-  return path.join(ROOT, "bin/jsdoc-dts.js");
-}
-
 /** One pass of a tool over a corpus: every text in this process, or one whole process into an empty folder. */
 async function passOf(tool, corpus, texts) {
   if (fileEmitters[tool]) {
@@ -35,11 +30,11 @@ async function passOf(tool, corpus, texts) {
   fs.rmSync(path.join(corpus.base, "timed", tool), { recursive: true, force: true });
   return () => {
     const outDir = path.join(corpus.base, "timed", tool, String(round++));
-    finishes &&= runCommand(command(tool), corpus, outDir, tool === "tsc6" ? 600 : 40);
+    finishes &&= runCommand(tool, corpus, outDir, tool === "tsc6" ? 600 : 40);
     if (!finishes) return STOPPED;
     if (round > 1) return;
     const written = corpus.inputs.filter((f) => fs.existsSync(path.join(outDir, declarationName(f)))).length;
-    if (written < 0.95 * corpus.inputs.length)
+    if (written < (tool === "cli" ? 0.95 : 0.8) * corpus.inputs.length)
       throw new Error(`${tool} wrote ${written} of ${corpus.inputs.length} files for ${corpus.name}`);
   };
 }

@@ -61,15 +61,26 @@ export const fileEmitters = {
   },
 };
 
+/** Node's arguments for each command, in its fastest mode. */
+export const COMMANDS = {
+  cli: [path.join(ROOT, "bin/jsdoc-dts.js")],
+  tsc6: ["--max-old-space-size=8192", path.join(HOME, "node_modules/ts6/bin/tsc")],
+  tsc7: [path.join(HOME, "node_modules/ts7/bin/tsc")],
+  tsrs: [path.join(HOME, "node_modules/tsrs/bin/tsrs"), "--fast"],
+};
+
+// It adds about 35 ms to every start of Node.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** Runs a tsc-like command on a corpus. False if it was stopped: on webpack, tsc 7.1.2 grows until memory runs out. */
-export function runCommand(bin, corpus, outDir, seconds) {
-  const command = [process.execPath, "--max-old-space-size=8192", bin, "-p", "tsconfig.json", "--outDir", outDir];
+export function runCommand(name, corpus, outDir, seconds) {
+  const command = [process.execPath, ...COMMANDS[name], "-p", "tsconfig.json", "--outDir", outDir];
   return !spawnSync("timeout", ["--signal=KILL", String(seconds), ...command], { cwd: corpus.source, stdio: "ignore" })
     .signal;
 }
 
 const tsc = (name, seconds) => (corpus, outDir) => {
-  if (!runCommand(path.join(HOME, "node_modules", name, "bin/tsc"), corpus, outDir, seconds))
+  if (!runCommand(name, corpus, outDir, seconds))
     console.error(`${name} did not finish ${corpus.name} in ${seconds} s`);
   return new Set();
 };
@@ -81,8 +92,9 @@ export const projectEmitters = {
       diagnostics.filter((d) => d.fileName).map((d) => path.relative(corpus.source, path.resolve(d.fileName))),
     );
   },
-  tsc6: tsc("ts6", 600),
-  tsc7: tsc("ts7", 40),
+  tsc6: tsc("tsc6", 600),
+  tsc7: tsc("tsc7", 40),
+  tsrs: tsc("tsrs", 40),
 };
 
 /** Writes the corpus's declarations into `outDir`; returns the inputs that got a diagnostic. */

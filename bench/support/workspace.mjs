@@ -13,6 +13,7 @@ export const load = createRequire(path.join(HOME, "index.js"));
 const PEERS = {
   ts6: "npm:typescript@6.0.3",
   ts7: "npm:typescript@7.1.2",
+  tsrs: "7.1.0-rc.5",
   "oxc-transform": "0.158.0",
   "@swc/core": "1.16.31",
   "@types/node": "20.19.43",
@@ -53,40 +54,47 @@ export function write(file, text) {
   fs.writeFileSync(file, text);
 }
 
-/** Installs the peers, and any other packages named, unless they are there already. */
-export function installPeers(others = {}) {
-  const manifest = path.join(HOME, "package.json");
+/** Installs packages into a folder, unless they are there already. */
+function installInto(folder, packages) {
+  const manifest = path.join(folder, "package.json");
   const had = fs.existsSync(manifest) ? JSON.parse(fs.readFileSync(manifest, "utf8")).dependencies : {};
-  const dependencies = { ...had, ...PEERS, ...others };
-  const present = (name) => had[name] === dependencies[name] && fs.existsSync(path.join(HOME, "node_modules", name));
+  const dependencies = { ...had, ...packages };
+  const present = (name) => had[name] === dependencies[name] && fs.existsSync(path.join(folder, "node_modules", name));
   if (Object.keys(dependencies).every(present)) return;
   write(manifest, JSON.stringify({ private: true, dependencies }, null, 2));
   execFileSync(
     "npm",
     ["install", "--ignore-scripts", "--legacy-peer-deps", "--no-audit", "--no-fund", "--loglevel=error"],
-    { cwd: HOME, stdio: ["ignore", 2, 2] },
+    { cwd: folder, stdio: ["ignore", 2, 2] },
   );
 }
 
-/** Reads a corpus list and installs its packages. */
+/** Installs the peers, and any other packages named. */
+export const installPeers = (others = {}) => installInto(HOME, { ...PEERS, ...others });
+
+export const ECOSYSTEM = path.join(ROOT, "bench/ecosystem.json");
+
+/** Reads a list of libraries and installs them. One that names its dependencies in `with` waits for `layOut`. */
 export function install(listFile = path.join(ROOT, "bench/corpus.json")) {
   const corpora = JSON.parse(fs.readFileSync(listFile, "utf8"));
-  installPeers(Object.fromEntries(corpora.filter((c) => c.package).map((c) => [c.package, c.version])));
+  installPeers(Object.fromEntries(corpora.filter((c) => c.package && !c.with).map((c) => [c.package, c.version])));
   return corpora.map((c) => (c.package ? c : { ...c, folder: path.resolve(path.dirname(listFile), c.folder) }));
 }
 
 /** Lays out a corpus: `source` holds the inputs without the declarations that their authors generated. */
 export function layOut(corpus) {
-  const origin = corpus.folder ?? path.join(HOME, "node_modules", corpus.package);
+  const base = path.join(HOME, "work", corpus.name);
+  if (corpus.with) installInto(base, { ...corpus.with, [corpus.package]: corpus.version });
+  const origin = corpus.folder ?? path.join(corpus.with ? base : HOME, "node_modules", corpus.package);
   const all = listFiles(origin).filter((f) => !f.includes("node_modules/"));
-  const inScope = (f) => !corpus.dirs || corpus.dirs.some((dir) => f.startsWith(`${dir}/`));
+  const isSkipped = (f) => corpus.skip && new RegExp(corpus.skip).test(f);
+  const inScope = (f) => (!corpus.dirs || corpus.dirs.some((dir) => f.startsWith(`${dir}/`))) && !isSkipped(f);
   const wanted = corpus.language === "ts" ? /\.[cm]?tsx?$/ : /\.[cm]?jsx?$/;
   const inputs = all.filter((f) => inScope(f) && wanted.test(f) && !DECLARATION.test(f) && !SKIPPED.test(f));
   const replaced = new Set(inputs.flatMap((f) => [f, declarationName(f)]));
   const support = all.filter(
     (f) => !replaced.has(f) && (SOURCE.test(f) || f.endsWith(".json")) && !/(^|\/)[jt]sconfig/.test(f),
   );
-  const base = path.join(HOME, "work", corpus.name);
 
   /** A fresh tree with everything but the inputs and their declarations. */
   function tree(name, extra = []) {
@@ -97,14 +105,15 @@ export function layOut(corpus) {
   }
 
   const source = tree("source", inputs);
-  const options = { ...COMPILER_OPTIONS, declaration: true, emitDeclarationOnly: true, noCheck: true, rootDir: "." };
+  const compilerOptions = { ...COMPILER_OPTIONS, ...corpus.compilerOptions };
+  const options = { ...compilerOptions, declaration: true, emitDeclarationOnly: true, noCheck: true, rootDir: "." };
   write(path.join(source, "tsconfig.json"), JSON.stringify({ compilerOptions: options, files: inputs }));
-  return { ...corpus, base, source, inputs, tree };
+  return { ...corpus, base, source, inputs, tree, compilerOptions };
 }
 
-/** One library of corpus.json, laid out, with the texts of its inputs. */
+/** One library of corpus.json or ecosystem.json, laid out, with the texts of its inputs. */
 export function library(name) {
-  const corpus = layOut(install().find((entry) => entry.name === name));
+  const corpus = layOut([...install(), ...install(ECOSYSTEM)].find((entry) => entry.name === name));
   return { ...corpus, texts: corpus.inputs.map((file) => fs.readFileSync(path.join(corpus.source, file), "utf8")) };
 }
 
