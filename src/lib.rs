@@ -6,6 +6,7 @@ mod allocator;
 pub mod base;
 pub mod bind;
 pub mod bundle;
+pub mod components;
 pub mod decode;
 pub mod docs;
 mod engine;

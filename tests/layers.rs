@@ -3,9 +3,23 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 15] = [
-    "base", "decode", "syntax", "jsdoc", "bind", "docs", "program", "types", "engine", "lower", "link", "print",
-    "bundle", "project", "node",
+const LAYERS: [&str; 16] = [
+    "base",
+    "decode",
+    "syntax",
+    "jsdoc",
+    "components",
+    "bind",
+    "docs",
+    "program",
+    "types",
+    "engine",
+    "lower",
+    "link",
+    "print",
+    "bundle",
+    "project",
+    "node",
 ];
 
 /// The names that `lib.rs` declares, which stand on `link` and `print`.

@@ -4,7 +4,7 @@ const fs = require("node:fs");
 
 /** @param {string | null | undefined} id */
 function hasTypes(id) {
-  return !!id && /\.[cm]?[jt]sx?$/i.test(id) && !id.includes("\0") && fs.existsSync(id);
+  return !!id && /\.([cm]?[jt]sx?|vue|svelte)$/i.test(id) && !id.includes("\0") && fs.existsSync(id);
 }
 
 /**

@@ -84,7 +84,7 @@ class Disagreements {
     const file = unwrapped(resolved.id);
     if (!path.isAbsolute(file) || (file.includes("node_modules") && !isRelative(specifier))) return [];
     // An alias plugin answers with a path that is no file when only a declaration file is there.
-    return /\.([cm]?[jt]sx?|json)$/i.test(file) || !isFile(file) ? [file] : [];
+    return /\.([cm]?[jt]sx?|json|vue|svelte)$/i.test(file) || !isFile(file) ? [file] : [];
   }
 
   /**
@@ -102,7 +102,7 @@ class Disagreements {
     const resolved = await this.#bundler.resolve(specifier, importer).catch(() => null);
     if (!resolved || resolved.external) return !!resolved && joins && this.#keepOut(specifier);
     const file = unwrapped(resolved.id);
-    const isTakenIn = path.isAbsolute(file) && /\.([cm]?[jt]sx?|json)$/i.test(file);
+    const isTakenIn = path.isAbsolute(file) && /\.([cm]?[jt]sx?|json|vue|svelte)$/i.test(file);
     if (!isTakenIn || joins || isListed(this.external, specifier)) return false;
     // The bundler would take this package in, so a consumer does not have it.
     this.inline.push(name);

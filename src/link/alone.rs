@@ -5,6 +5,7 @@ use crate::base::model::Model;
 use crate::base::options::{EmitOptions, ModuleDetection};
 use crate::base::{FileId, stack};
 use crate::bind::File;
+use crate::components;
 use crate::lower::Context;
 use crate::program::{Names, Program};
 use crate::syntax::{self, Language, Reading};
@@ -20,8 +21,22 @@ thread_local! {
 const LARGEST_KEPT_ARENA: usize = 16 << 20;
 
 pub fn declare_alone(source: &str, file_name: &str, options: &EmitOptions, reading: Reading) -> Model {
+    let Some(translation) = components::translate(source, file_name) else {
+        return declare_module(source, file_name, Language::of(file_name), options, reading);
+    };
+    let mut model = declare_module(&translation.text, file_name, translation.language.syntax(), options, reading);
+    translation.place(&mut model, source);
+    model
+}
+
+fn declare_module(
+    source: &str,
+    file_name: &str,
+    mut language: Language,
+    options: &EmitOptions,
+    reading: Reading,
+) -> Model {
     let mut arena = ARENA.take();
-    let mut language = Language::of(file_name);
     language.is_always_module |= options.module_detection == ModuleDetection::Force && !language.is_ambient;
     let declare = |arena: &Bump, reading| {
         let (parsed, problems) = syntax::parse(arena, source, language, reading);

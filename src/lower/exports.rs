@@ -112,7 +112,7 @@ impl<'a> Lowerer<'_, 'a> {
         let at = statement.span.start;
         let origin = Origin { file: Some(self.file), at, name_at: at, tag: None };
         match statement.kind {
-            StmtKind::Import(import) if import.names.is_none() && self.file.parsed.language.has_annotations => {
+            StmtKind::Import(import) if import.names.is_none() && !self.file.parsed.language.is_written_in_js() => {
                 let from = self.statement_specifier(&import.from);
                 self.plain_statement(StatementKind::SideEffectImport(from), origin, at);
             }

@@ -70,7 +70,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// A warning for which no annotation has a place.
     pub(super) fn warn(&mut self, Blame { kind, name }: Blame<'a>, stuck: Stuck) {
-        let is_js = !self.file.parsed.language.has_annotations;
+        let is_js = self.file.parsed.language.is_written_in_js();
         self.problems.push(diagnostics::uncertain_type(name.span, stuck, kind, name.text, is_js));
     }
 }

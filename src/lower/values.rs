@@ -33,7 +33,7 @@ impl<'a> Lowerer<'_, 'a> {
         let is_one_function = match declaration.kind {
             Bound::Function(_) => true,
             Bound::Variable(kind, _) => {
-                is_entity || (kind == VariableKind::Const && !self.file.parsed.language.has_annotations)
+                is_entity || (kind == VariableKind::Const && self.file.parsed.language.is_written_in_js())
             }
             _ => self.file.is_js() && symbol.declarations().filter(|it| it.has(Meaning::Value)).count() == 1,
         };

@@ -1,6 +1,7 @@
 //! What a file's extension says about it. Letter case does not matter.
 
 use crate::base::names::is_declaration_name;
+use crate::components::Framework;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -8,6 +9,8 @@ pub enum Kind {
     TypeScript,
     Declaration,
     Json,
+    /// `.vue` or `.svelte`
+    Component,
 }
 
 /// The extensions of files that are one module to tsc, in the order in which it prefers them.
@@ -22,7 +25,7 @@ const FAMILIES: [&[&str]; 4] = [
 pub const IMPLIED: &[&str] = FAMILIES[0];
 
 pub fn kind(path: &str) -> Option<Kind> {
-    let (_, extension, _) = split(path)?;
+    let Some((_, extension, _)) = split(path) else { return Framework::of(path).map(|_| Kind::Component) };
     Some(match extension {
         ".json" => Kind::Json,
         ".js" | ".jsx" | ".mjs" | ".cjs" => Kind::JavaScript,
@@ -32,7 +35,7 @@ pub fn kind(path: &str) -> Option<Kind> {
 }
 
 pub fn is_source(path: &str) -> bool {
-    matches!(kind(path), Some(Kind::JavaScript | Kind::TypeScript))
+    matches!(kind(path), Some(Kind::JavaScript | Kind::TypeScript | Kind::Component))
 }
 
 /// `a.D.ts` gives `a`, `.d.ts` and the extensions of its family.
@@ -54,6 +57,15 @@ pub fn split(path: &str) -> Option<(&str, &'static str, &'static [&'static str])
     let all = FAMILIES.iter().flat_map(|family| family.iter().map(move |extension| (*extension, *family)));
     let (extension, family) = all.filter(|(it, _)| ends_with(it)).max_by_key(|(it, _)| it.len())?;
     Some((&path[..path.len() - extension.len()], extension, family))
+}
+
+/// `A.vue` gives `A`, and the endings of the declaration files that speak for it: `.d.vue.ts` and `.vue.d.ts`.
+pub fn declarations_of_component(path: &str) -> Option<(&str, &'static [&'static str])> {
+    let endings: &[&str] = match Framework::of(path)? {
+        Framework::Vue => &[".d.vue.ts", ".vue.d.ts"],
+        Framework::Svelte => &[".d.svelte.ts", ".svelte.d.ts"],
+    };
+    Some((path.rsplit_once('.')?.0, endings))
 }
 
 /// How an import names this file once it is published: `a.d.mts` gives `a.mjs`, and `a.d.css.ts` gives `a.css`.

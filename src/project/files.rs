@@ -13,6 +13,7 @@ use crate::base::model::ResolutionMode;
 use crate::base::options::ModuleDetection;
 use crate::base::stack::on_large_stack;
 use crate::bind::SharedFile;
+use crate::components::{self, Translation};
 use crate::decode::{Decoded, decode_owned};
 use crate::link::Source;
 use crate::program::{Question, Reach, RequestKind, Summary, Survey};
@@ -66,6 +67,8 @@ type Targets = FxHashMap<Box<str>, Option<Target>>;
 pub struct Contents {
     /// `None` if it cannot be read.
     pub source: Option<Arc<Source>>,
+    /// For a component, the module that stands for it.
+    pub translation: Option<Arc<Translation>>,
     pub fault: Option<Diagnostic>,
     pub may_declare_globals: OnceLock<bool>,
     bound: OnceLock<SharedFile>,
@@ -81,18 +84,19 @@ pub struct Target {
     pub joins: bool,
 }
 
-struct SourceText(Arc<Source>);
+struct SourceText(Arc<Source>, Option<Arc<Translation>>);
 
 impl AsRef<str> for SourceText {
     fn as_ref(&self) -> &str {
-        &self.0.text
+        self.1.as_ref().map_or(&self.0.text, |translation| &translation.text)
     }
 }
 
 impl Contents {
     pub fn new(source: Option<Arc<Source>>, fault: Option<Diagnostic>) -> Contents {
         let (may_declare_globals, bound, summary) = Default::default();
-        Contents { source, fault, may_declare_globals, bound, summary }
+        let translation = source.as_ref().and_then(|it| components::translate(&it.text, &it.file_name)).map(Arc::new);
+        Contents { source, translation, fault, may_declare_globals, bound, summary }
     }
 
     pub fn read(path: &str) -> Contents {
@@ -150,7 +154,7 @@ impl File {
 
     /// Whether it gets a declaration file of its own, as opposed to being one, or JSON.
     pub fn is_source(&self) -> bool {
-        matches!(self.kind, Some(Kind::JavaScript | Kind::TypeScript))
+        matches!(self.kind, Some(Kind::JavaScript | Kind::TypeScript | Kind::Component))
     }
 }
 
@@ -207,9 +211,16 @@ impl Files {
     }
 
     pub fn bind(&self, file: &File, source: &Arc<Source>, reading: Reading) -> SharedFile {
-        let mut language = Language::of(&file.path);
+        let translation = file.contents().translation.clone();
+        let mut language = translation.as_ref().map_or_else(|| Language::of(&file.path), |it| it.language.syntax());
         language.is_always_module |= self.is_forced_module(file);
-        SharedFile::new(file.id, SourceText(source.clone()), language, reading, self.settings.emit.jsdoc.triple_slash)
+        SharedFile::new(
+            file.id,
+            SourceText(source.clone(), translation),
+            language,
+            reading,
+            self.settings.emit.jsdoc.triple_slash,
+        )
     }
 
     /// Whether `moduleDetection` makes the file a module, whatever its syntax.

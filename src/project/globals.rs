@@ -22,6 +22,7 @@ pub fn may_declare_globals(file: &File, files: &Files) -> bool {
         match file.kind {
             Some(Kind::JavaScript) => !is_module && !["require(", "exports"].iter().any(|word| contains(text, word)),
             Some(Kind::TypeScript | Kind::Declaration) => !is_module || has_ambient_block(text),
+            Some(Kind::Component) => has_ambient_block(text),
             Some(Kind::Json) | None => false,
         }
     })

@@ -247,7 +247,10 @@ fn link<'a>(
     let hand_written = if files.options.is_bundled() { HandWritten::Split } else { HandWritten::Copy };
     let declare = || {
         let (source, bound) = file.contents().source.as_ref().zip(files.bound(file))?;
-        let model = linker.declare(bound, &file.path, hand_written, |reading| files.bind(file, source, reading));
+        let mut model = linker.declare(bound, &file.path, hand_written, |reading| files.bind(file, source, reading));
+        if let Some(translation) = &file.contents().translation {
+            translation.place(&mut model, &source.text);
+        }
         let has_use = model.verbatim.is_some() || !files.options.has_entries();
         Some((model, if has_use { &files.summary(file).requests[..] } else { &[] }))
     };

@@ -12,9 +12,16 @@ pub struct Language {
     pub is_json: bool,
     /// `.mjs`, `.cjs`, `.mts` and `.cts` are modules even with no import or export. `moduleDetection` adds others.
     pub is_always_module: bool,
+    /// Generated from another kind of file. In JavaScript, only the generated parts have annotations.
+    pub is_translated: bool,
 }
 
 impl Language {
+    /// Whether the author can write types only as JSDoc.
+    pub fn is_written_in_js(self) -> bool {
+        !self.has_annotations || self.is_js && self.is_translated
+    }
+
     pub fn is_tsx(self) -> bool {
         self.has_jsx && !self.is_js
     }
@@ -35,6 +42,7 @@ impl Language {
             is_ambient,
             is_json: &extension == b"json",
             is_always_module: !is_ambient && matches!(&extension, b"mjs " | b"cjs " | b"mts " | b"cts "),
+            is_translated: false,
         }
     }
 }

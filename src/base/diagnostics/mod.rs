@@ -4,6 +4,7 @@
 //! for files that have one.
 
 pub mod bundle;
+pub mod component;
 pub mod fix;
 pub mod input;
 mod locate;

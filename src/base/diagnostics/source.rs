@@ -98,7 +98,7 @@ pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, is_js
 }
 
 /// Messages reach terminals through bundlers and callers' own code, so text from the source loses its control characters.
-fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+pub(super) fn printable(text: &str) -> std::borrow::Cow<'_, str> {
     if !text.contains(char::is_control) {
         return text.into();
     }

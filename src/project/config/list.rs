@@ -83,7 +83,7 @@ impl FileSpecs {
     fn takes(&self, name: &str) -> bool {
         match extension::kind(name) {
             Some(Kind::JavaScript) => self.allow_js,
-            Some(Kind::TypeScript | Kind::Declaration) => true,
+            Some(Kind::TypeScript | Kind::Declaration | Kind::Component) => true,
             Some(Kind::Json) | None => false,
         }
     }
@@ -91,6 +91,9 @@ impl FileSpecs {
 
 /// The file that is this module's types in its place: `a.ts` before `a.d.ts` before `a.js`.
 fn winner_over(file: &str, listed: &FxHashSet<&str>, disk: &Disk) -> Option<String> {
+    if let Some((stem, endings)) = extension::declarations_of_component(file) {
+        return disk.find(stem, endings);
+    }
     let (stem, extension, family) = extension::split(file)?;
     let better = &family[..family.iter().position(|it| *it == extension)?];
     // A `.ts` that the config leaves out stays out, but a `.d.ts` speaks for its `.js` wherever it is.

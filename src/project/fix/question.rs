@@ -1,9 +1,10 @@
 //! The config that asks tsc for the project's declarations. It lies in a temporary folder, and so does all it writes.
 
 use crate::print::declaration_name;
+use crate::project::extension::{self, Kind};
 use crate::project::graph::Graph;
 use crate::project::resolve::Via;
-use crate::project::{extension, globals, paths};
+use crate::project::{globals, paths};
 use serde_json::{Map, Value, json};
 
 pub fn config(graph: &Graph, temporary: &str) -> Value {
@@ -38,7 +39,7 @@ pub fn config(graph: &Graph, temporary: &str) -> Value {
     let mut roots: Vec<String> = graph.modules.values().map(|module| module.file.path.to_string()).collect();
     let others = files.listed.iter().map(|path| files.get(files.id(path)));
     roots.extend(others.filter(|file| globals::may_declare_globals(file, files)).map(|file| file.path.to_string()));
-    roots.retain(|path| extension::kind(path).is_some_and(|kind| kind != extension::Kind::Json));
+    roots.retain(|path| extension::kind(path).is_some_and(|kind| !matches!(kind, Kind::Json | Kind::Component)));
     roots.sort_unstable();
     roots.dedup();
     roots.extend(globals::type_packages(files));
@@ -51,6 +52,7 @@ pub fn config(graph: &Graph, temporary: &str) -> Value {
 pub fn sources(graph: &Graph) -> Vec<String> {
     let listed = graph.files.listed.iter().map(|path| path.to_string());
     let mut sources: Vec<String> = listed.chain(graph.modules.values().map(|it| it.file.path.to_string())).collect();
+    sources.retain(|path| extension::kind(path) != Some(Kind::Component));
     sources.sort_unstable();
     sources.dedup();
     sources

@@ -295,7 +295,8 @@ fn output<'g>(path: String, source: Option<String>, printed: Printed) -> Output<
 }
 
 fn stem(path: &str) -> &str {
-    extension::split(path).map_or(path, |(stem, ..)| stem)
+    let of_component = || extension::declarations_of_component(path).map(|(stem, _)| stem);
+    extension::split(path).map(|(stem, ..)| stem).or_else(of_component).unwrap_or(path)
 }
 
 /// The extension that makes a file in `folder` a module of the wanted format, or without one, of its source's.

@@ -72,6 +72,13 @@ impl Lookup<'_> {
             }
             Some((stem, ".tsx" | ".jsx", _)) => self.find(stem, &[".tsx", ".ts", ".d.ts", ".jsx", ".js"]),
             Some((stem, _, family)) => self.find(stem, family),
+            None if let Some((stem, endings)) = extension::declarations_of_component(path)
+                && let Some(component) = self.resolver.disk.find(path, &[""]) =>
+            {
+                let declared =
+                    self.wanted.contains(Wanted::DECLARATION).then(|| self.resolver.disk.find(stem, endings));
+                declared.flatten().or(self.wanted.contains(Wanted::TYPESCRIPT).then_some(component))
+            }
             None => {
                 let (stem, extension) = path.rsplit_once('.').filter(|(_, extension)| !extension.contains('/'))?;
                 self.find(stem, &[&format!(".d.{extension}.ts")])

@@ -111,6 +111,7 @@ impl<'t> Tree<'t> {
         let stem = extension::split(place).map_or(place, |(stem, ..)| stem);
         let is_script = [".js", ".mjs", ".cjs"].iter().any(|ending| extension::importable(place).ends_with(ending));
         match extension::split(&self.output.scripts[0].path).map(|(_, ending, _)| ending) {
+            _ if module.file.kind == Some(Kind::Component) => (place, ".d.ts"),
             _ if !is_script => place.split_at(place.rfind(".d.").unwrap_or(stem.len())),
             _ if assignment::has_one(&module.model) => (stem, ".d.cts"),
             Some(".cjs") => (stem, ".d.cts"),
