@@ -3,6 +3,7 @@
 //! A translation sees one file, and no types. What needs them is left to the engine, or to the consumer's compiler.
 
 mod placing;
+mod svelte;
 mod translation;
 mod vue;
 
@@ -25,12 +26,12 @@ impl Framework {
     }
 }
 
-/// `None` for a file that is no component.
+/// `None` for a file that is no component, and no module with runes.
 pub fn translate(source: &str, file_name: &str) -> Option<Translation> {
-    let framework = Framework::of(file_name)?;
+    let Some(framework) = Framework::of(file_name) else { return svelte::translate_module(source, file_name) };
     Some(on_large_stack(|| match framework {
         Framework::Vue => vue::translate(source, file_name),
-        Framework::Svelte => unread(),
+        Framework::Svelte => svelte::translate(source, file_name),
     }))
 }
 

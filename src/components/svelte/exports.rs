@@ -1,0 +1,64 @@
+//! What the instance script exports: the older syntax's props, and the members of a component's instance.
+
+use super::code::{Code, Key};
+use super::script::{Script, declared_by};
+use super::types::Types;
+use crate::syntax::ast::{Declarator, Ident, Modifiers, Pattern, Stmt, StmtKind, VariableKind};
+
+pub struct Export<'a> {
+    pub key: Key<'a>,
+    pub local: &'a str,
+    /// A parent can set it.
+    pub is_writable: bool,
+    /// Its declaration, if that is a plain variable's.
+    pub variable: Option<(&'a Stmt<'a>, &'a Declarator<'a>)>,
+}
+
+pub fn exports<'a>(script: &Script<'a>) -> Vec<Export<'a>> {
+    let mut exports: Vec<Export> = Vec::new();
+    for statement in script.statements() {
+        match statement.kind {
+            StmtKind::Export(list) if list.from.is_none() => {
+                for name in list.names.iter().filter(|it| !it.type_only) {
+                    let Some((local, exported)) = name.local.zip(name.exported) else { continue };
+                    let doc = script.doc_at(name.start).or_else(|| script.doc_at(statement.span.start));
+                    exports.push(export(script, local.text, exported, doc));
+                }
+            }
+            StmtKind::Variables(..) | StmtKind::Function(_) | StmtKind::Class(_) | StmtKind::Enum(_)
+                if statement.modifiers.contains(Modifiers::EXPORT) =>
+            {
+                for name in declared_by(statement) {
+                    // An overloaded function is declared several times.
+                    if exports.iter().all(|it| it.key.name != name.text) {
+                        exports.push(export(script, name.text, name, None));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    exports
+}
+
+fn export<'a>(script: &Script<'a>, local: &'a str, name: Ident<'a>, doc: Option<crate::base::Span>) -> Export<'a> {
+    let declaration = script.statements().iter().find_map(|statement| {
+        let is_value = !matches!(statement.kind, StmtKind::Interface(_) | StmtKind::TypeAlias(_));
+        Some((statement, declared_by(statement).into_iter().find(|it| is_value && it.text == local)?))
+    });
+    let own_doc = || declaration.and_then(|(it, name)| script.doc_at(name.span.start).or(script.doc_at(it.span.start)));
+    let is_writable = declaration
+        .is_some_and(|(it, _)| matches!(it.kind, StmtKind::Variables(VariableKind::Let | VariableKind::Var, _)));
+    let variable = script.variables().find(|(_, it)| matches!(it.pattern, Pattern::Name(name) if name.text == local));
+    Export { key: Key { name: name.text, span: name.span, doc: doc.or_else(own_doc) }, local, is_writable, variable }
+}
+
+impl<'a> Export<'a> {
+    pub fn ty(&self, types: &Types) -> Code {
+        self.variable.and_then(|(_, it)| it.ty).map_or_else(|| Code::type_of(self.local), |ty| types.written(ty))
+    }
+
+    pub fn is_required(&self) -> bool {
+        self.variable.is_some_and(|(_, it)| it.value.is_none())
+    }
+}

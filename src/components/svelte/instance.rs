@@ -1,0 +1,119 @@
+//! Splits the instance script into what belongs to the module, and the body of a function.
+
+use super::Component;
+use super::code::Code;
+use super::exports::Export;
+use super::reactive;
+use crate::base::diagnostics::{Problem, component::malformed};
+use crate::base::{Literal, Span};
+use crate::syntax::ast::{ExprKind, Modifiers, Stmt, StmtKind, UnaryOp};
+
+#[derive(Default)]
+pub struct Instance {
+    /// Its imports, and the types that need none of its values.
+    pub outer: Code,
+    pub body: Code,
+}
+
+impl<'a> Component<'a> {
+    pub(super) fn split_instance(&self, problems: &mut Vec<Problem>) -> Instance {
+        let (script, mut outer, mut body) = (&self.instance, Code::default(), Code::default());
+        let mut declared = [self.module.names(), script.names()].concat();
+        self.declare_implicit(&declared, &mut outer, &mut body);
+        let mut copied = script.content.start;
+        for statement in script.statements() {
+            body.copy(Span::new(copied, statement.span.start));
+            copied = statement.span.end;
+            let is_default = statement.modifiers.contains(Modifiers::DEFAULT);
+            match statement.kind {
+                _ if is_default || matches!(statement.kind, StmtKind::ExportDefault(_)) => {
+                    problems.push(default_export(statement))
+                }
+                StmtKind::Export(list) if list.from.is_none() && !list.names.iter().all(|it| it.type_only) => {}
+                StmtKind::Import(_) | StmtKind::Export(_) | StmtKind::Namespace(_) => {
+                    outer.text("\n").copy(self.with_directive(statement)).text(";");
+                }
+                StmtKind::Interface(declaration) | StmtKind::TypeAlias(declaration) => {
+                    if let Some(moved) = self.types.moved(script, statement, declaration) {
+                        outer.text("\n").code(&moved);
+                    }
+                    if self.types.stays(declaration.name.text) {
+                        body.copy(self.without_export(statement));
+                    }
+                }
+                StmtKind::Labeled("$", _) => _ = body.code(&reactive::statement(statement, &mut declared)),
+                _ => _ = body.copy(self.without_export(statement)),
+            }
+            body.text(if matches!(statement.kind, StmtKind::Function(_)) { "" } else { ";" });
+            let is_here = |it: &&Export| it.variable.is_some_and(|(own, _)| own.span == statement.span);
+            self.exports.iter().filter(is_here).for_each(|it| self.forget_value(it, &mut body));
+        }
+        body.copy(Span::new(copied, script.content.end)).text("\n");
+        for export in &self.exports {
+            if script.is_js && !export.is_writable {
+                body.text(&format!("var $$widened_{0} = {0};", export.local));
+            } else if self.is_annotated(export) {
+                self.forget_value(export, &mut body);
+            }
+        }
+        Instance { outer, body }
+    }
+
+    /// What the scripts can use and do not declare: stores' values, snippets, and `$$props` and its like.
+    fn declare_implicit(&self, declared: &[&'a str], outer: &mut Code, body: &mut Code) {
+        for (name, span) in reactive::stores(&self.tokens, &[declared, &reactive::targets(&self.instance)].concat()) {
+            body.text_for(&format!("\nlet {name} = $$stored(() => {});", &name[1..]), span);
+        }
+        for (name, value) in [("$$props", "any"), ("$$restProps", "any"), ("$$slots", "boolean")] {
+            if self.uses(name) {
+                body.text(&format!("\nlet {name} = null as any as {{ [name: string]: {value} }};"));
+            }
+        }
+        for &(name, head) in self.markup.snippets.iter().filter(|(name, _)| !declared.contains(name)) {
+            let place = if self.module.mentions(name) { &mut *outer } else { &mut *body };
+            place.text_for("\nfunction ", head).copy(head);
+            place.text(": ReturnType<import(\"svelte\").Snippet> { return null as any; }");
+        }
+        body.text("\n");
+    }
+
+    fn is_annotated(&self, export: &Export<'a>) -> bool {
+        export
+            .variable
+            .is_some_and(|(statement, it)| it.ty.is_some() || self.instance.doc_type(statement, it).is_some())
+    }
+
+    /// A prop's default does not narrow it, since a parent may pass another value.
+    fn forget_value(&self, export: &Export<'a>, body: &mut Code) {
+        let Some((_, variable)) = export.variable.filter(|_| export.is_writable) else { return };
+        let is_narrowed = match self.instance.value_of(variable).map(|it| it.kind) {
+            None | Some(ExprKind::Literal(Literal::Boolean(_))) => true,
+            Some(ExprKind::Ident("undefined") | ExprKind::Unary(UnaryOp::Void, _)) => self.instance.is_js,
+            _ => false,
+        };
+        if is_narrowed || self.is_annotated(export) {
+            body.text(&format!("{} = null as any;", export.local));
+        }
+    }
+
+    fn without_export(&self, statement: &Stmt) -> Span {
+        let is_exported = statement.modifiers.contains(Modifiers::EXPORT);
+        let keyword = self.instance.tokens.iter().find(|it| is_exported && it.span.start == statement.span.start);
+        Span::new(
+            keyword.filter(|it| it.text == "export").map_or(statement.span.start, |it| it.span.end),
+            statement.span.end,
+        )
+    }
+
+    /// A statement with the `// @ts-ignore` before it.
+    fn with_directive(&self, statement: &Stmt) -> Span {
+        let comments = &self.instance.parsed.comments;
+        let directive =
+            comments.before(statement.span.start).last().filter(|&it| comments.text(it).starts_with("// @ts-"));
+        Span::new(directive.map_or(statement.span.start, |it| comments.spans[it].start), statement.span.end)
+    }
+}
+
+pub fn default_export(statement: &Stmt) -> Problem {
+    malformed(statement.span, "A component's script cannot have a default export: that is the component")
+}
