@@ -2,6 +2,8 @@
 export type EmitOptions = {
   /** Leave out declarations that have an `@internal` tag. */
   stripInternal?: boolean | undefined;
+  /** Leave out what is tagged below this level, `@internal` included. */
+  release?: "public" | "beta" | "alpha" | undefined;
   /** Make a source map, so that go-to-definition leads to the source. */
   declarationMap?: boolean | undefined;
   /** The default of the seven options after it. Default: `true`. */
@@ -52,6 +54,16 @@ export type EmitOptions = {
   references?: "preserved" | "all" | undefined;
   /** What becomes of doc comments. */
   jsdoc?: JsDocOptions | undefined;
+};
+/** The options for types that are committed and reviewed. */
+type ReviewOptions = {
+  /** Where to write a Markdown file of the public API. */
+  report?: string | undefined;
+  /**
+   * Write nothing: each output or report on disk that is missing or differs is an
+   *   error. With `"report"`, that goes for the report alone.
+   */
+  check?: boolean | "report" | undefined;
 };
 export type JsDocOptions = {
   /** `"clean"`, the default, drops what the declaration now says itself. */
@@ -104,6 +116,8 @@ export type Diagnostic = {
   message: string;
   /** What to do about it. */
   help?: string | undefined;
+  /** Under `check`: a unified diff from the file on disk to what a build would write. */
+  diff?: string | undefined;
   fileName: string;
   /** In UTF-16 units of the decoded text: `text.slice(start, end)` is the place. */
   start: number;
@@ -221,7 +235,7 @@ type ProjectOptions = {
   /** Remove the outputs instead of writing them. */
   clean?: boolean | undefined;
 };
-export type BuildOptions = EmitOptions & ProjectOptions;
+export type BuildOptions = EmitOptions & ProjectOptions & ReviewOptions;
 /** Every path is absolute. */
 export type BuildResult = {
   /** Every output, whether or not it had to be written. */
@@ -237,6 +251,8 @@ export type BuildResult = {
   shadowed: string[];
   /** The relative imports in the output that lead to no file. */
   unresolved: Diagnostic[];
+  /** With the option `report`, unless a project has an error. */
+  report?: { path: string, code: string } | undefined;
 };
 export type OutputFile = {
   path: string;

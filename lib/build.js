@@ -2,7 +2,7 @@
 const { Solution } = require("./solution.js");
 const { watchSolution } = require("./watch.js");
 
-/** @import { Diagnostic, EmitOptions } from "./types.js" */
+/** @import { Diagnostic, EmitOptions, ReviewOptions } from "./types.js" */
 
 /**
  * @typedef {object} ProjectOptions
@@ -29,7 +29,7 @@ const { watchSolution } = require("./watch.js");
  * @property {boolean} [clean] Remove the outputs instead of writing them.
  */
 
-/** @typedef {EmitOptions & ProjectOptions} BuildOptions */
+/** @typedef {EmitOptions & ProjectOptions & ReviewOptions} BuildOptions */
 
 /**
  * Every path is absolute.
@@ -41,6 +41,7 @@ const { watchSolution } = require("./watch.js");
  * @property {string[]} removed The outputs that were cleaned or in watch mode lost their source, and outdated maps.
  * @property {string[]} shadowed The sources that gave way to a `.ts` or a hand-written `.d.ts` of the same name.
  * @property {Diagnostic[]} unresolved The relative imports in the output that lead to no file.
+ * @property {{ path: string, code: string }} [report] With the option `report`, unless a project has an error.
  */
 
 /**
@@ -74,6 +75,7 @@ async function build(options) {
  */
 function watch(options, onBuild) {
   if (typeof onBuild !== "function") throw new TypeError("onBuild must be a function");
+  if (options?.check) throw new TypeError('option "check" cannot go with watch()');
   return watchSolution(new Solution(options), (report) => onBuild(publicResult(report)));
 }
 
@@ -81,8 +83,8 @@ function watch(options, onBuild) {
  * @param {import("./solution.js").Report} report
  * @returns {BuildResult}
  */
-function publicResult({ files, inputs, diagnostics, written, removed, shadowed, unresolved }) {
-  return { files, inputs, diagnostics, written, removed, shadowed, unresolved };
+function publicResult({ files, inputs, diagnostics, written, removed, shadowed, unresolved, report }) {
+  return { files, inputs, diagnostics, written, removed, shadowed, unresolved, ...(report && { report }) };
 }
 
 module.exports = { build, watch };

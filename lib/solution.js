@@ -52,6 +52,8 @@ class Solution {
   /** @type {string[]} */
   #hints = [];
   #isCancelled = false;
+  /** The main project's, once its references are known. */
+  #config = "";
   #main;
   #options;
   #omitsText;
@@ -62,9 +64,9 @@ class Solution {
    * @throws {TypeError} For a wrong option.
    */
   constructor(options, { omitsText = false } = {}) {
-    this.#main = new Project(options, omitsText);
+this.#omitsText = omitsText && options?.check !== true;
+    this.#main = new Project(options, this.#omitsText);
     this.#options = { ...options };
-    this.#omitsText = omitsText;
   }
 
   /**
@@ -92,9 +94,9 @@ class Solution {
     }
     this.#hints = [];
     if (!hasChanged || this.#isCancelled) return undefined;
-    /** @type {<Key extends keyof BuildResult>(key: Key) => BuildResult[Key]} */
+    /** @type {<Key extends Exclude<keyof BuildResult, "report">>(key: Key) => BuildResult[Key]} */
     const all = (key) => /** @type {any} */ (reports.flatMap((report) => /** @type {unknown[]} */ (report[key])));
-    return {
+    const result = {
       files: all("files"),
       inputs: reports.length > 1 ? [...new Set(all("inputs"))] : all("inputs"),
       diagnostics: this.#faults.concat(all("diagnostics")),
@@ -104,6 +106,28 @@ class Solution {
       unresolved: all("unresolved"),
       tscWouldWriteJavaScript: reports.some((report) => report.tscWouldWriteJavaScript),
     };
+    return this.#options.check || this.#options.report ? this.#review(result) : result;
+  }
+
+  /**
+   * Adds what `check` and `report` ask for.
+   * @param {Report} built
+   * @returns {Promise<Report>}
+   */
+  async #review(built) {
+    const { check, report, force, clean, entries, modules } = this.#options;
+    const outdated = check === true ? require("./check.js").checkOutputs(built.files, this.cwd) : [];
+    const checked = { ...built, diagnostics: built.diagnostics.concat(outdated) };
+    // After an error the API may be incomplete.
+    if (!report || clean || built.diagnostics.some(({ severity }) => severity === "error")) return checked;
+    const path = require("node:path");
+    const folderOf = (/** @type {string} */ config) => path.relative(path.dirname(this.#config), path.dirname(config));
+    // With entries, the API is what they reach.
+    const others = entries || modules ? [] : [...this.#references];
+    const projects = others.map(([config, { handle }]) => ({ handle, folder: folderOf(config).replaceAll(path.sep, "/") }));
+    projects.sort((a, b) => Number(a.folder > b.folder) - Number(a.folder < b.folder));
+    const made = await require("./report/file.js").makeReport([this.#main, ...projects], { report, check, force }, this.cwd);
+    return { ...checked, ...made, written: built.written.concat(made.written), diagnostics: checked.diagnostics.concat(made.diagnostics) };
   }
 
   get cwd() {
@@ -137,6 +161,7 @@ class Solution {
     const { configs, diagnostics } = JSON.parse(this.#main.handle.buildOrder());
     const before = JSON.stringify([[...this.#references.keys()], this.#faults]);
     this.#faults = diagnostics;
+    this.#config = configs.at(-1) ?? "";
     if (diagnostics.length === 0) {
       const old = this.#references;
       const open = (/** @type {string} */ config) =>

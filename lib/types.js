@@ -5,6 +5,7 @@
  * The options that bear on one file's declarations.
  * @typedef {object} EmitOptions
  * @property {boolean} [stripInternal] Leave out declarations that have an `@internal` tag.
+ * @property {"public" | "beta" | "alpha"} [release] Leave out what is tagged below this level, `@internal` included.
  * @property {boolean} [declarationMap] Make a source map, so that go-to-definition leads to the source.
  * @property {boolean} [strict] The default of the seven options after it. Default: `true`.
  * @property {boolean} [strictNullChecks] As in tsconfig.json.
@@ -30,6 +31,14 @@
  * @property {"lf" | "crlf"} [newLine] Default: `"lf"`.
  * @property {"preserved" | "all"} [references] Which triple-slash references stay. Default: those with `preserve="true"`.
  * @property {JsDocOptions} [jsdoc] What becomes of doc comments.
+ */
+
+/**
+ * The options for types that are committed and reviewed.
+ * @typedef {object} ReviewOptions
+ * @property {string} [report] Where to write a Markdown file of the public API.
+ * @property {boolean | "report"} [check] Write nothing: each output or report on disk that is missing or differs is an
+ *   error. With `"report"`, that goes for the report alone.
  */
 
 /**
@@ -82,6 +91,7 @@
  * @property {"error" | "warning"} severity
  * @property {string} message
  * @property {string} [help] What to do about it.
+ * @property {string} [diff] Under `check`: a unified diff from the file on disk to what a build would write.
  * @property {string} fileName
  * @property {number} start In UTF-16 units of the decoded text: `text.slice(start, end)` is the place.
  * @property {number} end

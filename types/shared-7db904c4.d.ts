@@ -2,6 +2,8 @@
 type EmitOptions = {
   /** Leave out declarations that have an `@internal` tag. */
   stripInternal?: boolean | undefined;
+  /** Leave out what is tagged below this level, `@internal` included. */
+  release?: "public" | "beta" | "alpha" | undefined;
   /** Make a source map, so that go-to-definition leads to the source. */
   declarationMap?: boolean | undefined;
   /** The default of the seven options after it. Default: `true`. */
@@ -52,6 +54,16 @@ type EmitOptions = {
   references?: "preserved" | "all" | undefined;
   /** What becomes of doc comments. */
   jsdoc?: JsDocOptions | undefined;
+};
+/** The options for types that are committed and reviewed. */
+type ReviewOptions = {
+  /** Where to write a Markdown file of the public API. */
+  report?: string | undefined;
+  /**
+   * Write nothing: each output or report on disk that is missing or differs is an
+   *   error. With `"report"`, that goes for the report alone.
+   */
+  check?: boolean | "report" | undefined;
 };
 type JsDocOptions = {
   /** `"clean"`, the default, drops what the declaration now says itself. */
@@ -112,7 +124,7 @@ type OwnOptions = {
   /** Packages whose types a bundle takes in, beside those that the bundler does. */
   inline?: readonly string[] | undefined;
 };
-export type PluginOptions = EmitOptions & OwnOptions;
+export type PluginOptions = EmitOptions & OwnOptions & ReviewOptions;
 /** What each bundler's `plugins` accepts. Its hooks are left out, so that these types need no bundler's. */
 export type Plugin = {
   name: string;

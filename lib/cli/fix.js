@@ -2,9 +2,9 @@
 "use strict";
 const { fix } = require("../fix/index.js");
 const { readText } = require("../text.js");
-const { unifiedDiff } = require("./diff.js");
+const { unifiedDiff } = require("../diff.js");
 const { UsageError } = require("./flags.js");
-const { paint } = require("./frames.js");
+const { paintDiff } = require("./frames.js");
 const { count, formatDiagnostics, isTerminal, plain, print, shown } = require("./report.js");
 
 /** @import { Edit } from "../fix/index.js" */
@@ -48,11 +48,9 @@ async function fixAndReport(options, command, signal) {
  * @param {Edit[]} edits
  */
 function formatDiff(file, edits) {
-  const format = (/** @type {string} */ line) => {
-    const safe = line.endsWith("\r") ? `${plain(line.slice(0, -1))}\r` : plain(line);
-    return `${line[0] === "+" ? paint("added", safe) : line[0] === "-" ? paint("removed", safe) : safe}\n`;
-  };
-  return unifiedDiff(shown(file), readText(file) ?? "", edits).map(format).join("");
+  const text = readText(file) ?? "";
+  const fixed = edits.map((edit, i) => edit.text + text.slice(edit.start, edits[i + 1]?.start)).join("");
+  return paintDiff(unifiedDiff(shown(file), text, text.slice(0, edits[0].start) + fixed));
 }
 
 /** One line that is redrawn on a terminal, and in a log a line every ten seconds. */

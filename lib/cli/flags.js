@@ -24,6 +24,7 @@ const FLAGS = {
     ["rootDir", "path", "options.rootDir", "The folder whose layout the output has"],
     ["declarationMap", "switch", "options.declarationMap", "Also write source maps"],
     ["stripInternal", "switch", "options.stripInternal", "Leave out what is marked @internal"],
+    ["release", ["public", "beta", "alpha"], "options.release", "Leave out what is tagged below this level"],
     ["newLine", ["lf", "crlf"], "options.newLine", "Line ends"],
     ["references", ["preserved", "all"], "options.references", "Which /// references stay"],
     ["rewriteAliases", "switch", "options.rewriteAliases", "With false, aliases stay as written"],
@@ -32,6 +33,11 @@ const FLAGS = {
     ["noEmit", "negated", "options.write", "Report, and write nothing"],
     ["force", "switch", "options.force", "Also write the outputs that have not changed"],
     ["clean", "switch", "options.clean", "Remove the outputs"],
+  ],
+Review: [
+    ["check", "switch", "options.check", "Write nothing; fail with a diff if an output or the report is outdated"],
+    ["report", "path", "options.report", "Write a Markdown file of the public API"],
+    ["check-report", "switch", "command.checkReport", "As --check, for the report alone"],
   ],
   Bundles: [
     ["bundle", "switch", "options.bundle", "Write one file per entry"],

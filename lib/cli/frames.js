@@ -73,4 +73,12 @@ function width(text) {
   return [...text.replace(/\p{Mark}/gu, "")].length + (text.match(wide)?.length ?? 0);
 }
 
-module.exports = { paint, pretty };
+/** @param {string} diff */
+function paintDiff(diff) {
+  return diff.replace(/([^\n]*?)(\r?\n)/g, (_, line, end) => {
+    const style = line[0] === "+" ? "added" : line[0] === "-" ? "removed" : undefined;
+    return (style ? paint(style, plain(line)) : plain(line)) + end;
+  });
+}
+
+module.exports = { paintDiff, pretty };

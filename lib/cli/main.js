@@ -125,6 +125,10 @@ function checkCombination({ options, command, paths }) {
   const wrong = [
     options.clean && (command.watch || command.fix) && "--clean cannot go with --watch or --fix",
     command.fix && command.watch && "--fix cannot go with --watch",
+    (options.check || command.checkReport) && (command.watch || command.fix || options.clean) && "--check cannot go with --watch, --fix or --clean",
+    options.report && command.fix && "--report cannot go with --fix",
+    command.checkReport && !options.report && "--check-report needs --report",
+    options.report && options.projectReferences && paths.length > 1 && "--report takes one project after -b, and covers those that it references",
     isForFix && !command.fix && "--dry-run, --typescript, --fix-timeout and --fix-memory need --fix",
     options.bundle && !hasEntries && paths.length === 0 && "--bundle needs an entry: jsdoc-dts src/index.js --bundle",
     options.projectReferences && options.project && paths.length > 0 && "name the projects after -b or with -p, not both",
@@ -143,7 +147,8 @@ function buildOptions({ options, command, paths }) {
   const hasNames = entries.some((entry) => entry.includes("="));
   const named = entries.map((entry) => (entry.includes("=") ? entry : `${require("node:path").parse(entry).name}=${entry}`));
   const all = {
-    ...options,
+...options,
+    check: options.check || (command.checkReport && "report"),
     entries: hasNames ? pairs("--entry", named) : entries.length > 0 ? entries : undefined,
     alias: command.alias && pairs("--alias", command.alias),
     modules: command.modules && pairs("--modules", command.modules),

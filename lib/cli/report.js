@@ -86,7 +86,8 @@ function count(n, noun) {
  */
 function formatDiagnostics(diagnostics, command) {
   if (diagnostics.length === 0) return "";
-  return (command.pretty ?? isTerminal(1)) ? require("./frames.js").pretty(diagnostics) : diagnostics.map(oneLine).join("");
+const list = (command.pretty ?? isTerminal(1)) ? require("./frames.js").pretty(diagnostics) : diagnostics.map(oneLine).join("");
+  return list + diagnostics.map(({ diff }) => (diff ? require("./frames.js").paintDiff(diff) : "")).join("");
 }
 
 /**
@@ -101,8 +102,12 @@ function formatReport(report, milliseconds, { options, command }) {
     return `${plain(JSON.stringify({ ...result, milliseconds: Math.round(milliseconds) }))}\n`;
   }
   const errors = diagnostics.filter((diagnostic) => diagnostic.severity === "error").length;
+  const isReportWritten = written.includes(report.report?.path ?? "");
+  const writtenCount = written.length - Number(isReportWritten);
+  const done = options.check ? " checked" : writtenCount < files.length ? ` (${writtenCount} written)` : "";
   const parts = [
-    !options.clean && count(files.length, "file") + (written.length < files.length ? ` (${written.length} written)` : ""),
+    !options.clean && count(files.length, "file") + done,
+    isReportWritten && "report written",
     (options.clean || removed.length > 0) && `${removed.length} removed`,
     shadowed.length > 0 && `${shadowed.length} skipped for a .ts or .d.ts of the same name`,
     errors > 0 && count(errors, "error"),

@@ -16,6 +16,7 @@ const { Disagreements } = require("./resolution.js");
  * @property {string[]} exports
  * @property {boolean} assignsDefault It has `module.exports = value` for the source's `export default value`.
  * @property {boolean} isFromCommonjs The bundler read the source as CommonJS.
+ * @property {boolean} [isInner] It is a preserved module, and no entry of the bundler's.
  */
 
 /** @typedef {{ outDir: string, isCommonjs: boolean, scripts: Script[] }} Output */
@@ -25,9 +26,10 @@ const { Disagreements } = require("./resolution.js");
 class Pass {
   /** Formats share most of their diagnostics, and each is shown once. */
   #shown = new Set();
-  /** The addon takes one call at a time. */
+  /** @type {Promise<unknown>} The addon takes one call at a time. */
   #queue = Promise.resolve();
-  #options;
+#options;
+  #cwd;
   #declared;
 
   /**
@@ -40,6 +42,7 @@ class Pass {
     this.sources = sources;
     this.isBundled = isBundled;
     this.#options = options;
+    this.#cwd = bundler.cwd;
     this.#declared = declare(options, bundler, sources, isBundled);
     // Nobody asks for the result if the bundler fails first.
     this.#declared.catch(() => {});
@@ -71,11 +74,17 @@ class Pass {
       wrapsCommonjs: isFromCommonjs && !assignsDefault && exports.includes("default"),
       hasNames: exports.some((name) => name !== "default"),
     }));
-    const emitting = this.#queue.then(() => declared.handle.emitBeside(JSON.stringify({ ...output, scripts })));
-    this.#queue = emitting.catch(() => {});
-    const [head, ...texts] = await emitting;
+    const [head, ...texts] = await this.#inTurn(() => declared.handle.emitBeside(JSON.stringify({ ...output, scripts })));
     /** @type {{ files: [string][], diagnostics: Diagnostic[] }} */
-    const { files, diagnostics } = JSON.parse(head);
+    const { files: paths, diagnostics } = JSON.parse(head);
+    const files = paths.map(([path], i) => ({ path, code: texts[2 * i], map: texts[2 * i + 1] || undefined }));
+    const { check, report } = this.#options;
+    if (report && diagnostics.every(({ severity }) => severity !== "error")) {
+      const entries = scripts.filter((_, i) => !output.scripts[i].isInner).map(({ entry }) => entry);
+      const make = () => require("../report/file.js").makeReport([{ handle: declared.handle, entries }], { report, check }, this.#cwd);
+      diagnostics.push(...(await this.#inTurn(make)).diagnostics);
+    }
+    if (check === true) diagnostics.push(...require("../check.js").checkOutputs(files.splice(0), this.#cwd));
 
     const fails = (/** @type {Diagnostic} */ { severity }) => severity === "error" || !!this.#options.denyWarnings;
     const errors = diagnostics.filter(fails);
@@ -86,16 +95,18 @@ class Pass {
     return {
       errors,
       warnings: diagnostics.filter((diagnostic) => !fails(diagnostic) && isNew(diagnostic)),
-      files: files.flatMap(([path], i) => {
-        const [text, map] = texts.slice(2 * i, 2 * i + 2);
-        return map
-          ? [
-              { path, text },
-              { path: `${path}.map`, text: map },
-            ]
-          : [{ path, text }];
-      }),
+      files: files.flatMap(({ path, code, map }) => [{ path, text: code }, ...(map ? [{ path: `${path}.map`, text: map }] : [])]),
     };
+  }
+
+  /**
+   * @template Result
+   * @param {() => Promise<Result>} call
+   */
+  #inTurn(call) {
+    const result = this.#queue.then(call);
+    this.#queue = result.catch(() => {});
+    return result;
   }
 }
 

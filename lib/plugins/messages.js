@@ -9,8 +9,9 @@ const { readText } = require("../text.js");
 const [LEAD, WIDTH] = [80, 160];
 
 /** @param {Diagnostic} diagnostic */
-function textOf({ message, help, code }) {
-  return plain(`${message}${help ? `: ${help}` : ""} [${code}]`);
+function textOf({ message, help, code, diff }) {
+  const below = diff?.trimEnd().split(/\r?\n/) ?? [];
+  return [`${message}${help ? `: ${help}` : ""} [${code}]`, ...below].map(plain).join("\n");
 }
 
 /**

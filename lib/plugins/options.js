@@ -1,7 +1,7 @@
 "use strict";
 const native = require("../native.js");
 
-/** @import { EmitOptions } from "../types.js" */
+/** @import { EmitOptions, ReviewOptions } from "../types.js" */
 
 /**
  * @typedef {object} OwnOptions
@@ -14,7 +14,7 @@ const native = require("../native.js");
  * @property {readonly string[]} [inline] Packages whose types a bundle takes in, beside those that the bundler does.
  */
 
-/** @typedef {EmitOptions & OwnOptions} PluginOptions */
+/** @typedef {EmitOptions & OwnOptions & ReviewOptions} PluginOptions */
 
 /**
  * What each bundler's `plugins` accepts. Its hooks are left out, so that these types need no bundler's.
@@ -22,7 +22,7 @@ const native = require("../native.js");
  * @property {string} name
  */
 
-const OWN = ["bundle", "denyWarnings", "project", "compilerOptions", "alias", "external", "inline"];
+const OWN = ["bundle", "denyWarnings", "project", "compilerOptions", "alias", "external", "inline", "report", "check"];
 
 /**
  * Fails when the config is read, not in the middle of a build.

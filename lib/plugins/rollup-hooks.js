@@ -160,12 +160,12 @@ const isCommonjs = ({ format }) => format === "cjs" || format === "umd";
  * @param {NormalizedOutputOptions} output
  * @param {string} outDir
  */
-function scriptOf(context, source, { fileName, exports }, output, outDir) {
+function scriptOf(context, source, { fileName, exports, isEntry }, output, outDir) {
   const assignsDefault = isCommonjs(output) && output.exports !== "named" && exports.join() === "default";
   /** @type {(ModuleInfo & { inputFormat?: string }) | null} Rolldown has `inputFormat`, and Rollup's plugin `meta`. */
   const info = context.getModuleInfo(source);
   const isFromCommonjs = info?.inputFormat === "cjs" || !!info?.meta.commonjs?.isCommonJS;
-  return { source, path: path.join(outDir, fileName), exports, assignsDefault, isFromCommonjs };
+  return { source, path: path.join(outDir, fileName), exports, assignsDefault, isFromCommonjs, isInner: !isEntry };
 }
 
 /**

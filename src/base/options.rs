@@ -3,6 +3,8 @@
 #[derive(Clone, Debug, PartialEq)]
 pub struct EmitOptions {
     pub strip_internal: bool,
+    /// What is tagged below this is left out.
+    pub release: Option<Release>,
     pub declaration_map: bool,
     pub strict_null_checks: bool,
     pub no_implicit_any: bool,
@@ -29,6 +31,7 @@ impl Default for EmitOptions {
     fn default() -> Self {
         EmitOptions {
             strip_internal: false,
+            release: None,
             declaration_map: false,
             strict_null_checks: true,
             no_implicit_any: true,
@@ -50,6 +53,31 @@ impl Default for EmitOptions {
             references: References::Preserved,
             jsdoc: JsDocOptions::default(),
         }
+    }
+}
+
+impl EmitOptions {
+    /// Whether a tag can take a declaration out.
+    pub fn strips(&self) -> bool {
+        self.strip_internal || self.release.is_some()
+    }
+}
+
+/// TSDoc's release tags, from the narrowest audience to the widest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Release {
+    Internal,
+    Alpha,
+    Beta,
+    Public,
+}
+
+impl Release {
+    pub const ALL: [Release; 4] = [Release::Internal, Release::Alpha, Release::Beta, Release::Public];
+
+    /// The tag, without its `@`.
+    pub fn word(self) -> &'static str {
+        ["internal", "alpha", "beta", "public"][self as usize]
     }
 }
 
@@ -128,6 +156,8 @@ pub enum Comments {
     Clean,
     Keep,
     None,
+    /// For the API report: release tags and `@deprecated` alone. Types are printed in one style, however they were written.
+    ReleaseTags,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -177,7 +177,9 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             self.start_line(star.from, if star.type_only { "export type * from " } else { "export * from " });
             self.end_line(star.from);
         }
-        if let (&Role::Entry(module), false) = (&self.chunk.role, self.symbols.input.is_blocks) {
+        if let Role::Entry(module) = self.chunk.role
+            && (!self.symbols.input.is_blocks || self.symbols.input.is_report)
+        {
             let model = self.symbols.model(module);
             for statement in &model.statements {
                 if let StatementKind::ExportAsNamespace { name } = statement.kind {

@@ -16,6 +16,7 @@ mod symbols;
 
 pub use chunks::Role;
 
+use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::model::{Model, ReferenceDirective, SpecifierId};
 use chunks::Chunk;
@@ -35,7 +36,9 @@ pub struct Input<'m> {
     pub ambient: Vec<ModuleId>,
     /// The chunks become `declare module` blocks of one file.
     pub is_blocks: bool,
-    /// A re-export of something that is not there is no fault: it was `@internal`.
+    /// The names must not depend on the order of the modules, nor on what a module calls its imports.
+    pub is_report: bool,
+    /// A re-export of something that is not there is no fault: its tag took it out.
     pub strips_internal: bool,
     /// `require` of an ES module gives its export `"module.exports"`, if it has one.
     pub requires_esm: bool,
@@ -128,6 +131,12 @@ pub fn bundle<'m>(input: &'m Input<'m>) -> Bundle<'m> {
         let mut symbols = Symbols::new(input);
         symbols.merge_augmentations();
         let (mut chunks, homes) = chunks::deal(&mut symbols);
+        for chunk in chunks.iter_mut().filter(|_| input.is_report) {
+            chunk.symbols.sort_by_cached_key(|&id| {
+                let code = |it: &symbols::Piece| symbols.model(it.place.module).str(it.declaration.code);
+                symbols.all[id].pieces.first().map(code)
+            });
+        }
         chunks.iter_mut().for_each(|chunk| chunk.names = names::choose(chunk, &symbols));
         Bundle { problems: std::mem::take(&mut symbols.problems), symbols, chunks, homes }
     })
@@ -136,6 +145,12 @@ pub fn bundle<'m>(input: &'m Input<'m>) -> Bundle<'m> {
 impl Bundle<'_> {
     pub fn roles(&self) -> impl Iterator<Item = &Role> {
         self.chunks.iter().map(|chunk| &chunk.role)
+    }
+
+    /// The code of every declaration that it has.
+    pub fn declarations(&self) -> impl Iterator<Item = (ModuleId, Span)> {
+        let symbols = self.chunks.iter().flat_map(|chunk| &chunk.symbols);
+        symbols.flat_map(|&id| &self.symbols.all[id].pieces).map(|piece| (piece.place.module, piece.declaration.code))
     }
 
     /// The modules whose text is in a chunk, sorted.

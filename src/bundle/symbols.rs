@@ -228,6 +228,14 @@ impl<'m> Symbols<'m> {
     }
 
     pub fn add(&mut self, name: &'m str, kind: Kind<'m>) -> SymbolId {
+        let name = match kind {
+            Kind::External(External { form: ImportForm::Named(own), .. })
+                if self.input.is_report && own != "default" =>
+            {
+                own
+            }
+            _ => name,
+        };
         let name = if is_binding_name(name) { name.into() } else { to_binding_name(name).into() };
         let meanings = match kind {
             Kind::Module(_) | Kind::Imported(_) => Meanings::VALUE | Meanings::NAMESPACE,

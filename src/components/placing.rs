@@ -14,9 +14,16 @@ impl Translation {
         // `--fix` asks tsc, which cannot read a component.
         model.gaps.clear();
         self.place_origins(model, source);
-        let problem = |Diagnostic { code, severity, message, help, start, end, .. }| {
+        let problem = |Diagnostic { code, severity, message, help, start, end, declarations, .. }| {
             let byte = |units| self.first_byte(|position| position.offset >= units);
-            Problem { code, severity, message, help, span: self.source_of(Span::new(byte(start), byte(end))) }
+            Problem {
+                code,
+                severity,
+                message,
+                help,
+                declarations,
+                span: self.source_of(Span::new(byte(start), byte(end))),
+            }
         };
         let problems = self.problems.iter().cloned().chain(model.diagnostics.drain(..).map(problem)).collect();
         model.diagnostics = locate_all(problems, &model.file_name, source);

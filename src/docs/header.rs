@@ -9,6 +9,9 @@ use crate::jsdoc::{JsDoc, TagKind};
 /// Each with its line end.
 pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut String) {
     let comments = &file.parsed.comments;
+    if options.comments == Comments::ReleaseTags {
+        return;
+    }
     let mut previous_was_licence = false;
     for index in comments.within(Span::new(0, code_start(file))) {
         let (span, text) = (comments.spans[index], comments.text(index));
@@ -20,7 +23,9 @@ pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut
         previous_was_licence =
             continues_run || (is_licence(text) && (!comments.is_doc(index) || is_header(file, span)));
         match file.doc(index) {
-            _ if previous_was_licence && !text.contains("@ts-") => out.extend([text, "\n"]),
+            _ if previous_was_licence && !text.contains("@ts-") && !text.contains(super::IGNORE_TAG) => {
+                out.extend([text, "\n"])
+            }
             Some(doc) if options.comments != Comments::None && is_header(file, span) => {
                 let mut comment = Comment::from_doc(file, doc, None, options);
                 comment.remove(|part| options.remove_tags.iter().any(|tag| tag == part.word));

@@ -3,11 +3,13 @@
 //! Parts are slices of the source, so prose, Markdown and code keep their lines. Only margins are written anew.
 
 mod header;
+mod ignore;
 mod select;
 mod write;
 
 pub use header::{header_comments, may_be_header};
-pub use select::{is_internal, may_need_rewriting};
+pub use ignore::{IGNORE_TAG, is_silenced};
+pub use select::{is_internal, may_need_rewriting, release_of};
 pub use write::write_as_written;
 
 use crate::jsdoc::TagKind;
@@ -111,7 +113,10 @@ impl<'a> Comment<'a> {
             })
         };
         let is_passed_on = |part: &&Part| {
-            !matches!(part.kind, None | Some(TagKind::Deprecated | TagKind::Internal | TagKind::Abstract))
+            !matches!(
+                part.kind,
+                None | Some(TagKind::Deprecated | TagKind::Internal | TagKind::Prerelease | TagKind::Abstract)
+            )
         };
         other.parts.iter().filter(is_passed_on).filter(is_new).for_each(|part| self.insert(self.parts.len(), *part));
     }

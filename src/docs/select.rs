@@ -1,7 +1,7 @@
 //! Which parts of a comment describe which declaration, and which of them have become syntax.
 
 use super::{Comment, Part, has_blank_line};
-use crate::base::options::{Comments, JsDocOptions};
+use crate::base::options::{Comments, JsDocOptions, Release};
 use crate::bind::{File, Origin};
 use crate::jsdoc::{JsDoc, Tag, TagKind};
 use crate::syntax::vector;
@@ -16,19 +16,32 @@ pub fn may_need_rewriting(comment: &str) -> bool {
                 line.get(open + 1) != Some(&b'@') && line[..open].iter().filter(|&&byte| byte == b' ').count() <= 2
             })
         }
+        [b'd', b't', b's', b'-', ..] => true,
         rest => rest.starts_with(b"borrows") || rest.starts_with(b"inherit") || rest.starts_with(b"abstract"),
     })
 }
 
 /// Whether a declaration's own doc has a whole `@internal` tag, or a plain comment above it starts with one.
 pub fn is_internal(origin: Origin) -> bool {
+    has_plain_tag(origin, "internal") || Comment::of(origin, &JsDocOptions::default()).has(TagKind::Internal)
+}
+
+/// The lowest of a declaration's own release tags, which are found as `@internal` is.
+pub fn release_of(origin: Origin) -> Release {
+    let comment = Comment::of(origin, &JsDocOptions::default());
+    let is_there = |word| has_plain_tag(origin, word) || comment.parts.iter().any(|part| part.word == word);
+    Release::ALL.into_iter().find(|release| is_there(release.word())).unwrap_or(Release::Public)
+}
+
+fn has_plain_tag(origin: Origin, word: &str) -> bool {
     let is_plain_tag = |comment: &str| {
-        comment.trim_start_matches(['/', '*', ' ', '\t']).split([' ', '*', '\r', '\n']).next() == Some("@internal")
+        let first = comment.trim_start_matches(['/', '*', ' ', '\t']).split([' ', '*', '\r', '\n']).next();
+        first.and_then(|first| first.strip_prefix('@')) == Some(word)
     };
     let comments = origin.file.filter(|_| origin.tag.is_none()).map(|file| &file.parsed.comments);
     comments.is_some_and(|comments| {
         comments.before(origin.at).any(|index| !comments.is_doc(index) && is_plain_tag(comments.text(index)))
-    }) || Comment::of(origin, &JsDocOptions::default()).has(TagKind::Internal)
+    })
 }
 
 struct Selector<'s, 'a> {
@@ -67,6 +80,7 @@ impl<'a> Comment<'a> {
         }
         let is_block = file.text.as_bytes()[doc.span.start as usize + 1] == b'*';
         let is_kept_whole = options.comments == Comments::Keep
+            && !doc.has(TagKind::Ignore)
             && !selector.comment.parts.is_empty()
             && tag.is_none_or(|tag| tag.kind.opens_section());
         let untouched = (is_block && (is_kept_whole || !selector.is_changed) && !selector.comment.parts.is_empty())
@@ -213,6 +227,12 @@ impl<'a> Selector<'_, 'a> {
             ..whole()
         };
         let is_syntax = match tag.kind {
+            TagKind::Ignore => {
+                self.is_changed = true;
+                // Only its own line is the tag's.
+                let below = text.find(['\n', '\r']).map_or("", |end| &text[end..]);
+                return self.describe(below.trim_start_matches(['\n', '\r', ' ', '\t', '*', '/']));
+            }
             _ if self.options.comments == Comments::Keep => false,
             Param | Returns | Template => {
                 let is_member =

@@ -38,6 +38,10 @@ pub enum TagKind {
     Override,
     Abstract,
     Internal,
+    /// `@alpha` and `@beta`.
+    Prerelease,
+    /// `@dts-ignore`
+    Ignore,
     Deprecated,
     Default,
     Example,
@@ -98,6 +102,8 @@ impl TagKind {
             "override" => Self::Override,
             "abstract" => Self::Abstract,
             "internal" => Self::Internal,
+            "alpha" | "beta" => Self::Prerelease,
+            "dts-ignore" => Self::Ignore,
             "deprecated" => Self::Deprecated,
             "default" | "defaultValue" | "defaultvalue" => Self::Default,
             "example" => Self::Example,

@@ -203,7 +203,8 @@ impl<'a> Lowerer<'_, 'a> {
         };
         let is_overloaded = matches!(first.kind, Bound::Member(it) if it.function().is_some())
             && member.declarations().nth(1).is_some();
-        if !is_overloaded && member.declarations().any(|it| self.is_stripped(it.origin())) {
+        let is_stripped = !is_overloaded && member.declarations().any(|it| self.is_stripped(it.origin()));
+        if is_stripped && !self.requires_unreleased(member, class) {
             return;
         }
         let Some((name, key)) = self.member_key(first).filter(|(name, _)| *name != "constructor" || is_static) else {

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::base::model::{DocSlot, DocTarget, MarkKind};
-use crate::base::options::{Comments, Overloads};
+use crate::base::options::{Comments, JsDocOptions, Overloads, Release};
 use crate::bind::{File, Origin, Symbol};
 use crate::docs::{self, Comment};
 use crate::jsdoc::TagKind;
@@ -38,6 +38,10 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn document_at(&mut self, subject: Subject<'a>, indent: &str) -> Option<usize> {
         let (options, start) = (&self.options.jsdoc, self.position());
         self.here.documented_at = subject.origin.at;
+        if options.comments == Comments::ReleaseTags {
+            self.release_tags(subject, indent);
+            return None;
+        }
         if !options.has_transform && self.copy_plain_doc(subject, indent) {
             return None;
         }
@@ -65,6 +69,18 @@ impl<'a> Lowerer<'_, 'a> {
         });
         self.keep_directive(subject.origin, indent);
         slot
+    }
+
+    /// `@public` is what no tag means, so it makes no difference.
+    #[cold]
+    fn release_tags(&mut self, subject: Subject<'a>, indent: &str) {
+        let release = Some(docs::release_of(subject.origin)).filter(|it| *it != Release::Public);
+        let is_deprecated = Comment::of(subject.origin, &JsDocOptions::default()).has(TagKind::Deprecated);
+        let words: Vec<&str> =
+            release.map(Release::word).into_iter().chain(is_deprecated.then_some("deprecated")).collect();
+        if !words.is_empty() {
+            self.model.text.extend(["/** @", &words.join(" @"), " */\n", indent]);
+        }
     }
 
     /// Most TypeScript comments need only be copied, which takes no splitting.
@@ -191,7 +207,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     pub(super) fn is_stripped(&self, origin: Origin<'a>) -> bool {
-        self.options.strip_internal && docs::is_internal(origin)
+        (self.options.strip_internal && docs::is_internal(origin)) || self.is_below_release(origin)
     }
 }
 

@@ -20,6 +20,7 @@ impl<'a> Lowerer<'_, 'a> {
                 && !(member.name == "__esModule"
                     && member.declarations().all(|it| matches!(it.kind, Bound::Defined(_))))
                 && !member.declarations().any(|it| self.is_stripped(it.origin()))
+                && !self.is_unreleased(member, None)
         };
         self.file.module().member_list().filter(is_assigned).filter(is_public).collect()
     }
@@ -95,7 +96,10 @@ impl<'a> Lowerer<'_, 'a> {
         };
         self.export_assignment(name, u32::MAX);
         let is_written_type = |it: &Declaration<'a>| {
-            it.modifiers.contains(Modifiers::EXPORT) && self.emitted.get(it.index) && !self.is_stripped(it.origin())
+            it.modifiers.contains(Modifiers::EXPORT)
+                && self.emitted.get(it.index)
+                && !self.is_stripped(it.origin())
+                && !(self.has_release() && self.imports_unreleased(it))
         };
         let is_listed = |symbol: &Symbol| {
             values.iter().any(|value| {

@@ -20,7 +20,13 @@ pub fn is_copied(file: &File, options: &EmitOptions, hand_written: HandWritten) 
     let jsdoc = &options.jsdoc;
     let changes_comments =
         jsdoc.comments == Comments::None || jsdoc.has_transform || jsdoc.triple_slash || !jsdoc.remove_tags.is_empty();
-    let strips = || options.strip_internal && file.text.contains("@internal");
+    // Under `release`, a file with no tag may still name what another leaves out.
+    let may_change = || ["@alpha", "@beta", "@internal", "import", "from"].iter().any(|it| file.text.contains(it));
+    let strips = || {
+        (options.release.is_some() && may_change())
+            || (options.strip_internal && file.text.contains("@internal"))
+            || file.text.contains(crate::docs::IGNORE_TAG)
+    };
     file.parsed.language.is_ambient && hand_written == HandWritten::Copy && !changes_comments && !strips()
 }
 

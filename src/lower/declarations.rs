@@ -68,7 +68,11 @@ impl<'a> Lowerer<'_, 'a> {
         // Type parameters and heritage are outside any type that an annotation could settle.
         if let Some(stuck) = self.stuck.take() {
             let span = Span::new(subject.origin.name_at, subject.origin.name_at);
-            self.warn(Blame { kind: GapKind::Variable, name: Ident { text: subject.name, span } }, stuck);
+            self.warn(
+                Blame { kind: GapKind::Variable, name: Ident { text: subject.name, span } },
+                stuck,
+                self.span_from(keyword_start),
+            );
         }
         self.here.parents.pop();
         self.note_type(slot, name.end);
@@ -108,6 +112,10 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     pub(super) fn statement(&mut self, kind: StatementKind, doc: Span, first_mark: usize, position: u32) {
+        if let (StatementKind::Declaration(declaration), Some(new)) = (&kind, self.problems.get_mut(self.settled..)) {
+            new.iter_mut().for_each(|problem| problem.declarations.push(declaration.code));
+        }
+        self.settled = self.problems.len();
         self.model.statements.push(Statement { kind, doc, marks: Span::between(first_mark, self.model.marks.len()) });
         self.positions.push(position);
     }

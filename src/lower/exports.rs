@@ -74,10 +74,10 @@ impl<'a> Lowerer<'_, 'a> {
             let around = statements.get(statements.partition_point(|it| it.span.end <= declaration.at));
             Origin { at: around.map_or(declaration.at, |it| it.span.start), ..declaration.origin() }
         };
-        if self.options.strip_internal
-            && matches!(declaration.kind, Bound::Variable(..))
-            && self.is_stripped(statement())
-        {
+        if self.has_release() && self.imports_unreleased(declaration) {
+            return true;
+        }
+        if self.options.strips() && matches!(declaration.kind, Bound::Variable(..)) && self.is_stripped(statement()) {
             return true;
         }
         self.is_stripped(declaration.origin()) && symbol.declarations().all(is_stripped_overload)
@@ -159,7 +159,7 @@ impl<'a> Lowerer<'_, 'a> {
             _ => None,
         };
         let target = as_type().or_else(|| self.aliased(export)).unwrap_or(export);
-        if target.declarations().all(|it| self.is_wholly_stripped(target, it)) {
+        if target.declarations().all(|it| self.is_wholly_stripped(target, it)) || self.is_unreleased(target, None) {
             return None;
         }
         let name = self.output_name(target);
@@ -196,6 +196,7 @@ impl<'a> Lowerer<'_, 'a> {
                         && !matches!(it.kind, Bound::Typedef(_) | Bound::TypedefNamespace)
                 });
                 if symbol.declarations().all(|it| self.is_wholly_stripped(symbol, it))
+                    || self.is_unreleased(symbol, None)
                     || (is_declared_so && local.text == exported.text)
                 {
                     return;
@@ -215,6 +216,7 @@ impl<'a> Lowerer<'_, 'a> {
                 let local = self.output_name(target);
                 self.export_local(local, exported.text, name.type_only, origin, statement.at);
             }
+            (Some(local), _, Some(from)) if self.lacks_export(self.file, from, local.text, None) => {}
             (Some(local), Some(exported), Some(from)) => {
                 let export = self.may_be_asset(from).then(|| self.file.exports().get(exported.text)).flatten();
                 if let Some(export) = export.filter(|it| self.is_asset(it)) {

@@ -2,10 +2,13 @@
 
 use super::Lowerer;
 use super::output::Level;
+use crate::base::diagnostics::Problem;
 use crate::base::model::{Gap, GapKind};
 use crate::base::{Meaning, Span, Stuck, diagnostics};
+use crate::docs;
 use crate::syntax::ast::Ident;
 use crate::types::Type;
+use rustc_hash::FxHashSet;
 
 /// What a warning is about.
 #[derive(Clone, Copy)]
@@ -64,13 +67,27 @@ impl<'a> Lowerer<'_, 'a> {
     fn note_gap(&mut self, start: u32, stuck: Stuck) {
         let (Blame { kind, name }, ty) = (self.here.blame, self.span_from(start));
         let lead = self.model.str(ty).len() - self.model.str(ty).trim_start_matches([':', ' ', '=']).len();
-        self.model.gaps.push(Gap { kind, name: name.span, ty: Span::new(start + lead as u32, ty.end) });
-        self.warn(self.here.blame, stuck);
+        let ty = Span::new(start + lead as u32, ty.end);
+        self.model.gaps.push(Gap { kind, name: name.span, ty });
+        self.warn(self.here.blame, stuck, ty);
     }
 
-    /// A warning for which no annotation has a place.
-    pub(super) fn warn(&mut self, Blame { kind, name }: Blame<'a>, stuck: Stuck) {
+    /// `written` is what the output has instead.
+    pub(super) fn warn(&mut self, Blame { kind, name }: Blame<'a>, stuck: Stuck, written: Span) {
         let is_js = self.file.parsed.language.is_written_in_js();
-        self.problems.push(diagnostics::uncertain_type(name.span, stuck, kind, name.text, is_js));
+        let written = self.model.str(written);
+        self.problems.push(diagnostics::uncertain_type(name.span, stuck, kind, name.text, written, is_js));
+    }
+
+    /// Takes back the warnings that a comment silences. Then `--fix` leaves their places alone too.
+    pub(super) fn silence(&mut self) {
+        let file = self.file;
+        if self.problems.is_empty() || !file.text.contains(docs::IGNORE_TAG) {
+            return;
+        }
+        let is_silenced = |problem: &mut Problem| docs::is_silenced(file, problem);
+        let mut silenced: FxHashSet<Span> = self.problems.extract_if(.., is_silenced).map(|it| it.span).collect();
+        self.problems.iter().for_each(|problem| _ = silenced.remove(&problem.span));
+        self.model.gaps.retain(|gap| !silenced.contains(&gap.name));
     }
 }

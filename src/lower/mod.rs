@@ -23,6 +23,7 @@ mod naming;
 mod output;
 mod questions;
 mod queue;
+mod release;
 mod type_declarations;
 mod value_types;
 mod values;
@@ -58,6 +59,9 @@ struct Lowerer<'c, 'a> {
     /// The source position of each of the model's statements.
     positions: Vec<u32>,
     problems: Vec<Problem>,
+    /// How many of them came before the declaration being written.
+    settled: usize,
+    unreleased: release::Unreleased<'a>,
     /// Why the type being written is not exact.
     stuck: Option<Stuck>,
     /// Whether this file has needed the engine.
@@ -183,6 +187,8 @@ fn start<'c, 'a>(
         model,
         positions: Vec::with_capacity(count),
         problems,
+        settled: 0,
+        unreleased: Default::default(),
         stuck: None,
         has_asked: Cell::new(false),
         queue: VecDeque::with_capacity(count),
@@ -239,6 +245,7 @@ impl Lowerer<'_, '_> {
         }
         self.locate_origins();
         self.sort_doc_slots();
+        self.silence();
         self.model.diagnostics = diagnostics::locate_all(self.problems, &self.model.file_name, self.file.text);
         self.model
     }

@@ -122,6 +122,11 @@ impl<'a> Questions<'_, 'a> {
         self.0.shape(ty)
     }
 
+    /// `None` also where that cannot be told.
+    pub fn property(self, ty: Type<'a>, key: Key<'a>) -> Option<&'a Property<'a>> {
+        self.0.property(ty, key).ok().flatten()
+    }
+
     /// Whether it is `any` or `{}`.
     pub fn is_blank(self, ty: Type<'a>) -> bool {
         ty.is(Flags::ANY) || (ty.anonymous().is_some() && self.0.shape(ty).is_ok_and(Shape::is_empty))

@@ -1,8 +1,8 @@
 //! Which of the file's declarations are in the output, and under what names.
 
 use super::Lowerer;
+use crate::base::Meaning;
 use crate::base::names::{is_identifier_name, is_reserved_word, is_type_operator, to_binding_name};
-use crate::base::{Meaning, diagnostics};
 use crate::bind::{Declaration, DeclarationKind, EXPORT_ASSIGNMENT, ScopeKind, Symbol, Table};
 use crate::syntax::types::Keyword;
 use bumpalo::Bump;
@@ -33,6 +33,7 @@ impl<'a> Lowerer<'_, 'a> {
     /// Writes all that is queued, and all that that needs.
     pub(super) fn drain(&mut self) {
         loop {
+            self.settled = self.problems.len();
             if let Some((symbol, declaration)) = self.queue.pop_front() {
                 self.here.borrowed.clear();
                 self.lower_declaration(symbol, declaration);
@@ -62,10 +63,10 @@ impl<'a> Lowerer<'_, 'a> {
             {
                 continue;
             }
-            if !declaration.is_alias() && self.is_internal(symbol) {
+            if (!declaration.is_alias() && self.is_internal(symbol)) || self.is_unreleased(symbol, meaning) {
                 let site = self.here.blame.name.span;
                 let span = if site.is_empty() { declaration.key.span } else { site };
-                self.problems.push(diagnostics::needs_internal(span, symbol.name));
+                self.warn_of_stripped(span, symbol.name);
             }
             self.enqueue(symbol, declaration);
         }

@@ -9,7 +9,7 @@
 
 use super::entry::type_error;
 use super::hook::Hook;
-use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References};
+use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References, Release};
 use crate::project::config::compiler::{self, Reader, TextKind};
 use napi::bindgen_prelude::{FromNapiValue, Object};
 use napi::{Error, JsValue, Result, Unknown, ValueType};
@@ -36,7 +36,9 @@ impl<'e> Options<'e> {
     /// The options that bear on one file, and `jsdoc.transform`.
     pub fn emit(&mut self) -> Result<(EmitOptions, Option<Hook>)> {
         let (jsdoc, hook) = self.nested("jsdoc")?.jsdoc()?;
+        let releases = [Release::Public, Release::Beta, Release::Alpha].map(|it| (it.word(), it));
         let rest = EmitOptions {
+            release: self.choice("release", &releases)?,
             new_line: self.choice("newLine", &[("lf", NewLine::Lf), ("crlf", NewLine::Crlf)])?.unwrap_or_default(),
             references: self
                 .choice("references", &[("preserved", References::Preserved), ("all", References::All)])?

@@ -67,6 +67,20 @@ impl Project {
         })
     }
 
+    /// After a build, resolves to JSON: the sections of the API report, and whether this project writes files.
+    /// `chosen` are the indexes of the public entries, or none for all.
+    #[napi]
+    pub fn report(&self, env: &Env, chosen: Vec<u32>) -> Result<Value> {
+        let (shared, chosen) = (self.shared.clone(), chosen.into_iter().map(|it| it as usize).collect::<Vec<_>>());
+        let work = move || {
+            let project = shared.lock();
+            let sections = project.graph().map(|graph| project::output::report::sections(graph, &chosen));
+            let writes = project.graph().is_some_and(|graph| graph.files.settings.write);
+            json!({ "sections": sections.unwrap_or_default(), "writes": writes }).to_string()
+        };
+        guard(env, || spawn(env, work, |env, json| create_string(env, &json)))
+    }
+
     /// Resolves to whether a build could now give another result.
     #[napi]
     pub fn refresh(&self, env: &Env, hints: Vec<String>) -> Result<Value> {

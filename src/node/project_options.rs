@@ -23,6 +23,7 @@ pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, O
     let has_comments_option = has_comments_option(options)?;
     let (emit, hook) = options.emit()?;
 
+    let checks_all = read_check(options)?;
     let read = BuildOptions {
         cwd: paths::absolute(&process_cwd, &options.string("cwd")?.unwrap_or_default()),
         project: options.string("project")?,
@@ -42,7 +43,7 @@ pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, O
         external: read_external(options)?,
         inline: options.strings("inline")?.unwrap_or_default(),
         modules: options.record("modules")?.map_or(Ok(Vec::new()), |record| named_entries("modules", record))?,
-        write: options.boolean("write")?,
+        write: options.boolean("write")?.filter(|_| !checks_all).or(checks_all.then_some(false)),
         force: options.boolean("force")?.unwrap_or_default(),
         clean: options.boolean("clean")?.unwrap_or_default(),
         omits_text: false,
@@ -68,6 +69,25 @@ fn conflict(options: &BuildOptions) -> Option<&'static str> {
     } else {
         return None;
     })
+}
+
+/// Whether nothing is to be written. `lib/check.js` and `lib/report/` do the rest for `check` and `report`.
+fn read_check(options: &mut Options) -> Result<bool> {
+    let report = options.string("report")?;
+    if report.as_deref().is_some_and(str::is_empty) {
+        return Err(type_error("option \"report\" must name a file"));
+    }
+    let Some(value) = options.value("check") else { return Ok(false) };
+    let checks_all = match as_string(value)?.as_deref() {
+        Some("report") if report.is_some() => return Ok(false),
+        Some("report") => return Err(type_error("option \"check\" is \"report\", so it needs the option \"report\"")),
+        _ if value.get_type()? == ValueType::Boolean => bool::from_unknown(value)?,
+        _ => return Err(options.wrong("check", "true, false or \"report\"", value)),
+    };
+    if checks_all && options.peek("clean").is_some_and(|clean| bool::from_unknown(clean).unwrap_or(false)) {
+        return Err(type_error("option \"check\" cannot go with \"clean\""));
+    }
+    Ok(checks_all)
 }
 
 fn has_comments_option(options: &Options) -> Result<bool> {

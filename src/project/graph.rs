@@ -8,6 +8,7 @@ use super::{globals, parallel};
 use crate::base::FileId;
 use crate::base::diagnostics::project as catalogue;
 use crate::base::model::{MarkKind, Model, ResolutionMode};
+use crate::base::options::EmitOptions;
 use crate::base::stack::on_large_stack;
 use crate::link::{HandWritten, Linker};
 use crate::program::{Program, Request, RequestKind};
@@ -175,13 +176,14 @@ impl Graph {
         let files = &self.files;
         let queued: Mutex<FxHashSet<FileId>> = Mutex::new(self.modules.keys().chain(&missing).copied().collect());
         let program = Program::new(files);
+        let hand_written = if files.options.is_bundled() { HandWritten::Split } else { HandWritten::Copy };
         let declared = parallel::drain(missing, |mut worker| {
             on_large_stack(|| {
                 let arena = Bump::new();
                 let mut linker = Linker::new(&arena, &program, &files.settings.emit);
                 let mut declared = Vec::new();
                 while let Some(id) = worker.next().filter(|_| !is_cancelled.load(Relaxed)) {
-                    let module = declare_one(files.get(id), files, &mut linker);
+                    let module = declare_one(files.get(id), files, &mut linker, hand_written);
                     let mut queued = queued.lock().unwrap();
                     module.brings.iter().filter(|id| queued.insert(**id)).for_each(|id| worker.add(*id));
                     declared.push((id, module));
@@ -191,11 +193,30 @@ impl Graph {
         });
         self.modules.extend(declared);
     }
+
+    /// Models for the bundler, with other options. They are no part of the build.
+    pub fn declare_again(&self, ids: Vec<FileId>, options: &EmitOptions) -> FxHashMap<FileId, DeclaredFile> {
+        let (files, program) = (&self.files, Program::new(&self.files));
+        let declared = parallel::drain(ids, |mut worker| {
+            on_large_stack(|| {
+                let arena = Bump::new();
+                let mut linker = Linker::new(&arena, &program, options);
+                let ids = std::iter::from_fn(|| worker.next());
+                ids.map(|id| (id, declare_one(files.get(id), files, &mut linker, HandWritten::Split))).collect()
+            })
+        });
+        declared.into_iter().collect()
+    }
 }
 
-fn declare_one<'a>(file: Arc<File>, files: &'a Files, linker: &mut Linker<'a>) -> DeclaredFile {
+fn declare_one<'a>(
+    file: Arc<File>,
+    files: &'a Files,
+    linker: &mut Linker<'a>,
+    hand_written: HandWritten,
+) -> DeclaredFile {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
-    let (has_failed, mut model, requests) = match link(files.at(file.id), files, linker) {
+    let (has_failed, mut model, requests) = match link(files.at(file.id), files, linker, hand_written) {
         Ok((model, requests)) => (false, model, requests),
         Err(problem) => {
             let diagnostics = problem.into_iter().map(|problem| problem.in_file(&file.path, "")).collect();
@@ -240,11 +261,11 @@ fn link<'a>(
     file: &'a File,
     files: &'a Files,
     linker: &mut Linker<'a>,
+    hand_written: HandWritten,
 ) -> Result<(Model, &'a [Request]), Option<crate::base::diagnostics::Problem>> {
     if file.kind.is_none() {
         return Err(file.contents().source.is_some().then(catalogue::unknown_extension));
     }
-    let hand_written = if files.options.is_bundled() { HandWritten::Split } else { HandWritten::Copy };
     let declare = || {
         let (source, bound) = file.contents().source.as_ref().zip(files.bound(file))?;
         let mut model = linker.declare(bound, &file.path, hand_written, |reading| files.bind(file, source, reading));

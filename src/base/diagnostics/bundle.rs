@@ -14,7 +14,7 @@ pub fn missing_export(span: Span, specifier: &str, name: &str) -> Problem {
         span,
         format!("`{specifier}` has no export `{name}`, so the bundle lacks its type"),
     )
-    .help("correct the name, or export it; with `stripInternal`, see that it is not `@internal`")
+    .help("correct the name, or export it; with `stripInternal` or `release`, see that no tag takes it out")
 }
 
 pub fn unmerged_augmentation(span: Span, name: &str) -> Problem {

@@ -13,7 +13,8 @@ mod source;
 
 pub use locate::{Locator, Position};
 pub use source::{
-    annotations_in_javascript, malformed_import, malformed_type, needs_internal, syntax_error, too_deep, uncertain_type,
+    annotations_in_javascript, malformed_import, malformed_type, needs_internal, needs_unreleased, syntax_error,
+    too_deep, uncertain_type,
 };
 
 use crate::base::Span;
@@ -41,6 +42,9 @@ pub struct Diagnostic {
     /// Both from 1.
     pub line: u32,
     pub column: u32,
+    /// See [`Problem::declarations`].
+    #[serde(skip)]
+    pub declarations: Vec<Span>,
 }
 
 /// A diagnostic that does not know its file yet.
@@ -51,11 +55,13 @@ pub struct Problem {
     pub message: String,
     pub help: Option<String>,
     pub span: Span,
+    /// The code, in the model's text, of the declarations that it is about. With none, it is about the file.
+    pub declarations: Vec<Span>,
 }
 
 impl Problem {
     fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Problem { code, severity: Severity::Error, message: message.into(), help: None, span }
+        Problem { code, severity: Severity::Error, message: message.into(), help: None, span, declarations: Vec::new() }
     }
 
     fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
@@ -84,6 +90,7 @@ impl Problem {
             end: end.offset,
             line: start.line + 1,
             column: start.column + 1,
+            declarations: self.declarations,
         }
     }
 }
@@ -91,7 +98,13 @@ impl Problem {
 /// Places a file's problems in one pass over its text: sorted by position, each once.
 pub fn locate_all(mut problems: Vec<Problem>, file_name: &str, text: &str) -> Vec<Diagnostic> {
     problems.sort_by_key(|problem| (problem.span, problem.code));
-    problems.dedup_by_key(|problem| (problem.span, problem.code));
+    problems.dedup_by(|repeat, first| {
+        let is_repeat = (repeat.span, repeat.code) == (first.span, first.code);
+        if is_repeat {
+            first.declarations.append(&mut repeat.declarations);
+        }
+        is_repeat
+    });
     let mut locator = Locator::new(text);
     problems.into_iter().map(|problem| problem.located(file_name, &mut locator)).collect()
 }

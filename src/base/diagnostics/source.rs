@@ -5,6 +5,7 @@ use crate::base::MAX_NESTING;
 use crate::base::Span;
 use crate::base::Stuck;
 use crate::base::model::GapKind;
+use crate::base::options::Release;
 
 pub fn syntax_error(span: Span, message: &str) -> Problem {
     Problem::error("syntax-error", span, printable(message))
@@ -58,8 +59,15 @@ pub fn needs_internal(span: Span, name: &str) -> Problem {
     .help(format!("remove `@internal` from `{name}`, or add it to the declaration that uses `{name}`"))
 }
 
-/// A type that was not written, and that may differ from TypeScript's.
-pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, is_js: bool) -> Problem {
+pub fn needs_unreleased(span: Span, name: &str, release: Release) -> Problem {
+    let (name, release) = (printable(name), release.word());
+    let message = format!("`{name}` is left out of the {release} release, but a declaration that is kept needs it");
+    Problem::warning("needs-unreleased", span, message)
+        .help(format!("make `{name}` `@{release}`, or give what needs it the same release tag"))
+}
+
+/// A type that was not written, and that may differ from TypeScript's. `written` stands in its place, and may be empty.
+pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, written: &str, is_js: bool) -> Problem {
     let name = printable(name);
     let subject = match kind {
         GapKind::Result => format!("The result type of `{name}`"),
@@ -94,7 +102,42 @@ pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, is_js
         (_, true) => "add `/** @type {Type} */` above it".to_owned(),
         (_, false) => format!("annotate it: `{name}: Type`"),
     };
-    Problem::warning(code, span, format!("{subject} {cause}, so its declaration may be inexact")).help(help)
+    let outcome = match &*excerpt(written) {
+        "" if kind == GapKind::EnumMember => "it is declared with no value".to_owned(),
+        "" => "it is left out".to_owned(),
+        "any" => "it is declared as `any`".to_owned(),
+        text => format!("it is declared as `{}`, which may be inexact", printable(text)),
+    };
+    Problem::warning(code, span, format!("{subject} {cause}, so {outcome}")).help(help)
+}
+
+/// The start of a type, on one line and without its comments.
+fn excerpt(mut text: &str) -> String {
+    const LONGEST: usize = 120;
+    let (mut line, mut quote) = (String::new(), None);
+    while let Some(c) = text.chars().next() {
+        if line.len() >= LONGEST {
+            return line + "…";
+        }
+        let mut length = c.len_utf8();
+        match c {
+            '\\' if quote.is_some() => {
+                length += text[1..].chars().next().map_or(0, char::len_utf8);
+                line.push_str(&text[..length]);
+            }
+            '/' if quote.is_none() && text.starts_with("/*") => {
+                length = text.find("*/").map_or(text.len(), |at| at + 2)
+            }
+            _ if quote.is_none() && c.is_whitespace() => line.extend((!line.ends_with(' ')).then_some(' ')),
+            '"' | '\'' | '`' if quote.is_none_or(|open| open == c) => {
+                quote = quote.xor(Some(c));
+                line.push(c);
+            }
+            _ => line.push(c),
+        }
+        text = &text[length..];
+    }
+    line.trim().to_owned()
 }
 
 /// Messages reach terminals through bundlers and callers' own code, so text from the source loses its control characters.

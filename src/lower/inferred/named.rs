@@ -29,7 +29,10 @@ impl<'a> Lowerer<'_, 'a> {
     /// `false`, with nothing written, if it has no alias that is in reach.
     pub(super) fn by_alias(&mut self, ty: Type<'a>) -> bool {
         let Some(alias) = ty.alias else { return false };
-        let Some(path) = self.inferred_path(alias.symbol, Meaning::Type) else { return false };
+        let Some(path) = self.inferred_path(alias.symbol, Meaning::Type) else {
+            self.warn_if_unreleased(alias.symbol, Meaning::Type);
+            return false;
+        };
         self.path(&path, Meaning::Type);
         self.inferred_arguments(self.ask().without_defaults(self.ask().alias_params(alias.symbol), alias.arguments));
         true
@@ -48,6 +51,7 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn named_instance(&mut self, ty: Type<'a>, reference: &'a Reference<'a>) -> bool {
         let Some(symbol) = reference.target.symbol() else { return false };
         let Some(path) = self.path_to(symbol, Meaning::Type) else {
+            self.warn_if_unreleased(symbol, Meaning::Type);
             return ty.alias.is_none() && self.hidden_type(ty, symbol, Meaning::Type);
         };
         let Ok(arguments) = self.ask().arguments(ty) else { return false };
@@ -78,6 +82,9 @@ impl<'a> Lowerer<'_, 'a> {
     fn by_value(&mut self, ty: Type<'a>, level: Level) -> bool {
         let Some(path) = self.value_path(ty) else {
             let Some(Source::Value(symbol)) = ty.anonymous().map(|it| it.source) else { return false };
+            if symbol.class().is_some() {
+                self.warn_if_unreleased(symbol, Meaning::Value);
+            }
             return symbol.class().is_some() && self.hidden_type(ty, symbol, Meaning::Value);
         };
         self.type_query(&path, level);
@@ -134,7 +141,11 @@ impl<'a> Lowerer<'_, 'a> {
     /// An enum or one of its members.
     pub(super) fn enum_type(&mut self, ty: Type<'a>, symbol: &'a Symbol<'a>, level: Level) {
         let owner = self.names.canonical(enum_of_member(symbol).unwrap_or(symbol));
-        let is_whole = enum_of_member(symbol).is_none() || self.ask().declared_type(owner) == self.ask().regular(ty);
+        self.warn_if_unreleased(symbol, Meaning::Type);
+        // The nearest type to a member that is left out is its enum.
+        let is_whole = enum_of_member(symbol).is_none()
+            || self.ask().declared_type(owner) == self.ask().regular(ty)
+            || self.is_unreleased(symbol, None);
         let path = match self.path_to(owner, if is_whole { Meaning::Type } else { Meaning::Namespace }) {
             Some(path) => path,
             None if self.hidden_type(ty, owner, Meaning::Type) => return,

@@ -1,6 +1,7 @@
-//! A written name for another file's `@internal` type, which that file's output no longer has.
+//! A written name for another file's `@internal` or unreleased type, which that file's output no longer has.
 
 use super::Path;
+use super::own::is_enum_member;
 use crate::base::Meaning;
 use crate::bind::{Scope, Symbol};
 use crate::lower::Lowerer;
@@ -29,5 +30,11 @@ impl<'a> Lowerer<'_, 'a> {
     pub(in crate::lower) fn internal_path(&mut self, name: &NameNode<'a>, scope: &'a Scope<'a>) -> Option<Path<'a>> {
         let symbol = self.internal_type(name, scope)?;
         Some(self.own_internal(symbol))
+    }
+
+    /// A copy of the type that a name means, where `release` leaves that name out.
+    pub(in crate::lower) fn unreleased_path(&mut self, name: &NameNode<'a>, scope: &'a Scope<'a>) -> Option<Path<'a>> {
+        let Named::Type(symbol) = self.names.type_name(scope, name, scope.file.is_js()) else { return None };
+        (!is_enum_member(symbol)).then(|| self.own_internal(symbol))
     }
 }

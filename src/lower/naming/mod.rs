@@ -26,7 +26,7 @@ use super::Lowerer;
 use crate::base::model::MarkKind;
 use crate::base::model::ResolutionMode;
 use crate::base::names::is_identifier_name;
-use crate::base::{Meaning, Span, diagnostics};
+use crate::base::{Meaning, Span};
 use crate::bind::{Declaration, DeclarationKind, File, ImportBinding, ScopeKind, Symbol};
 use crate::syntax::ast::{Imported, NamespaceKind};
 use crate::syntax::types::ModuleRef;
@@ -108,9 +108,9 @@ impl<'a> Lowerer<'_, 'a> {
             && !(symbol.parent.is_some() && self.is_internal(symbol))
     }
 
-    /// Whether `stripInternal` leaves out all its declarations.
+    /// Whether `stripInternal` or `release` leaves out all its declarations.
     pub(super) fn is_internal(&self, symbol: &'a Symbol<'a>) -> bool {
-        self.options.strip_internal && symbol.declarations().all(|it| self.is_stripped(it.origin()))
+        self.options.strips() && symbol.declarations().all(|it| self.is_stripped(it.origin()))
     }
 
     /// A class or a type that has no top-level name can be given one, unless it needs a type parameter around it.
@@ -134,7 +134,7 @@ impl<'a> Lowerer<'_, 'a> {
             .parent
             .filter(|parent| !parent.is_module() && parent.member(symbol.name).is_some_and(|it| it.is(symbol)))?;
         if self.is_internal(symbol) {
-            self.problems.push(diagnostics::needs_internal(self.here.blame.name.span, symbol.name));
+            self.warn_of_stripped(self.here.blame.name.span, symbol.name);
             return None;
         }
         let start = match parent.declarations().next().map(|it| (it.kind, it.key)) {

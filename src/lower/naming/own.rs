@@ -269,7 +269,7 @@ impl<'a> Lowerer<'_, 'a> {
                 this.note_stuck(Stuck::TooLarge);
             }
             if let Some(stuck) = this.stuck.take() {
-                this.warn(blame, stuck);
+                this.warn(blame, stuck, this.span_from((this.here.type_start - name.len() - keyword.len()) as u32));
             }
             this.here.blame = outer;
         });
@@ -359,7 +359,7 @@ impl<'a> Lowerer<'_, 'a> {
     }
 }
 
-fn is_enum_member(symbol: &Symbol) -> bool {
+pub(super) fn is_enum_member(symbol: &Symbol) -> bool {
     symbol.declarations().any(|it| matches!(it.kind, crate::bind::DeclarationKind::EnumMember(..)))
 }
 

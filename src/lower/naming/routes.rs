@@ -65,6 +65,9 @@ fn static_alias<'a>(class: &'a Symbol<'a>) -> Option<&'a Symbol<'a>> {
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn foreign_path(&mut self, symbol: &'a Symbol<'a>, meaning: Meaning) -> Option<Path<'a>> {
         let symbol = self.names.canonical(symbol);
+        if self.has_release() && self.is_in_unreleased(symbol, meaning) {
+            return None;
+        }
         if self.names.is_global(symbol) {
             return self.global_path(symbol);
         }
@@ -126,6 +129,7 @@ impl<'a> Lowerer<'_, 'a> {
                 && !is_type_operator(import.name)
                 && !self.is_asset(import)
                 && meant(names, Found::Symbol(import), own_meaning).is_some_and(|it| it.is(symbol))
+                && !self.is_unreleased(import, Some(own_meaning))
         };
         if let Some(import) = table.get(symbol.name).into_iter().chain(table.iter()).find(is_it) {
             return Some(Path::new(Start::Local(import)));

@@ -178,6 +178,9 @@ impl<'a> Lowerer<'_, 'a> {
     /// The author's own path, if the name stands in this file. Otherwise the best one to what it means.
     fn type_path(&mut self, name: &'a NameNode<'a>, within: Within<'a>) -> Option<Path<'a>> {
         let (scope, in_doc) = (within.scope, within.in_doc());
+        if self.names_unreleased(name, Meaning::Type, scope) {
+            return self.unreleased_path(name, scope);
+        }
         if let Some(path) = self.internal_path(name, scope) {
             return Some(path);
         }
@@ -201,6 +204,11 @@ impl<'a> Lowerer<'_, 'a> {
     /// The path after `typeof`, or in a computed key.
     pub(super) fn query_path(&mut self, name: &'a NameNode<'a>, within: Within<'a>) -> Option<Path<'a>> {
         let (scope, is_own) = (within.scope, within.scope.file.is(self.file));
+        let is_bound =
+            || name.module.is_none() && name.path.first().is_some_and(|it| within.bound(it, Meaning::Value).is_some());
+        if self.has_release() && !is_bound() && self.names_unreleased(name, Meaning::Value, scope) {
+            return None;
+        }
         if let Some(module) = name.module {
             return Path::new(Start::Import(module)).then(name.path).filter(|_| is_own);
         }
@@ -221,6 +229,13 @@ impl<'a> Lowerer<'_, 'a> {
     /// A dotted name that stands in this file's code.
     pub(in crate::lower) fn value_name(&mut self, names: &[&'a str], scope: &'a Scope<'a>) -> Option<Path<'a>> {
         let (&first, rest) = names.split_first()?;
+        if self.has_release() {
+            let name =
+                NameNode { module: None, path: self.arena.alloc_slice_copy(names), arguments: &[], is_typeof: true };
+            if self.names_unreleased(&name, Meaning::Value, scope) {
+                return None;
+            }
+        }
         match scope.symbol(first, Meaning::Value) {
             Some(root) => self.path_to(root, Meaning::Value)?.then(rest),
             None => Path::new(Start::Global(first)).then(rest),

@@ -1,8 +1,8 @@
 //! Prints a written type from its tree: for Closure's syntax, and for text whose names must change.
 
 use super::Within;
-use crate::base::Stuck;
 use crate::base::model::MarkKind;
+use crate::base::{Literal, Meaning, Stuck};
 use crate::lower::Lowerer;
 use crate::lower::comments::Subject;
 use crate::lower::functions::Style;
@@ -67,6 +67,11 @@ impl<'a> Lowerer<'_, 'a> {
                 self.push(if matches!(node, TypeNode::Keyof(_)) { "keyof " } else { "readonly " });
                 self.written_type(operand, within, Level::Operator);
             }
+            TypeNode::Indexed(object, index)
+                if self.has_release() && self.has_unreleased_key(object, index, within) =>
+            {
+                self.by_meaning(node, within, level)
+            }
             TypeNode::Indexed(object, index) => {
                 self.written_type(object, within, Level::Postfix);
                 self.push("[");
@@ -85,6 +90,20 @@ impl<'a> Lowerer<'_, 'a> {
             }
             TypeNode::Predicate(predicate) => self.predicate_node(predicate, within),
         }
+    }
+
+    fn has_unreleased_key(&mut self, object: &'a TypeNode<'a>, index: &'a TypeNode<'a>, within: Within<'a>) -> bool {
+        let (TypeNode::Name(name), &TypeNode::Literal(Literal::String(key))) =
+            (within.tree(object), within.tree(index))
+        else {
+            return false;
+        };
+        // The engine does not know what the types around the node bind.
+        let is_bound =
+            |first: &&str| within.bound(first, if name.is_typeof { Meaning::Value } else { Meaning::Type }).is_some();
+        !name.path.first().is_some_and(is_bound)
+            && (within.frame.is_none() || name.arguments.is_empty())
+            && self.indexes_unreleased(object, key, within.scope)
     }
 
     fn keyword(&mut self, word: Keyword, node: &'a TypeNode<'a>, within: Within<'a>, level: Level) {

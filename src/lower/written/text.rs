@@ -32,7 +32,10 @@ impl<'a> Lowerer<'_, 'a> {
         let scope = within.scope;
         let has_loose_object =
             || written.in_doc && !self.options.no_implicit_any && written.span.of(scope.file.text).contains("object");
-        if !written.is_plain || self.here.renamed > 0 || has_loose_object() {
+        // A key may name a member that is left out.
+        let has_key = || ["[\"", "['"].iter().any(|it| written.span.of(scope.file.text).contains(it));
+        let is_reprinted = self.options.jsdoc.comments == Comments::ReleaseTags || (self.has_release() && has_key());
+        if !written.is_plain || self.here.renamed > 0 || has_loose_object() || is_reprinted {
             return false;
         }
         let (file, checkpoint) = (scope.file, self.checkpoint());
@@ -156,6 +159,13 @@ impl<'a> Lowerer<'_, 'a> {
         {
             return false;
         }
+        if self.has_release() {
+            let name = self.name_of(None, Span::new(note.span.start, path_end).of(copy.file.text));
+            let meaning = if meaning == Meaning::Value { meaning } else { Meaning::Type };
+            if self.unreleased_part(&name, meaning, scope).is_some() {
+                return false;
+            }
+        }
         let mut binding = scope.lookup(name, meaning);
         if written.in_doc && meaning != Meaning::Value && !matches!(binding, Some(Binding::TypeParam(..))) {
             if binding.is_none() {
@@ -252,6 +262,12 @@ impl<'a> Lowerer<'_, 'a> {
             return false;
         }
         if !is_typeof && self.may_import_internals() && self.is_internal_path(Some(module), path, within) {
+            return false;
+        }
+        let meaning = if is_typeof { Meaning::Value } else { Meaning::Type };
+        if self.has_release()
+            && self.unreleased_part(&self.name_of(Some(module), path), meaning, within.scope).is_some()
+        {
             return false;
         }
         self.copy_to(copy, note.span.start);

@@ -1,12 +1,13 @@
 //! Hands a graph to the bundler, and gives the chunks that come back their paths.
 
 use super::beside::Scripts;
-use super::{Destination, Output, rewrite};
+use super::{Destination, Output, rewrite, shipped};
 use crate::base::FileId;
 use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
 use crate::base::model::{ResolutionMode, StatementKind};
 use crate::base::options::ModuleKind;
 use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Required, Role};
+use crate::docs;
 use crate::print::{self, Printed};
 use crate::program::requests::reference_requests;
 use crate::program::{self, Host, RequestKind};
@@ -23,7 +24,7 @@ struct Wanted {
     default: DefaultForm,
 }
 
-struct Bundling<'b> {
+pub(super) struct Bundling<'b> {
     graph: &'b Graph,
     to: &'b Destination,
     /// Where the chunks that are not entries go.
@@ -80,7 +81,7 @@ pub fn plan_beside<'g>(
 }
 
 impl<'b> Bundling<'b> {
-    fn new(graph: &'b Graph, to: &'b Destination, folder: &'b str, has_relative_externals: bool) -> Self {
+    pub fn new(graph: &'b Graph, to: &'b Destination, folder: &'b str, has_relative_externals: bool) -> Self {
         let ids = graph.needed.iter().copied().zip(0..).collect();
         Bundling { graph, to, folder, has_relative_externals, ids }
     }
@@ -114,14 +115,43 @@ impl<'b> Bundling<'b> {
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
             is_blocks: !self.graph.files.options.modules.is_empty(),
             requires_esm: self.graph.files.settings.emit.module == ModuleKind::Node20,
-            strips_internal: self.graph.files.settings.emit.strip_internal,
+            strips_internal: self.graph.files.settings.emit.strips(),
+            is_report: false,
         };
         let bundle = bundle::bundle(&input);
+        shipped::keep_of_bundle(self.graph, &bundle, found);
         for (id, problem) in &bundle.problems {
             let file = &self.module(*id).file;
-            found.push(problem.clone().in_file(&file.path, file.contents().text()));
+            if !self.graph.files.bound(file).is_some_and(|it| docs::is_silenced(it.file(), problem)) {
+                found.push(problem.clone().in_file(&file.path, file.contents().text()));
+            }
         }
         if input.is_blocks { vec![self.blocks(&bundle, &wanted)] } else { self.files(&bundle, &wanted) }
+    }
+
+    /// For a bundle that is looked at and not written. The models in `instead` take the place of the graph's.
+    pub fn with_modules<R>(
+        &self,
+        instead: &'b FxHashMap<FileId, DeclaredFile>,
+        entries: &[FileId],
+        is_report: bool,
+        look: impl FnOnce(&Input) -> R,
+    ) -> R {
+        let module = |id| instead.get(id).unwrap_or(&self.graph.modules[id]);
+        let modules: Vec<&DeclaredFile> = self.graph.needed.iter().map(module).collect();
+        let ids = |files: &[FileId]| files.iter().filter_map(|id| self.ids.get(id).copied()).collect::<Vec<_>>();
+        let emit = &self.graph.files.settings.emit;
+        look(&Input {
+            exports_of: &|id, from| self.graph.files.star_exports(modules[id].targets[from as usize]?.file),
+            in_parallel: |parts, write| parallel::map(parts, write),
+            modules: modules.iter().map(|module| self.input(module, false, &mut Vec::new())).collect(),
+            entries: ids(entries).into_iter().map(|module| Entry { module, default: DefaultForm::AsWritten }).collect(),
+            ambient: ids(&self.graph.ambient),
+            is_blocks: is_report,
+            requires_esm: emit.module == ModuleKind::Node20,
+            strips_internal: emit.strips(),
+            is_report,
+        })
     }
 
     fn input(&self, module: &'b DeclaredFile, keeps_require: bool, found: &mut Vec<Diagnostic>) -> bundle::Module<'b> {
@@ -294,7 +324,7 @@ fn output<'g>(path: String, source: Option<String>, printed: Printed) -> Output<
     Output { path, source, stamp, print: Box::new(|| printed) }
 }
 
-fn stem(path: &str) -> &str {
+pub(super) fn stem(path: &str) -> &str {
     let of_component = || extension::declarations_of_component(path).map(|(stem, _)| stem);
     extension::split(path).map(|(stem, ..)| stem).or_else(of_component).unwrap_or(path)
 }

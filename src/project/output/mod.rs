@@ -3,7 +3,9 @@
 pub mod atomic;
 pub mod beside;
 mod bundles;
+pub mod report;
 mod rewrite;
+mod shipped;
 mod tree;
 mod write;
 
@@ -37,6 +39,7 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
     if graph.files.options.is_bundled() {
         return bundles::plan(graph, to, diagnostics);
     }
+    shipped::keep_of_tree(graph, to, diagnostics);
     tree::plan(graph, to, diagnostics)
 }
 

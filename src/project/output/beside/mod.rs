@@ -57,6 +57,7 @@ pub fn plan<'g>(graph: &'g Graph, output: &Scripts, diagnostics: &mut Vec<Diagno
     if graph.files.options.is_bundled() {
         return super::bundles::plan_beside(graph, output, &to, diagnostics);
     }
+    super::shipped::keep_of_tree(graph, &to, diagnostics);
     tree::plan(graph, output, &to, diagnostics)
 }
 
