@@ -74,7 +74,8 @@ function fewestChanges(a, b) {
   for (let changes = 0; changes <= MOST_CHANGES; changes++) {
     rounds.push(new Int32Array(changes + 1));
     for (let added = 0; added <= changes; added++) {
-      let [x, shift] = [start(changes, added), 2 * added - changes];
+      const shift = 2 * added - changes;
+      let x = start(changes, added);
       while (x < a.length && a[x] === b[x + shift]) x++;
       rounds[changes][added] = x;
       if (x < a.length || x + shift < b.length) continue;
