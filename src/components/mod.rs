@@ -34,16 +34,3 @@ pub fn translate(source: &str, file_name: &str) -> Option<Translation> {
         Framework::Svelte => svelte::translate(source, file_name),
     }))
 }
-
-fn unread() -> Translation {
-    let mut translation = Translation::new(ScriptLanguage::TypeScript);
-    let (span, loss) = (crate::base::Span::default(), "it is declared as `any`");
-    translation.report(crate::base::diagnostics::component::unhandled(
-        span,
-        "This kind of component",
-        loss,
-        "declare it by hand",
-    ));
-    translation.push("declare const component: any;\nexport default component;\n");
-    translation
-}

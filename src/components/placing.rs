@@ -16,14 +16,9 @@ impl Translation {
         self.place_origins(model, source);
         let problem = |Diagnostic { code, severity, message, help, start, end, declarations, .. }| {
             let byte = |units| self.first_byte(|position| position.offset >= units);
-            Problem {
-                code,
-                severity,
-                message,
-                help,
-                declarations,
-                span: self.source_of(Span::new(byte(start), byte(end))),
-            }
+            let span = Span::new(byte(start), byte(end));
+            let help = self.help_at(span.start).map(str::to_owned).or(help);
+            Problem { code, severity, message, help, declarations, span: self.source_of(span) }
         };
         let problems = self.problems.iter().cloned().chain(model.diagnostics.drain(..).map(problem)).collect();
         model.diagnostics = locate_all(problems, &model.file_name, source);

@@ -46,6 +46,8 @@ struct Piece {
     /// In the component: what was copied, or what the generated text stands for.
     source: Span,
     is_copy: bool,
+    /// Replaces that of a diagnostic here, which would name a declaration that the author cannot annotate.
+    help: Option<&'static str>,
 }
 
 impl Translation {
@@ -55,14 +57,28 @@ impl Translation {
 
     /// Appends a part of the component.
     pub fn copy(&mut self, source: &str, span: Span) {
-        self.pieces.push(Piece { start: self.text.len() as u32, source: span, is_copy: true });
+        self.pieces.push(Piece { start: self.text.len() as u32, source: span, is_copy: true, help: None });
         self.text.push_str(span.of(source));
     }
 
     /// Appends generated text that stands for a part of the component: maps and diagnostics lead there.
     pub fn push_for(&mut self, text: &str, span: Span) {
-        self.pieces.push(Piece { start: self.text.len() as u32, source: span, is_copy: false });
+        self.pieces.push(Piece { start: self.text.len() as u32, source: span, is_copy: false, help: None });
         self.text.push_str(text);
+    }
+
+    /// As [`Translation::push_for`], for the head of a declaration whose type may get a warning.
+    pub fn push_advised(&mut self, text: &str, span: Span, help: &'static str) {
+        self.pieces.push(Piece { start: self.text.len() as u32, source: span, is_copy: false, help: Some(help) });
+        self.text.push_str(text);
+    }
+
+    /// Appends a part that was built apart.
+    pub fn append(&mut self, other: Translation) {
+        let shift = self.text.len() as u32;
+        self.pieces.extend(other.pieces.into_iter().map(|piece| Piece { start: piece.start + shift, ..piece }));
+        self.text.push_str(&other.text);
+        self.problems.extend(other.problems);
     }
 
     /// Appends generated text that stands for the same as the last [`Translation::push_for`], or the file's start.
@@ -80,11 +96,18 @@ impl Translation {
         self.problems.push(problem);
     }
 
+    fn piece_at(&self, offset: u32) -> Option<&Piece> {
+        self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)].last()
+    }
+
+    pub(super) fn help_at(&self, offset: u32) -> Option<&'static str> {
+        self.piece_at(offset)?.help
+    }
+
     /// The part of the component that a span of [`Translation::text`] came from.
     pub fn source_of(&self, span: Span) -> Span {
-        let after = self.pieces.partition_point(|piece| piece.start <= span.start);
-        match self.pieces[..after].last() {
-            Some(&Piece { start, source, is_copy: true }) => {
+        match self.piece_at(span.start) {
+            Some(&Piece { start, source, is_copy: true, .. }) => {
                 let moved = |offset: u32| (source.start + (offset.max(start) - start)).min(source.end);
                 Span::new(moved(span.start), moved(span.end))
             }

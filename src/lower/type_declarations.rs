@@ -5,11 +5,12 @@ use super::gaps::Blame;
 use super::output::Level;
 use super::written::Within;
 use super::{Heading, Lowerer};
-use crate::base::Stuck;
 use crate::base::model::{DeclarationKind, Exported, GapKind};
+use crate::base::{Meaning, Stuck};
 use crate::bind::{Declaration, DeclarationKind as Bound, Symbol, Typedef};
-use crate::syntax::ast::TypeDeclaration;
-use crate::syntax::types::Definition;
+use crate::syntax::EVALUATED;
+use crate::syntax::ast::{Ident, TypeDeclaration};
+use crate::syntax::types::{Definition, NameNode, TypeNode};
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn type_declaration(
@@ -24,10 +25,37 @@ impl<'a> Lowerer<'_, 'a> {
             Subject::new(if is_interface { "interface" } else { "type" }, it.name.text, declaration.origin()),
             |this| {
                 this.here.blame = Blame { kind: GapKind::Variable, name: it.name };
-                this.copied_or_printed(it, declaration, is_interface);
+                match this.to_evaluate(it, declaration) {
+                    Some((symbol, definition)) => this.evaluated(symbol, definition, it.name),
+                    None => this.copied_or_printed(it, declaration, is_interface),
+                }
                 this.push(if is_interface { "" } else { ";" });
             },
         );
+    }
+
+    /// See [`EVALUATED`].
+    fn to_evaluate(
+        &self,
+        it: &'a TypeDeclaration<'a>,
+        declaration: &'a Declaration<'a>,
+    ) -> Option<(&'a Symbol<'a>, &'a Definition<'a>)> {
+        let is_alias = self.file.parsed.language.is_translated && matches!(declaration.kind, Bound::TypeAlias(_));
+        let definition = is_alias.then(|| self.file.definition(it, false))??;
+        matches!(definition.body, TypeNode::Name(NameNode { path: [EVALUATED], .. })).then_some(())?;
+        Some((declaration.scope.symbol(it.name.text, Meaning::Type)?, definition))
+    }
+
+    fn evaluated(&mut self, symbol: &'a Symbol<'a>, definition: &'a Definition<'a>, name: Ident<'a>) {
+        self.binding(|this| {
+            let within = Within::of(symbol.scope).with(definition.type_params, &[], this.arena);
+            this.written_type_params(definition.type_params, within);
+            this.push(" = ");
+            this.checked(GapKind::Variable, name, |this| match this.ask().declared_type(symbol) {
+                ty if ty.alias.is_some_and(|alias| alias.symbol.is(symbol)) => this.structure(ty, Level::Any),
+                ty => this.ty(ty, Level::Any),
+            });
+        });
     }
 
     fn copied_or_printed(&mut self, it: &'a TypeDeclaration<'a>, declaration: &'a Declaration<'a>, is_interface: bool) {

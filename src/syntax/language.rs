@@ -1,5 +1,9 @@
 //! What a file's name says about how to read it.
 
+/// In a translated file, `type A = __Evaluated<B>` is declared as what `B` comes to, and not as it is written. The file
+/// declares this alias as the identity.
+pub const EVALUATED: &str = "__Evaluated";
+
 #[derive(Clone, Copy, Default, Debug)]
 pub struct Language {
     /// TypeScript's syntax is allowed.

@@ -26,7 +26,7 @@ pub mod walk;
 pub use audit::{skim_gives_up_at, trees_differ_at};
 pub use comments::Comments;
 pub use early_errors::early_errors;
-pub use language::Language;
+pub use language::{EVALUATED, Language};
 pub use outline::{import_or_export_in_doc, property_value};
 pub use parsed::Parsed;
 pub use search::RareWord;

@@ -43,6 +43,8 @@ impl<'a> Engine<'a> {
                 }
             }
         }
+        // The docs of `name` are not those of `getName`. A translation renames only what it has documented itself.
+        let renaming_keeps_docs = ty.mapped().is_some_and(|it| it.root.env.scope.file.parsed.language.is_translated);
         let property = |Entry { key, name, sources, model }: Entry<'a>| {
             let had = |flag| model.is_some_and(|model| model.is(flag));
             let is_optional = node.optional.unwrap_or_else(|| had(PropertyFlags::OPTIONAL));
@@ -54,8 +56,11 @@ impl<'a> Engine<'a> {
             let slot = self.slot(Lazy::Mapped { owner: ty, key: self.union(&sources), is_optional, strips_optional });
             &*self.arena.alloc(Property {
                 key_type: name.is(Flags::ENUM_LITERAL).then_some(name),
-                // The docs of `name` are not those of `getName`.
-                origin: model.filter(|model| model.key == key).map(|model| model.origin).unwrap_or_default(),
+
+                origin: model
+                    .filter(|model| model.key == key || renaming_keeps_docs)
+                    .map(|model| model.origin)
+                    .unwrap_or_default(),
                 ..Property::new(key, flags, slot)
             })
         };

@@ -1,0 +1,125 @@
+//! Finds the compiler macros of a `<script setup>`, where Vue looks for them: as a statement, or as a variable's value.
+
+use super::script::{Script, bare, written};
+use crate::base::diagnostics::{Problem, component::malformed};
+use crate::base::{Literal, Span};
+use crate::syntax::ast::{Call, Expr, ExprKind, Pattern, Property, StmtKind};
+use crate::syntax::types::Written;
+
+pub const NAMES: [&str; 7] =
+    ["defineProps", "withDefaults", "defineEmits", "defineModel", "defineSlots", "defineExpose", "defineOptions"];
+
+#[derive(Clone, Copy)]
+pub struct Macro<'a> {
+    pub call: &'a Call<'a>,
+    /// The call, with any `withDefaults` around it.
+    pub span: Span,
+    /// What it is assigned to.
+    pub pattern: Option<Pattern<'a>>,
+    pub doc: Option<Span>,
+}
+
+#[derive(Default)]
+pub struct Macros<'a> {
+    pub props: Option<Macro<'a>>,
+    /// The second argument of `withDefaults`.
+    pub defaults: Option<&'a Expr<'a>>,
+    pub emits: Option<Macro<'a>>,
+    pub models: Vec<Macro<'a>>,
+    pub slots: Option<Macro<'a>>,
+    pub expose: Option<Macro<'a>>,
+    pub options: Option<Macro<'a>>,
+    pub problems: Vec<Problem>,
+}
+
+impl<'a> Macro<'a> {
+    pub fn type_argument(&self, index: usize) -> Option<&'a Written<'a>> {
+        written(self.call.type_arguments.get(index)?)
+    }
+
+    pub fn argument(&self) -> Option<&'a Expr<'a>> {
+        self.call.arguments.first().copied()
+    }
+
+    /// The macro's name, where diagnostics point.
+    pub fn place(&self) -> Span {
+        self.call.callee.span
+    }
+}
+
+impl<'a> Macros<'a> {
+    pub fn of(script: &Script<'a>) -> Self {
+        let mut macros = Macros::default();
+        for statement in script.parsed.statements {
+            let doc = || script.doc_before(statement.span.start);
+            match statement.kind {
+                StmtKind::Expr(expr) => macros.note(expr, None, &doc),
+                StmtKind::Variables(_, variables) => {
+                    for (value, pattern) in variables.iter().filter_map(|it| Some((it.value?, it.pattern))) {
+                        let text = value.span.of(script.parsed.text);
+                        if text.contains("define") {
+                            macros.note(script.parsed.expr(value), Some(pattern), &doc);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        macros
+    }
+
+    fn note(&mut self, expr: &'a Expr<'a>, pattern: Option<Pattern<'a>>, doc: &dyn Fn() -> Option<Span>) {
+        let Some((mut name, mut call)) = macro_call(expr) else { return };
+        if name == "withDefaults" {
+            match call.arguments.first().and_then(|props| macro_call(props)) {
+                Some(("defineProps", props)) if props.arguments.is_empty() => {
+                    (self.defaults, name, call) = (call.arguments.get(1).copied(), "defineProps", props)
+                }
+                _ => return self.refuse(call, "`withDefaults` needs a `defineProps<Type>()` as its first argument"),
+            }
+        }
+        let found = Macro { call, span: bare(expr).span, pattern, doc: doc() };
+        let slot = match name {
+            "defineModel" => return self.models.push(found),
+            "defineProps" => &mut self.props,
+            "defineEmits" => &mut self.emits,
+            "defineSlots" => &mut self.slots,
+            "defineExpose" => &mut self.expose,
+            _ => &mut self.options,
+        };
+        if slot.replace(found).is_some() {
+            self.refuse(call, &format!("A component can call `{name}` only once"));
+        } else if matches!(name, "defineProps" | "defineEmits") && call.type_arguments.len() * call.arguments.len() > 0
+        {
+            self.refuse(call, &format!("`{name}` takes a type or a value, not both"));
+        }
+    }
+
+    fn refuse(&mut self, call: &Call, message: &str) {
+        self.problems.push(malformed(call.callee.span, message));
+    }
+}
+
+fn macro_call<'a>(expr: &'a Expr<'a>) -> Option<(&'a str, &'a Call<'a>)> {
+    match bare(expr).kind {
+        ExprKind::Call(call @ &Call { callee: &Expr { kind: ExprKind::Ident(name), .. }, .. }) => {
+            NAMES.contains(&name).then_some((name, call))
+        }
+        _ => None,
+    }
+}
+
+pub fn string<'a>(expr: &'a Expr<'a>) -> Option<&'a str> {
+    if let ExprKind::Literal(Literal::String(value)) = bare(expr).kind { Some(value) } else { None }
+}
+
+/// The names in `["a", "b"]`, each with its place.
+pub fn listed_names<'a>(expr: &'a Expr<'a>) -> Option<Vec<(&'a str, Span)>> {
+    let ExprKind::Array(items) = bare(expr).kind else { return None };
+    items.iter().map(|item| Some((string(item)?, item.span))).collect()
+}
+
+/// Those of an object literal, or else none.
+pub fn properties<'a>(expr: &'a Expr<'a>) -> &'a [Property<'a>] {
+    if let ExprKind::Object(properties) = bare(expr).kind { properties } else { &[] }
+}

@@ -1,0 +1,66 @@
+//! The names in a piece of code, and new ones that clash with none of them.
+
+use crate::base::names::{is_binding_name, is_identifier_part, to_binding_name, write_name};
+
+/// Every word that could be a variable or a type, with some that are not: keys, and those in comments and strings.
+pub fn words(code: &str) -> impl Iterator<Item = &str> {
+    let is_free = move |word: &&str| {
+        let before = &code[..word.as_ptr() as usize - code.as_ptr() as usize];
+        is_binding_name(word) && (!before.ends_with(['.', '"', '\'']) || before.ends_with("..."))
+    };
+    code.split(|c| !is_identifier_part(c)).filter(is_free)
+}
+
+/// `wanted`, with as many `_` after it as make it a word that none of `scripts` has.
+pub fn unused(mut wanted: String, scripts: &[&str]) -> String {
+    while is_used(&wanted, scripts) {
+        wanted.push('_');
+    }
+    wanted
+}
+
+pub fn is_used(name: &str, scripts: &[&str]) -> bool {
+    scripts.iter().any(|script| {
+        memchr::memmem::find_iter(script.as_bytes(), name).any(|at| {
+            !script[..at].ends_with(|c| is_identifier_part(c) || matches!(c, '"' | '\'' | '/' | '@' | '-'))
+                && !script[at + name.len()..].starts_with(is_identifier_part)
+        })
+    })
+}
+
+/// `src/date-picker.vue` and `date-picker/index.vue` give `DatePicker`.
+pub fn of_file(file_name: &str) -> String {
+    let mut steps = file_name.rsplit(['/', '\\']);
+    let stem = steps.next().and_then(|name| name.rsplit_once('.')).map_or("", |(stem, _)| stem);
+    let stem = if stem == "index" { steps.next().unwrap_or(stem) } else { stem };
+    let name: String = stem.split(|c| !is_identifier_part(c)).map(capitalized).collect();
+    if name.is_empty() { "Component".to_owned() } else { to_binding_name(&name) }
+}
+
+pub fn capitalized(name: &str) -> String {
+    let mut chars = name.chars();
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+/// `is-open` gives `isOpen`.
+pub fn camelized(name: &str) -> String {
+    let mut parts = name.split('-');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |all, part| match part.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_') {
+        true => all + &capitalized(part),
+        false => all + "-" + part,
+    })
+}
+
+/// A property's name, in quotes if it needs them.
+pub fn key(name: &str) -> String {
+    let mut key = String::new();
+    write_name(&mut key, name);
+    key
+}
+
+pub fn quoted(value: &str) -> String {
+    let mut string = String::new();
+    crate::base::names::write_string(&mut string, value, '"');
+    string
+}

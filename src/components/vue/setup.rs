@@ -1,0 +1,233 @@
+//! A `<script setup>` becomes a function that nothing calls, and a type alias for each side of the component.
+//!
+//! A side is written as its author did where that is valid in the module. Otherwise the function returns it, and the
+//! alias asks for that result to be worked out. So the script's own variables never show in the declarations.
+
+use super::hoisting::Hoisting;
+use super::macros::{self, Macros};
+use super::markup::Element;
+use super::names;
+use super::script::{Script, parse_in_place, written};
+use super::slots;
+use crate::base::Span;
+use crate::base::diagnostics::{Problem, component::malformed};
+use crate::components::{ScriptLanguage, Translation};
+use crate::syntax::EVALUATED;
+use crate::syntax::ast::{Stmt, StmtKind};
+use crate::syntax::types::{TypeNode, TypeParamNode, Written};
+use bumpalo::Bump;
+
+pub struct Setup<'a> {
+    pub source: &'a str,
+    pub script: &'a Script<'a>,
+    pub plain: Option<&'a Script<'a>>,
+    pub macros: &'a Macros<'a>,
+    pub generic: Generic<'a>,
+    /// The component's, which the aliases start with.
+    pub name: String,
+    /// The name of the import of Vue.
+    pub vue: &'a str,
+    pub module: Translation,
+    /// The statements of the function.
+    pub body: Translation,
+    /// The members of its result.
+    result: Translation,
+    hoisting: Hoisting<'a>,
+    /// The texts of both scripts.
+    texts: &'a [&'a str],
+}
+
+/// The type parameters in the attribute `generic`. Each text is empty without any, and else has its angle brackets.
+#[derive(Default)]
+pub struct Generic<'a> {
+    text: &'a str,
+    names: Vec<&'a str>,
+    pub of_function: String,
+    pub of_alias: String,
+    pub arguments: String,
+}
+
+/// One side of a component, as the text of a type.
+pub struct Side {
+    pub code: Translation,
+    pub form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Form {
+    /// The declarations have its text.
+    Written,
+    /// They have what it comes to.
+    Evaluated,
+    /// The same, for one that uses the names inside the setup function.
+    Local,
+}
+
+impl<'a> Generic<'a> {
+    pub fn read(arena: &'a Bump, source: &'a str, span: Span) -> Result<Self, Problem> {
+        let parsed = parse_in_place(arena, source, ["function f<", "\n>() {}"], span, ScriptLanguage::TypeScript)?;
+        let [Stmt { kind: StmtKind::Function(function), .. }] = parsed.statements else {
+            return Err(malformed(span, "`generic` must be a list of type parameters"));
+        };
+        let clause = |lead: &str, node: Option<&TypeNode>| {
+            node.and_then(written).map_or(String::new(), |it| format!("{lead}{}", it.span.of(parsed.text)))
+        };
+        let list = |text: &dyn Fn(&TypeParamNode) -> String| {
+            format!("<{}>", function.type_params.iter().map(text).collect::<Vec<_>>().join(", "))
+        };
+        let bounded = |it: &TypeParamNode| it.name.to_owned() + &clause(" extends ", it.constraint);
+        Ok(Generic {
+            text: span.of(source),
+            names: function.type_params.iter().map(|it| it.name).collect(),
+            of_function: list(&|it| [it.modifiers, &bounded(it), &clause(" = ", it.default)].concat()),
+            of_alias: list(&bounded),
+            arguments: list(&|it| it.name.to_owned()),
+        })
+    }
+}
+
+/// What `mod.rs` has read of the file.
+pub struct Parts<'a> {
+    pub source: &'a str,
+    pub script: &'a Script<'a>,
+    pub plain: Option<&'a Script<'a>>,
+    pub template: Option<&'a Element<'a>>,
+    pub macros: &'a Macros<'a>,
+    pub texts: &'a [&'a str],
+    pub vue: &'a str,
+}
+
+/// Appends to `module`, which has the plain script, and returns the name of the component's constant. `doc` is the
+/// comment on that constant.
+pub fn translate<'a>(
+    parts: Parts<'a>,
+    generic: Generic<'a>,
+    name: String,
+    (doc, place): (Option<Span>, Span),
+    module: Translation,
+) -> Translation {
+    let Parts { source, script, plain, template, macros, texts, vue } = parts;
+    let hoisting = Hoisting::new(script, plain, generic.text, &generic.names);
+    let (body, result) = (Translation::new(module.language), Translation::new(module.language));
+    let mut setup = Setup { source, script, plain, macros, generic, name, vue, module, body, result, hoisting, texts };
+    setup.hoisting.split(source, &mut setup.module, &mut setup.body);
+    setup.module.problems.extend_from_slice(&macros.problems);
+
+    let (props, events, exposed) = (setup.props(), setup.events(), setup.exposed());
+    let slots = match (macros.slots, template) {
+        (Some(it), _) => {
+            it.type_argument(0).map(|ty| setup.declare("Slots", setup.side_of(ty), it.place(), SLOTS_HELP))
+        }
+        (None, Some(template)) if template.has_slot => {
+            let side = slots::of_template(&mut setup, template, &props, events.as_ref());
+            Some(setup.declare("Slots", side, slots::first(template), SLOTS_HELP))
+        }
+        _ => None,
+    };
+    setup.write_function();
+    setup.write_component(&super::component::Sides { props, events, slots, exposed }, doc, place);
+    setup.module
+}
+
+const SLOTS_HELP: &str = "give the slots' types in `defineSlots<{ … }>()`, or annotate the variables that they use";
+
+impl<'a> Setup<'a> {
+    pub fn side(&self, form: Form) -> Side {
+        Side { code: Translation::new(self.module.language), form }
+    }
+
+    pub fn side_of(&self, ty: &'a Written<'a>) -> Side {
+        let mut side = self.side(Form::Written);
+        self.copy_type(ty, &mut side);
+        side
+    }
+
+    pub fn copy_type(&self, ty: &'a Written<'a>, side: &mut Side) {
+        side.code.copy(self.source, ty.span);
+        if self.is_local(ty) {
+            side.form = Form::Local;
+        }
+    }
+
+    pub fn is_local(&self, ty: &'a Written<'a>) -> bool {
+        self.script.names_in(ty).any(|name| self.hoisting.locals.contains(name))
+    }
+
+    /// Starts a member of an object type, on a line of its own.
+    pub fn member(&self, doc: Option<Span>, name: &str, place: Span, side: &mut Side) {
+        if let Some(doc) = doc {
+            let comment = doc.of(self.source).lines().map(str::trim).collect::<Vec<_>>().join("\n   ");
+            side.code.push_for(&format!("\n  {comment}"), place);
+        }
+        side.code.push_for(&format!("\n  {}", names::key(name)), place);
+    }
+
+    /// Adds a constant to the function, and returns a side that is its type. `wrapper` is a function to pass it through.
+    pub fn type_of(&mut self, name: &str, wrapper: &str, value: Span) -> Side {
+        self.body.push_for(&format!("const {name} = {wrapper}("), value);
+        self.body.copy(self.source, value);
+        self.body.push(");\n");
+        let mut side = self.side(Form::Local);
+        side.code.push_for(&format!("typeof {name}"), value);
+        side
+    }
+
+    pub fn unused_name(&self, suffix: &str) -> String {
+        names::unused([&self.name, suffix].concat(), self.texts)
+    }
+
+    /// Declares a side, and returns how to refer to it. `help` is for a warning about its type, which points at `place`.
+    pub fn declare(&mut self, suffix: &str, side: Side, place: Span, help: &'static str) -> String {
+        let text = &side.code.text;
+        if side.form == Form::Written && !text.contains(|c: char| "{(|&?/\n".contains(c)) && text.len() < 60 {
+            return side.code.text;
+        }
+        let (name, Generic { of_alias, arguments, .. }) = (self.unused_name(suffix), &self.generic);
+        self.module.push_advised(&format!("type {name}{of_alias} = "), place, help);
+        match side.form {
+            Form::Written => self.module.append(side.code),
+            Form::Evaluated => {
+                self.module.push(&format!("{EVALUATED}<"));
+                self.module.append(side.code);
+                self.module.push(">");
+            }
+            Form::Local => {
+                let result = format!("Awaited<ReturnType<typeof __setup{arguments}>>");
+                self.module.push(&format!("{EVALUATED}<{result}[\"{suffix}\"]>"));
+                self.result.push_for(&format!("{suffix}: "), place);
+                self.result.append(side.code);
+                self.result.push(";\n");
+            }
+        }
+        self.module.push(";\n");
+        name + arguments
+    }
+
+    fn exposed(&mut self) -> Option<String> {
+        let expose = self.macros.expose?;
+        let side = match expose.type_argument(0) {
+            Some(ty) => self.side_of(ty),
+            None => self.type_of("__exposed", "", expose.argument()?.span),
+        };
+        Some(self.declare("Exposed", side, expose.place(), "annotate what is exposed"))
+    }
+
+    fn write_function(&mut self) {
+        self.module.push_for(&format!("type {EVALUATED}<T> = T;\n"), Span::default());
+        let is_bound = |name: &&&str| {
+            self.script.names().chain(self.plain.into_iter().flat_map(Script::names)).any(|it| it == **name)
+        };
+        let missing: Vec<&str> = macros::NAMES.iter().filter(|name| !is_bound(name)).copied().collect();
+        self.module.push(&format!("import {{ {} }} from \"vue\";\n", missing.join(", ")));
+        if self.result.text.is_empty() {
+            return;
+        }
+        let empty = || Translation::new(self.module.language);
+        let (body, result) = (std::mem::replace(&mut self.body, empty()), std::mem::replace(&mut self.result, empty()));
+        self.module.push(&format!("async function __setup{}() {{\n", self.generic.of_function));
+        self.module.append(body);
+        self.module.push("return null! as {\n");
+        self.module.append(result);
+        self.module.push("};\n}\n");
+    }
+}
