@@ -60,7 +60,7 @@ impl Setup<'_> {
     /// Only a function can infer type arguments from props. Vue's language tools find the rest in `__ctx`, and let a
     /// template pass other attributes through the global `__VLS_PROPS_FALLBACK`.
     fn function(&mut self, Sides { props, events, slots, exposed }: &Sides, place: Span) -> String {
-        let (vue, context) = (self.vue, self.unused_name("Context"));
+        let (vue, context) = (self.vue, self.unused_name("Signature"));
         let Generic { of_function, of_alias, arguments, .. } = &self.generic;
         let from_options = props.options.as_ref().map(|options| format!("{vue}.ExtractPublicPropTypes<{options}>"));
         let listeners = events.as_ref().map(|it| it.listeners.clone());

@@ -29,9 +29,12 @@ impl<'a> Setup<'a> {
     pub fn events(&mut self) -> Option<Events> {
         let declared = self.macros.emits.and_then(|call| Some((self.emitted(call)?, call.place())));
         let (record, place) = match (declared, self.macros.models.first()) {
-            (Some((mut record, place)), Some(_)) => {
-                record.code.push(" & ");
+            // `defineEmits` may name a model's event too.
+            (Some((declared, place)), Some(_)) => {
+                let (declared, mut record) = (self.declare("OwnEvents", declared, place, HELP), self.side(Form::Written));
+                record.code.push_for("Omit<", place);
                 self.add_updates(&mut record);
+                record.code.push(&format!(", keyof {declared}> & {declared}"));
                 (record, place)
             }
             (None, Some(model)) => {
@@ -48,7 +51,7 @@ impl<'a> Setup<'a> {
             self.declare(suffix, side, place, HELP)
         };
         Some(Events {
-            emits: mapped("Emits", "]"),
+            emits: mapped("Handlers", "]"),
             listeners: mapped("Listeners", " as `on${Capitalize<K & string>}`]?"),
         })
     }
@@ -58,6 +61,7 @@ impl<'a> Setup<'a> {
             (Some(ty), _) if let Some(overloads) = self.overloads(ty) => {
                 return Some(self.of_overloads(&overloads, ty));
             }
+            (Some(ty), _) if is_record(self.script.parsed.tree(ty)) => return Some(self.side_of(ty)),
             (Some(ty), _) => {
                 self.module.push(OF_TYPE);
                 ("__EventsOfType<", self.side_of(ty))
@@ -136,6 +140,18 @@ impl<'a> Setup<'a> {
         side.code.push("\n}");
         side
     }
+}
+
+/// Whether it is plainly `{ change: [id: number] }`. A test by a conditional type would wait for any type parameter.
+fn is_record(ty: &TypeNode) -> bool {
+    fn is_list(ty: &TypeNode) -> bool {
+        match ty {
+            TypeNode::Union(all) => all.iter().all(|it| is_list(it)),
+            TypeNode::Conditional(it) => is_list(it.then) && is_list(it.otherwise),
+            _ => matches!(ty, TypeNode::Tuple(_) | TypeNode::Array(_)),
+        }
+    }
+    matches!(ty, TypeNode::Object(members) if members.iter().all(|it| !it.optional && is_list(it.ty)))
 }
 
 /// Those of an interface or an alias that is declared once, and has all its members in its own braces.

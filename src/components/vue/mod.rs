@@ -84,9 +84,8 @@ impl<'a> Blocks<'a> {
             let lead = if self.setup.is_some() { "const __options = " } else { "export default " };
             copy_plain(plain, lead, &vue, source, &mut module);
         }
-        let import = format!("import * as {vue} from \"vue\";\n");
+        
         if self.setup.is_none() && plain.as_ref().is_some_and(|it| it.parsed.statements.iter().any(exports_default)) {
-            module.push(&import);
             return Ok(module);
         }
 
@@ -102,9 +101,7 @@ impl<'a> Blocks<'a> {
         let place = self.setup.or(self.template).map(|block| block.span).unwrap_or_default();
         let (plain, template) = (plain.as_ref(), self.template);
         let parts = Parts { source, script: &script, plain, template, macros: &macros, texts: &texts, vue: &vue };
-        let mut module = setup::translate(parts, generic, names::of_file(file_name), (doc, place), module);
-        module.push(&import);
-        Ok(module)
+        Ok(setup::translate(parts, generic, names::of_file(file_name), (doc, place), module))
     }
 }
 
@@ -138,6 +135,13 @@ fn from_other_file(source: &str, src: Span) -> Translation {
 /// Copies the plain script, with `lead` in the place of its `export default`.
 fn copy_plain(script: &Script, lead: &str, vue: &str, source: &str, module: &mut Translation) {
     let mut rest = script.content;
+    // After the script's own imports, so that its licence stays first.
+    let imports = script.parsed.statements.iter().take_while(|it| matches!(it.kind, StmtKind::Import(_))).last();
+    if let Some(last) = imports {
+        module.copy(source, Span::new(rest.start, last.span.end));
+        module.push(&import_of_vue(vue));
+        rest.start = last.span.end;
+    }
     if let Some((statement, value)) = script.default_export() {
         let is_bare = matches!(value.without_parens().kind, ExprKind::Object(_));
         let value_start = if let StmtKind::ExportDefault(it) = statement.kind { it.span } else { value.span };
@@ -153,7 +157,11 @@ fn copy_plain(script: &Script, lead: &str, vue: &str, source: &str, module: &mut
         rest.start = value_start.end;
     }
     module.copy(source, rest);
-    module.push("\n;\n");
+    module.push(&if imports.is_some() { "\n;\n".to_owned() } else { import_of_vue(vue) });
+}
+
+fn import_of_vue(name: &str) -> String {
+    format!("\n;import * as {name} from \"vue\";\n")
 }
 
 fn exports_default(statement: &Stmt) -> bool {
