@@ -127,6 +127,22 @@ export type Diagnostic = {
   /** From 1, in UTF-16 units. */
   column: number;
 };
+/** The options of the functions that ask TypeScript. */
+type AskOptions = {
+  /** The name or the folder of the TypeScript package to ask. Default: the project's. */
+  typescript?: string | undefined;
+  /** The seconds that TypeScript may take. Default: 600. */
+  timeout?: number | undefined;
+  /** The megabytes that it may use. Default: 4096. */
+  memory?: number | undefined;
+  /** Called about four times a second while it runs. */
+  onProgress?: ((message: string) => void) | undefined;
+  /**
+   * An `AbortSignal`, which stops it and rejects the
+   *   promise. No file is changed.
+   */
+  signal?: { aborted: boolean, throwIfAborted(): void } | undefined;
+};
 type FileOptions = {
   /**
    * Its extension picks the language. With none, TypeScript annotations and JSDoc types
@@ -276,21 +292,8 @@ export declare function watch(options: BuildOptions, onBuild: (result: BuildResu
 type FixOnlyOptions = {
   /** Return the edits, and change no file. */
   dryRun?: boolean | undefined;
-  /** The name or the folder of the TypeScript package to ask. Default: the project's. */
-  typescript?: string | undefined;
-  /** The seconds that tsc may take. Default: 600. */
-  timeout?: number | undefined;
-  /** The megabytes that tsc may use. Default: 4096. */
-  memory?: number | undefined;
-  /** Called about four times a second while tsc runs. */
-  onProgress?: ((message: string) => void) | undefined;
-  /**
-   * An `AbortSignal`, which stops
-   *   tsc and rejects the promise. No file is changed.
-   */
-  signal?: { aborted: boolean, throwIfAborted(): void } | undefined;
 };
-export type FixOptions = BuildOptions & FixOnlyOptions;
+export type FixOptions = BuildOptions & AskOptions & FixOnlyOptions;
 /** Text to put into a source. The edits of a file are in order, and their places refer to it as it was. */
 export type Edit = {
   fileName: string;
@@ -313,4 +316,19 @@ export type FixResult = {
 };
 /** Writes the annotations that the warnings ask for into the sources, with types from the project's own TypeScript. */
 export declare function fix(options?: FixOptions): Promise<FixResult>;
+export type VerifyOptions = BuildOptions & AskOptions;
+export type VerifyResult = {
+  /** Those of a build, then an error for each difference. */
+  diagnostics: Diagnostic[];
+  /** How many public names were compared. */
+  compared: number;
+  /** The sources that TypeScript cannot read, which are components. */
+  skipped: string[];
+};
+/**
+ * Compares every public type of the declarations with what the project's own TypeScript sees in the sources. It changes
+ * no file.
+ * @returns A wrong option rejects it with a `TypeError`.
+ */
+export declare function verify(options?: VerifyOptions): Promise<VerifyResult>;
 export {};

@@ -125,7 +125,7 @@ test("an error exits with 1, and a wrong call with 2", () => {
     "--outDir --watch": /--outDir takes a path/,
     "--newLine cr": /--newLine takes lf or crlf, not "cr"/,
     "--bundle": /needs an entry/,
-    "--dry-run": /need --fix/,
+    "--dry-run": /needs --fix/,
     "--inline x": /"inline" needs "bundle"/,
     "--alias x": /name=path/,
   };

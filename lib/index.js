@@ -3,6 +3,7 @@ const { build, watch } = require("./build.js");
 const { fix } = require("./fix/index.js");
 const { transpile, transpileAsync } = require("./transpile.js");
 const { transpileDeclaration } = require("./transpile-declaration.js");
+const { verify } = require("./verify/index.js");
 
 /** @typedef {import("./types.js").EmitOptions} EmitOptions */
 /** @typedef {import("./types.js").JsDocOptions} JsDocOptions */
@@ -21,6 +22,8 @@ const { transpileDeclaration } = require("./transpile-declaration.js");
 /** @typedef {import("./fix/index.js").FixOptions} FixOptions */
 /** @typedef {import("./fix/index.js").FixResult} FixResult */
 /** @typedef {import("./fix/index.js").Edit} Edit */
+/** @typedef {import("./verify/index.js").VerifyOptions} VerifyOptions */
+/** @typedef {import("./verify/index.js").VerifyResult} VerifyResult */
 
 // Node finds the names for `import` in this literal, so it holds plain names only.
 module.exports = {
@@ -30,4 +33,5 @@ module.exports = {
   build,
   watch,
   fix,
+  verify,
 };

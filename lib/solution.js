@@ -183,5 +183,18 @@ function optionsOfReference(options, config) {
   return { ...Object.fromEntries(shared), project: config };
 }
 
+/**
+ * @param {BuildOptions | undefined} options
+ * @returns {BuildOptions[]} With `projectReferences`, the options for each referenced project, in build order.
+ */
+function referencedProjects(options) {
+  if (options?.projectReferences !== true) return [];
+  const { cwd, project, ignoreConfig } = options;
+  /** @type {{ configs: string[] }} */
+  const { configs } = JSON.parse(native.openProject({ cwd, project, ignoreConfig }, process.cwd(), true).buildOrder());
+  return configs.slice(0, -1).map((config) => optionsOfReference(options, config));
+}
+
+exports.Project = Project;
 exports.Solution = Solution;
-exports.optionsOfReference = optionsOfReference;
+exports.referencedProjects = referencedProjects;

@@ -99,4 +99,15 @@
  * @property {number} column From 1, in UTF-16 units.
  */
 
+/**
+ * The options of the functions that ask TypeScript.
+ * @typedef {object} AskOptions
+ * @property {string} [typescript] The name or the folder of the TypeScript package to ask. Default: the project's.
+ * @property {number} [timeout] The seconds that TypeScript may take. Default: 600.
+ * @property {number} [memory] The megabytes that it may use. Default: 4096.
+ * @property {(message: string) => void} [onProgress] Called about four times a second while it runs.
+ * @property {{ aborted: boolean, throwIfAborted(): void }} [signal] An `AbortSignal`, which stops it and rejects the
+ *   promise. No file is changed.
+ */
+
 module.exports = {};

@@ -3,9 +3,9 @@
 const { fix } = require("../fix/index.js");
 const { readText } = require("../text.js");
 const { unifiedDiff } = require("../diff.js");
-const { UsageError } = require("./flags.js");
 const { paintDiff } = require("./frames.js");
-const { count, formatDiagnostics, isTerminal, plain, print, shown } = require("./report.js");
+const { withProgress } = require("./progress.js");
+const { count, formatDiagnostics, plain, print, shown } = require("./report.js");
 
 /** @import { Edit } from "../fix/index.js" */
 
@@ -16,14 +16,8 @@ const { count, formatDiagnostics, isTerminal, plain, print, shown } = require(".
  * @returns {Promise<import("../fix/index.js").FixResult | undefined>} Nothing if it was interrupted.
  */
 async function fixAndReport(options, command, signal) {
-  const { dryRun, typescript, timeout, memory } = command;
-  const progress = progressLine();
-  const result = await fix({ ...options, dryRun, typescript, timeout, memory, signal, onProgress: progress.show })
-    .catch((error) => {
-      if (!signal.aborted) throw error instanceof TypeError ? new UsageError(error.message) : error;
-      return undefined;
-    })
-    .finally(progress.clear);
+  const { dryRun } = command;
+  const result = await withProgress((asking) => fix({ ...options, ...asking, dryRun }), command, signal);
   if (!result) return undefined;
   if (command.json) {
     print(`${plain(JSON.stringify(result))}\n`);
@@ -51,22 +45,6 @@ function formatDiff(file, edits) {
   const text = readText(file) ?? "";
   const fixed = edits.map((edit, i) => edit.text + text.slice(edit.start, edits[i + 1]?.start)).join("");
   return paintDiff(unifiedDiff(shown(file), text, text.slice(0, edits[0].start) + fixed));
-}
-
-/** One line that is redrawn on a terminal, and in a log a line every ten seconds. */
-function progressLine() {
-  const isRedrawn = isTerminal(2);
-  let lastAt = -Infinity;
-  return {
-    show(/** @type {string} */ message) {
-      if (!isRedrawn && Date.now() - lastAt < 10_000) return;
-      lastAt = Date.now();
-      print(isRedrawn ? `\r\x1b[K${plain(message)}` : `jsdoc-dts: ${plain(message)}\n`, 2);
-    },
-    clear() {
-      if (isRedrawn && lastAt > 0) print("\r\x1b[K", 2);
-    },
-  };
 }
 
 module.exports = { fixAndReport };

@@ -58,9 +58,14 @@ Review: [
   Fixing: [
     ["fix", "switch", "command.fix", "Write the annotations that the warnings ask for into the sources"],
     ["dry-run", "switch", "command.dryRun", "With --fix, print a diff and change nothing"],
-    ["typescript", "path", "command.typescript", "The TypeScript package that --fix asks"],
+    ["typescript", "path", "command.typescript", "The TypeScript package that --fix or --verify asks"],
     ["fix-timeout", "number", "command.timeout", "Seconds that tsc may take. Default: 600"],
     ["fix-memory", "number", "command.memory", "Megabytes that tsc may use. Default: 4096"],
+  ],
+  Verifying: [
+    ["verify", "switch", "command.verify", "Compare every public type with what TypeScript sees in the source"],
+    ["verify-timeout", "number", "command.timeout", "Seconds that TypeScript may take. Default: 600"],
+    ["verify-memory", "number", "command.memory", "Megabytes that TypeScript may use. Default: 4096"],
   ],
   Reporting: [
     ["deny-warnings", "switch", "command.denyWarnings", "Exit with 1 if there is a warning"],

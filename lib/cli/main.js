@@ -35,7 +35,7 @@ async function run(call) {
   checkCombination(call);
   if (command.transform) (call.options.jsdoc ??= {}).transform = await loadTransform(command.transform);
   const optionSets = buildOptions(call);
-  if (command.fix) return fix(optionSets, command);
+  if (command.fix || command.verify) return askTypeScript(optionSets, command);
   const solutions = optionSets.map(open);
   if (command.watch) return watch(solutions, call);
 
@@ -66,14 +66,15 @@ function exitCodeFor(diagnostics, command) {
  * @param {import("../build.js").BuildOptions[]} optionSets
  * @param {Call["command"]} command
  */
-async function fix(optionSets, command) {
+async function askTypeScript(optionSets, command) {
+  const ask = command.fix ? require("./fix.js").fixAndReport : require("./verify.js").verifyAndReport;
   const controller = new AbortController();
   const interrupted = onInterrupt(() => controller.abort());
   let exitCode = 0;
   for (const options of optionSets) {
-    const result = await require("./fix.js").fixAndReport(options, command, controller.signal);
+    const result = await ask(options, command, controller.signal);
     if (!result) {
-      print("jsdoc-dts: interrupted before this project's files were changed.\n", 2);
+      print(`jsdoc-dts: interrupted${command.fix ? " before this project's files were changed" : ""}.\n`, 2);
       return interrupted.exitCode;
     }
     exitCode ||= exitCodeFor(result.diagnostics, command);
@@ -120,7 +121,7 @@ function open(options) {
 
 /** @param {Call} call */
 function checkCombination({ options, command, paths }) {
-  const isForFix = command.dryRun || command.typescript || command.timeout !== undefined || command.memory !== undefined;
+  const isForAsking = command.typescript || command.timeout !== undefined || command.memory !== undefined;
   const hasEntries = command.entries || command.modules;
   const wrong = [
     options.clean && (command.watch || command.fix) && "--clean cannot go with --watch or --fix",
@@ -129,7 +130,9 @@ function checkCombination({ options, command, paths }) {
     options.report && command.fix && "--report cannot go with --fix",
     command.checkReport && !options.report && "--check-report needs --report",
     options.report && options.projectReferences && paths.length > 1 && "--report takes one project after -b, and covers those that it references",
-    isForFix && !command.fix && "--dry-run, --typescript, --fix-timeout and --fix-memory need --fix",
+    command.verify && (command.fix || command.watch || options.clean || options.check || options.report) && "--verify cannot go with --fix, --watch, --clean, --check or --report",
+    command.dryRun && !command.fix && "--dry-run needs --fix",
+    isForAsking && !command.fix && !command.verify && "--typescript and the bounds of time and memory need --fix or --verify",
     options.bundle && !hasEntries && paths.length === 0 && "--bundle needs an entry: jsdoc-dts src/index.js --bundle",
     options.projectReferences && options.project && paths.length > 0 && "name the projects after -b or with -p, not both",
   ].find(Boolean);

@@ -4,24 +4,18 @@ const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const native = require("../native.js");
-const { optionsOfReference } = require("../solution.js");
+const { referencedProjects } = require("../solution.js");
 
 /** @import { BuildOptions } from "../build.js" */
 /** @import { Question } from "./check.js" */
-/** @import { Diagnostic } from "../types.js" */
+/** @import { AskOptions, Diagnostic } from "../types.js" */
 
 /**
  * @typedef {object} FixOnlyOptions
  * @property {boolean} [dryRun] Return the edits, and change no file.
- * @property {string} [typescript] The name or the folder of the TypeScript package to ask. Default: the project's.
- * @property {number} [timeout] The seconds that tsc may take. Default: 600.
- * @property {number} [memory] The megabytes that tsc may use. Default: 4096.
- * @property {(message: string) => void} [onProgress] Called about four times a second while tsc runs.
- * @property {{ aborted: boolean, throwIfAborted(): void }} [signal] An `AbortSignal`, which stops
- *   tsc and rejects the promise. No file is changed.
  */
 
-/** @typedef {BuildOptions & FixOnlyOptions} FixOptions */
+/** @typedef {BuildOptions & AskOptions & FixOnlyOptions} FixOptions */
 
 /**
  * Text to put into a source. The edits of a file are in order, and their places refer to it as it was.
@@ -57,22 +51,13 @@ async function fix(options) {
   };
 }
 
-/** @param {FixOptions | undefined} options */
-function referencedProjects(options) {
-  if (options?.projectReferences !== true) return [];
-  const { cwd, project, ignoreConfig } = options;
-  /** @type {{ configs: string[] }} */
-  const { configs } = JSON.parse(native.openProject({ cwd, project, ignoreConfig }, process.cwd(), true).buildOrder());
-  return configs.slice(0, -1).map((config) => optionsOfReference(options, config));
-}
-
 /**
  * @param {FixOptions | undefined} options
  * @returns {Promise<FixResult>}
  */
 async function fixProject(options) {
   // It loads child_process, which nobody else who requires the package should pay for.
-  const { findTypeScript, runTsc } = require("./typescript.js");
+  const { findTypeScript, runTsc } = require("../typescript.js");
   const { TypeCheck } = require("./check.js");
   const fixer = native.openFixer(options, process.cwd());
   const { onProgress, signal, typescript: name = "typescript", timeout = 600, memory = 4096 } = options ?? {};

@@ -28,6 +28,17 @@ pub fn open_fixer(env: &Env, options: Unknown, cwd: String) -> Result<Fixer> {
     })
 }
 
+/// `verify()` takes the options of `fix()`, but for `dryRun`.
+#[napi]
+pub fn check_verify_options(env: &Env, options: Unknown, cwd: String) -> Result<()> {
+    guard(env, || {
+        let mut reader = Options::new(options)?;
+        project_options::read(&mut reader, &cwd)?;
+        check_options_of_javascript(&mut reader)?;
+        reader.finish()
+    })
+}
+
 fn check_options_of_javascript(reader: &mut Options) -> Result<()> {
     reader.string("typescript")?;
     let kinds = [

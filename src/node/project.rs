@@ -105,6 +105,14 @@ impl Project {
         })
     }
 
+    /// After a build, as JSON: what `verify()` tells TypeScript, or `null` if the project could not be read.
+    #[napi]
+    pub fn question(&self, env: &Env, temporary: String) -> Result<Value> {
+        let (shared, temporary) = (self.shared.clone(), paths::absolute("/", &temporary));
+        let ask = move || json!(shared.lock().question(&temporary)).to_string();
+        guard(env, || spawn(env, ask, |_, json| Ok(json)))
+    }
+
     /// Ends a running build after the files that it is at.
     #[napi]
     pub fn cancel(&self) {

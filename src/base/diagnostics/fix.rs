@@ -67,7 +67,7 @@ pub fn typescript_too_old(version: &str) -> Problem {
 }
 
 pub fn dropped_form(span: Span, form: &str, version: &str) -> Problem {
-    let message = format!("TypeScript {version} misreads {form}, and a fix would make its wrong types permanent");
+    let message = format!("TypeScript {version} misreads {form}, so it would give wrong types for this project");
     Problem::error("unsuitable-typescript", span, message).help(USE_VERSION_6)
 }
 

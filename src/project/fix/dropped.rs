@@ -1,12 +1,27 @@
 //! Finds the forms of JavaScript that TypeScript 7 no longer reads. It gives wrong types for them, with no message.
 
+use super::gaps;
 use crate::base::Span;
+use crate::base::diagnostics::{Diagnostic, fix as catalogue};
+use crate::base::stack::on_large_stack;
 use crate::bind::File;
 use crate::jsdoc::TagKind;
+use crate::project::extension::Kind;
+use crate::project::graph::{DeclaredFile, Graph};
 use crate::syntax::ast::{AssignOp, ExprKind, StmtKind};
 
+/// The error for the first such form in a project.
+pub fn first_in(graph: &Graph, version: &str) -> Option<Diagnostic> {
+    let scripts = graph.needed_modules().filter(|module| module.file.kind == Some(Kind::JavaScript));
+    let in_module = |DeclaredFile { file, .. }: &DeclaredFile| {
+        let (span, form) = find(gaps::read(&bumpalo::Bump::new(), file))?;
+        Some(catalogue::dropped_form(span, form, version).in_file(&file.path, file.contents().text()))
+    };
+    on_large_stack(|| scripts.into_iter().find_map(in_module))
+}
+
 /// The first such form in a file, and what it is called.
-pub fn find<'a>(file: &'a File<'a>) -> Option<(Span, &'static str)> {
+fn find<'a>(file: &'a File<'a>) -> Option<(Span, &'static str)> {
     let docs = file.docs_in(0..file.parsed.comments.spans.len());
     let in_docs = docs.flat_map(|doc| doc.tags.iter().map(move |tag| (doc, tag))).find_map(|(doc, tag)| {
         let ty: String = tag.ty.map_or("", |ty| ty.of(file.text)).split_whitespace().collect();

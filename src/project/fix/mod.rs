@@ -7,16 +7,15 @@
 mod annotate;
 mod answer;
 mod declarations;
-mod dropped;
+pub(super) mod dropped;
 mod gaps;
 mod insertions;
 mod packages;
-mod question;
+pub(super) mod question;
 mod replace;
 mod sites;
 mod style;
 
-use super::extension::Kind;
 use super::files::Contents;
 use super::graph::{DeclaredFile, Graph};
 use super::options::BuildOptions;
@@ -112,17 +111,7 @@ impl Fixer {
         let mut numbers = version.split('.').map(|part| part.parse::<u32>().unwrap_or(0));
         match (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) {
             (..5, _) | (5, ..6) => self.faults.push(graph.files.settings.place(catalogue::typescript_too_old(version))),
-            (7.., _) => {
-                let scripts = graph.needed_modules().filter(|module| module.file.kind == Some(Kind::JavaScript));
-                let find = |module: &DeclaredFile| {
-                    let (span, form) = dropped::find(gaps::read(&bumpalo::Bump::new(), &module.file))?;
-                    Some(
-                        catalogue::dropped_form(span, form, version)
-                            .in_file(&module.file.path, module.file.contents().text()),
-                    )
-                };
-                self.faults.extend(on_large_stack(|| scripts.into_iter().find_map(find)));
-            }
+            (7.., _) => self.faults.extend(dropped::first_in(graph, version)),
             _ => {}
         }
         self.faults.is_empty()

@@ -1,12 +1,12 @@
-// Finds the project's own TypeScript and runs its tsc, within bounds of time and memory.
+// Finds the project's own TypeScript and runs it within bounds of time and memory.
 "use strict";
 const { spawn, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const { ancestors } = require("../paths.js");
+const { ancestors } = require("./paths.js");
 
-/** @typedef {{ tsc: string, version: string }} TypeScript */
-/** @typedef {{ seconds: number, megabytes: number, signal?: { aborted: boolean }, onTick(seconds: number): void }} Bounds */
+/** @typedef {{ folder: string, tsc: string, version: string }} TypeScript */
+/** @typedef {{ seconds: number, megabytes: number, signal?: { aborted: boolean }, onTick(seconds: number, output: string): void }} Bounds */
 
 const TICK = 250;
 const KEPT_OUTPUT = 4 << 20;
@@ -25,7 +25,7 @@ function findTypeScript(name, folder, cwd) {
     try {
       const { version, bin } = JSON.parse(fs.readFileSync(path.join(candidate, "package.json"), "utf8"));
       const [, tsc] = Object.entries(bin).find(([command]) => /^ts(c\d*|go)$/.test(command)) ?? [];
-      if (tsc) return { tsc: path.join(candidate, tsc), version: String(version) };
+      if (tsc) return { folder: candidate, tsc: path.join(candidate, tsc), version: String(version) };
     } catch {
       // It is not there, or is some other package.
     }
@@ -37,13 +37,21 @@ function findTypeScript(name, folder, cwd) {
  * @param {TypeScript} typescript
  * @param {string} config
  * @param {Bounds} bounds
- * @returns {Promise<{ output: string, stopped?: "time" | "memory" | "abort" }>} Its exit code says little: it also
+ */
+function runTsc({ tsc }, config, bounds) {
+  return runBounded([tsc, "-p", config, "--pretty", "false"], path.dirname(config), bounds);
+}
+
+/**
+ * @param {string[]} args Node's.
+ * @param {string} cwd
+ * @param {Bounds} bounds
+ * @returns {Promise<{ output: string, stopped?: "time" | "memory" | "abort" }>} An exit code would say little: tsc also
  *   writes declarations when it reports errors.
  */
-function runTsc({ tsc }, config, { seconds, megabytes, signal, onTick }) {
-  const args = [`--max-old-space-size=${Math.ceil(megabytes)}`, tsc, "-p", config, "--pretty", "false"];
-  const child = spawn(process.execPath, args, {
-    cwd: path.dirname(config),
+function runBounded(args, cwd, { seconds, megabytes, signal, onTick }) {
+  const child = spawn(process.execPath, [`--max-old-space-size=${Math.ceil(megabytes)}`, ...args], {
+    cwd,
     env: { ...process.env, GOMEMLIMIT: `${Math.ceil(megabytes * 0.9)}MiB` },
     stdio: ["ignore", "pipe", "pipe"],
     windowsHide: true,
@@ -61,7 +69,7 @@ function runTsc({ tsc }, config, { seconds, megabytes, signal, onTick }) {
     const used = tree.reduce((sum, { kilobytes }) => sum + kilobytes, 0) / 1024;
     stopped ??= signal?.aborted ? "abort" : elapsed > seconds ? "time" : used > megabytes ? "memory" : undefined;
     if (stopped) kill(child, tree);
-    else onTick(elapsed);
+    else onTick(elapsed, output);
   }, TICK);
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("close", () => {
@@ -118,4 +126,4 @@ function kill(child, tree) {
   child.kill("SIGKILL");
 }
 
-module.exports = { findTypeScript, runTsc };
+module.exports = { findTypeScript, runBounded, runTsc };
