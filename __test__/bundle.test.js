@@ -447,3 +447,74 @@ test("the hook's docs, the entry's header and licences reach the bundle", async 
   );
   assert.match(code, /^\/\*\* @module lib[^]*Licence of a[^]*New\.[^]*The tools\. \*\/\nexport declare namespace tools/);
 });
+
+const WITH_PRIVATE_GLOBALS = {
+  ...dependency("ast", "export interface Node { type: string }"),
+  "src/public.d.ts": `import "./ambient.js"; export { parse, Trace } from "./parse.js"; export { start } from "./start.js";`,
+  "src/ambient.d.ts": `declare function $state<T>(value: T): T;`,
+  "src/parse.d.ts": `import type { Node } from "ast";
+    export function parse(text: string, host: Math): Node;
+    export interface Trace { span: KitSpan; level: typeof globalThis.kitLevel }
+    declare module "ast" { interface Node { __scope: number } }
+    declare global {
+      interface Math { __debug: true }
+      var __counter: number;
+      var kitLevel: 1 | 2;
+      /** A part of the text. */
+      interface KitSpan {
+        start: KitOffset;
+      }
+      type KitOffset = number;
+    }`,
+  "src/start.js": `/** @param {Settings} settings @param {import("virtual:routes").Route} route */
+    export function start(settings, route) {}`,
+  "src/build.d.ts": `interface Settings { port: number } declare const __DEV__: boolean;
+    declare module "virtual:routes" { export interface Route { path: string } }
+    declare module "__internal" { export const secret: 1; }`,
+};
+
+test('with `globals: "explicit"`, only what the entries ask for or name is global', async () => {
+  const modules = { kit: "src/public.d.ts" };
+  const { code } = await bundle(WITH_PRIVATE_GLOBALS, { modules });
+  for (const name of ["__scope", "__debug", "__counter", "__DEV__", "__internal"]) assert.ok(code.includes(name), name);
+  const built = await bundle(WITH_PRIVATE_GLOBALS, { modules, globals: "explicit" });
+  assert.doesNotMatch(built.code, /__/);
+  assert.match(built.code, /^ {4}\/\*\* A part of the text\. \*\/\n {4}interface KitSpan \{\n/m);
+  consumer(
+    built,
+    `import { start, type Trace } from "kit"; import type { Node } from "ast";
+    const node: Node = { type: $state("a") };
+    same<Trace["span"]["start"], number>(); same<Trace["level"], 1 | 2>();
+    same<Parameters<typeof start>[0]["port"], number>(); same<Parameters<typeof start>[1]["path"], string>();`,
+  );
+  await assert.rejects(bundle(WITH_PRIVATE_GLOBALS, { globals: "explicit" }), /"globals" needs "modules"/);
+});
+
+test("`@internal` keeps a block, a global or a member of one out of the file", async () => {
+  const files = {
+    ...dependency("ast", "export interface Node { type: string }"),
+    "src/public.d.ts": `export const version: string;
+      /** @internal */
+      declare module "ast" { interface Node { __scope: number } }
+      /** @internal */
+      declare global { var __all: 1 }
+      declare global {
+        /** @internal */
+        var __counter: number;
+        interface Kit {
+          /** @internal */
+          __debug: true;
+          open: true;
+        }
+      }`,
+  };
+  const built = await bundle(files, { modules: { kit: "src/public.d.ts" }, stripInternal: true });
+  assert.doesNotMatch(built.code, /__/);
+  consumer(built, `import "kit"; same<keyof Kit, "open">();`);
+});
+
+test("a `#name` that leads nowhere is reported, unless it is external", async () => {
+  const files = { "src/index.ts": `import type { Node } from "#compiler"; export declare const root: Node;` };
+  assert.match((await bundle(files, { problems: ["unresolved-import"] })).code, /from "#compiler"/);
+  await bundle(files, { external: ["#compiler"] });
+});

@@ -24,6 +24,8 @@ const { watchSolution } = require("./watch.js");
  * @property {readonly (string | RegExp)[]} [external] Specifiers that stay imports.
  * @property {readonly string[]} [inline] Packages whose types a bundle takes in.
  * @property {Record<string, string>} [modules] Module names and their entries: one file of `declare module` blocks.
+ * @property {"all" | "explicit"} [globals] With `modules`, `"explicit"` publishes only the globals and augmentations
+ *   that the entries ask for.
  * @property {boolean} [write] Default: `true`, unless the config sets `noEmit`.
  * @property {boolean} [force] Also write the outputs that have not changed.
  * @property {boolean} [clean] Remove the outputs instead of writing them.

@@ -10,7 +10,7 @@ const native = require("./native.js");
  */
 
 /** The options that name one project's files and folders. A referenced project has its own. */
-const OWN_OPTIONS = ["entries", "include", "modules", "bundle", "inline", "rootDir", "outDir", "declarationDir"];
+const OWN_OPTIONS = ["entries", "include", "modules", "globals", "bundle", "inline", "rootDir", "outDir", "declarationDir"];
 
 class Project {
   /** @type {Report | undefined} */

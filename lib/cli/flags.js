@@ -45,6 +45,7 @@ Review: [
     ["external", "list", "command.external", "Specifiers, or /patterns/, that stay imports"],
     ["inline", "list", "options.inline", "Packages whose types go into the bundle"],
     ["modules", "pairs", "command.modules", "Write one file of `declare module` blocks"],
+    ["globals", ["all", "explicit"], "options.globals", "Which globals and augmentations that file has"],
   ],
   Comments: [
     ["comments", ["clean", "keep", "none"], "options.jsdoc.comments", "What becomes of doc comments"],

@@ -177,6 +177,7 @@ impl Dealer<'_, '_> {
             let used = own.flat_map(|symbol| symbol.uses.iter().flatten().copied()).chain(chunk.exported());
             let is_itself =
                 |it: SymbolId| matches!(chunk.role, Role::Whole(whole) if symbols.all[it].kind == Kind::Module(whole));
+            let used = used.filter(|&symbol| symbols.all[symbol].kind != Kind::Script);
             let imports = sorted(used.filter(|&symbol| homes[symbol] != Some(id) || is_itself(symbol)));
             for &symbol in &imports {
                 if let Some(home) = homes[symbol].filter(|&home| matches!(self.chunks[home].role, Role::Shared(_))) {

@@ -6,6 +6,7 @@
 mod augment;
 mod chunks;
 mod exports;
+mod globals;
 mod interop;
 mod lists;
 mod names;
@@ -44,6 +45,8 @@ pub struct Input<'m> {
     pub requires_esm: bool,
     /// The names that `export *` would take from an external module, if they can be known.
     pub exports_of: &'m (dyn Fn(ModuleId, SpecifierId) -> Option<Vec<String>> + Sync),
+    /// Whether the standard library or a package declares a global of this name.
+    pub is_declared_outside: &'m (dyn Fn(&str) -> bool + Sync),
     /// Writes each part of a large chunk, on the caller's threads, and keeps their order.
     pub in_parallel: fn(Vec<&[usize]>, &WritePart) -> Vec<String>,
 }
@@ -59,6 +62,8 @@ pub struct Module<'m> {
     pub links: Vec<Link>,
     /// The modules that a compiler would load because of this one.
     pub brings: Vec<ModuleId>,
+    /// Its globals and augmentations are not for consumers. Only with [`Input::is_blocks`].
+    pub has_private_globals: bool,
     /// The directives that lead out of the bundle.
     pub references: Vec<&'m ReferenceDirective>,
 }

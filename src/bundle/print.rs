@@ -283,7 +283,7 @@ impl<'p, 'm> Printer<'p, '_, 'm> {
             (copied, marks) = (edit.span.end, rest);
         }
         self.writer.marked(model, Span::new(copied, declaration.code.end), marks);
-        if piece.augments.is_some() {
+        if piece.is_indented {
             self.writer.outdent_from(start);
         }
         self.writer.push("\n");

@@ -58,12 +58,12 @@ impl<'m> Resolver<'_, 'm> {
         }
         let (mut uses, mut inner) = (Vec::new(), Inner { symbol, bindings: None });
         for index in 0..self.all[symbol].pieces.len() {
-            let edits = self.edits(index, &mut inner);
+            let (edits, module) = (self.edits(index, &mut inner), self.all[symbol].pieces[index].place.module);
             uses.extend(edits.iter().filter_map(|edit| match edit.kind {
                 EditKind::Use { symbol, .. } | EditKind::Listed { symbol, .. } | EditKind::DefaultOf(symbol) => {
                     Some(symbol)
                 }
-                _ => None,
+                kind => self.private_global(module, edit.span, kind),
             }));
             self.all[symbol].pieces[index].edits = edits;
         }
@@ -71,7 +71,7 @@ impl<'m> Resolver<'_, 'm> {
     }
 
     fn edits(&mut self, piece: usize, inner: &mut Inner<'m>) -> Vec<Edit> {
-        let Piece { place, declaration, augments, .. } = self.all[inner.symbol].pieces[piece];
+        let Piece { place, declaration, augments, is_indented, .. } = self.all[inner.symbol].pieces[piece];
         let (module, model) = (place.module, self.model(place.module));
         let marks = model.marks_of(place.statement);
         let mut edits = Vec::with_capacity(marks.len());
@@ -127,7 +127,8 @@ impl<'m> Resolver<'_, 'm> {
                 }
             };
             let Some(start) = start else {
-                if kind != MarkKind::MemberReference {
+                // The members of a `declare global` block are globals.
+                if kind != MarkKind::MemberReference || (is_indented && augments.is_none()) {
                     edits.push(Edit { span, kind: EditKind::Global(meaning.unwrap_or(Meaning::Value)) });
                 }
                 continue;

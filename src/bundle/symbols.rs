@@ -21,6 +21,8 @@ pub struct Symbols<'m> {
     pub scopes: Vec<Scope<'m>>,
     /// The names that `declare global` blocks and scripts declare.
     pub declared_globals: FxHashSet<&'m str>,
+    /// Those among them that go in only if something names them.
+    pub private_globals: FxHashMap<&'m str, SymbolId>,
     /// The inner names of the reached declarations that end in a digit, as the names that we make up do.
     pub numbered_bindings: FxHashSet<&'m str>,
     /// The symbols that no module declares, so that each is made once.
@@ -132,6 +134,8 @@ pub struct Piece<'m> {
     pub declaration: &'m Declaration,
     /// The module that it augments, whose exports it sees.
     pub augments: Option<ModuleId>,
+    /// It is a member of a block that is not written.
+    pub is_indented: bool,
     /// In text order.
     pub edits: Vec<Edit>,
 }
@@ -190,9 +194,10 @@ impl Symbol<'_> {
 
 impl<'m> Symbols<'m> {
     pub fn new(input: &'m Input<'m>) -> Self {
-        let (scopes, declared_globals, numbered_bindings, made, problems) = Default::default();
+        let (scopes, declared_globals, private_globals, numbered_bindings, made, problems) = Default::default();
         let all = Vec::with_capacity(input.modules.iter().map(|module| module.model.statements.len()).sum());
-        let mut symbols = Symbols { input, all, scopes, declared_globals, numbered_bindings, made, problems };
+        let mut symbols =
+            Symbols { input, all, scopes, declared_globals, private_globals, numbered_bindings, made, problems };
         for module in 0..input.modules.len() {
             let scope = symbols.scope(module);
             symbols.scopes.push(scope);
@@ -264,7 +269,7 @@ impl<'m> Symbols<'m> {
         symbol.meanings |= meanings;
         // Most symbols have one piece, and a vector would start with room for four.
         symbol.pieces.reserve_exact(usize::from(symbol.pieces.is_empty()));
-        symbol.pieces.push(Piece { place, declaration, augments, edits: Vec::new() });
+        symbol.pieces.push(Piece { place, declaration, augments, is_indented: augments.is_some(), edits: Vec::new() });
     }
 
     fn scope(&mut self, module: ModuleId) -> Scope<'m> {
@@ -324,6 +329,9 @@ impl<'m> Symbols<'m> {
             }
             _ => Kind::Declared,
         };
+        if self.withholds(place, declaration, kind) {
+            return;
+        }
         let symbol = match (kind, scope.effects.iter().find(|&&it| self.all[it].kind == Kind::Script)) {
             (Kind::Declared, _) => *scope.declared.entry(name).or_insert_with(|| self.add(name, kind)),
             (Kind::Script, Some(&script)) => script,

@@ -44,6 +44,8 @@ pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, O
         inline: options.strings("inline")?.unwrap_or_default(),
         modules: options.record("modules")?.map_or(Ok(Vec::new()), |record| named_entries("modules", record))?,
         write: options.boolean("write")?.filter(|_| !checks_all).or(checks_all.then_some(false)),
+        has_explicit_globals: options.choice("globals", &[("all", false), ("explicit", true)])?.unwrap_or_default(),
+        write: options.boolean("write")?,
         force: options.boolean("force")?.unwrap_or_default(),
         clean: options.boolean("clean")?.unwrap_or_default(),
         omits_text: false,
@@ -64,6 +66,8 @@ fn conflict(options: &BuildOptions) -> Option<&'static str> {
         "option \"modules\" names its own entries, so it cannot go with \"entries\""
     } else if !options.inline.is_empty() && !options.is_bundled() {
         "option \"inline\" needs \"bundle\" or \"modules\""
+    } else if options.has_explicit_globals && options.modules.is_empty() {
+        "option \"globals\" needs \"modules\""
     } else if options.ignore_config && options.project.is_some() {
         "option \"ignoreConfig\" cannot go with \"project\""
     } else {

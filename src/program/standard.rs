@@ -43,6 +43,11 @@ pub fn is_lib_name(name: &str) -> bool {
     LibSet::named(name) != LibSet::default()
 }
 
+/// Whether any file of the library declares this name.
+pub fn is_standard_global(name: &str) -> bool {
+    on_large_stack(|| LibSet(u128::MAX).files_declaring(name).next().is_some())
+}
+
 /// Whether some edition of ES has a global type of this name.
 pub fn is_standard_type(name: &str) -> bool {
     on_large_stack(|| {

@@ -27,6 +27,8 @@ pub struct BuildOptions {
     pub inline: Vec<String>,
     /// Entries that are named after the `declare module` blocks to write.
     pub modules: Vec<Entry>,
+    /// Only the globals and augmentations that the entries have or import for effect are published.
+    pub has_explicit_globals: bool,
     pub write: Option<bool>,
     /// Also write the outputs that have not changed.
     pub force: bool,

@@ -8,6 +8,16 @@ pub fn unresolved_import(span: Span, specifier: &str) -> Problem {
         .help("correct the path, or add the file")
 }
 
+/// It stays an import, since a framework may give consumers such a name.
+pub fn unresolved_private_import(span: Span, specifier: &str) -> Problem {
+    Problem::warning(
+        "unresolved-import",
+        span,
+        format!("cannot find `{specifier}`, so it stays an import in the bundle"),
+    )
+    .help("add it to `imports` in package.json or to `paths`, or list it in `external`")
+}
+
 pub fn missing_export(span: Span, specifier: &str, name: &str) -> Problem {
     Problem::warning(
         "missing-export",

@@ -11,7 +11,8 @@ use crate::syntax::types::{MemberKind, NoteKind, TypeNode};
 
 pub const HELPERS: &str = "
 declare function $$native<Events, Name>(): Name extends keyof Events ? Events[Name] : CustomEvent<any>;
-declare function $$forwarded<C, const Name>(component: C, name: Name): C extends new (...all: any) => { $$events_def: infer Events } ? (Name extends keyof Events ? Events[Name] : any) : any;";
+declare function $$instance<T = {}>(component: new (...all: any[]) => T): T;
+declare function $$forwarded<C, const Name>(instance: C, name: Name): C extends { $$events_def: infer Events } ? (Name extends keyof Events ? Events[Name] : any) : any;";
 
 #[derive(Default)]
 pub struct Events {
@@ -116,7 +117,7 @@ impl<'a> Component<'a> {
             match *element {
                 Element::Component(None) => continue,
                 Element::Component(Some(code)) => {
-                    value.text("$$forwarded(").copy(code).text(", ").string(name).text(")")
+                    value.text("$$forwarded($$instance(").copy(code).text("), ").string(name).text(")")
                 }
                 Element::Html(tag) => {
                     let events = match tag {

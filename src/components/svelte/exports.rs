@@ -3,6 +3,7 @@
 use super::code::{Code, Key};
 use super::script::{Script, declared_by};
 use super::types::Types;
+use crate::base::Span;
 use crate::syntax::ast::{Declarator, Ident, Modifiers, Pattern, Stmt, StmtKind, VariableKind};
 
 pub struct Export<'a> {
@@ -10,6 +11,7 @@ pub struct Export<'a> {
     pub local: &'a str,
     /// A parent can set it.
     pub is_writable: bool,
+    pub is_annotated: bool,
     /// Its declaration, if that is a plain variable's.
     pub variable: Option<(&'a Stmt<'a>, &'a Declarator<'a>)>,
 }
@@ -22,7 +24,10 @@ pub fn exports<'a>(script: &Script<'a>) -> Vec<Export<'a>> {
                 for name in list.names.iter().filter(|it| !it.type_only) {
                     let Some((local, exported)) = name.local.zip(name.exported) else { continue };
                     let doc = script.doc_at(name.start).or_else(|| script.doc_at(statement.span.start));
-                    exports.push(export(script, local.text, exported, doc));
+                    let export = export(script, local.text, exported, doc);
+                    // After `export let a; export { a as b }`, the prop is `b` alone.
+                    exports.retain(|it| !(it.is_writable && it.key.name == local.text && it.local == local.text));
+                    exports.push(export);
                 }
             }
             StmtKind::Variables(..) | StmtKind::Function(_) | StmtKind::Class(_) | StmtKind::Enum(_)
@@ -41,7 +46,7 @@ pub fn exports<'a>(script: &Script<'a>) -> Vec<Export<'a>> {
     exports
 }
 
-fn export<'a>(script: &Script<'a>, local: &'a str, name: Ident<'a>, doc: Option<crate::base::Span>) -> Export<'a> {
+fn export<'a>(script: &Script<'a>, local: &'a str, name: Ident<'a>, doc: Option<Span>) -> Export<'a> {
     let declaration = script.statements().iter().find_map(|statement| {
         let is_value = !matches!(statement.kind, StmtKind::Interface(_) | StmtKind::TypeAlias(_));
         Some((statement, declared_by(statement).into_iter().find(|it| is_value && it.text == local)?))
@@ -50,12 +55,33 @@ fn export<'a>(script: &Script<'a>, local: &'a str, name: Ident<'a>, doc: Option<
     let is_writable = declaration
         .is_some_and(|(it, _)| matches!(it.kind, StmtKind::Variables(VariableKind::Let | VariableKind::Var, _)));
     let variable = script.variables().find(|(_, it)| matches!(it.pattern, Pattern::Name(name) if name.text == local));
-    Export { key: Key { name: name.text, span: name.span, doc: doc.or_else(own_doc) }, local, is_writable, variable }
+    let is_annotated =
+        variable.is_some_and(|(statement, it)| it.ty.is_some() || script.doc_type(statement, it).is_some());
+    Export {
+        is_annotated,
+        key: Key { name: name.text, span: name.span, doc: doc.or_else(own_doc) },
+        local,
+        is_writable,
+        variable,
+    }
 }
 
 impl<'a> Export<'a> {
     pub fn ty(&self, types: &Types) -> Code {
-        self.variable.and_then(|(_, it)| it.ty).map_or_else(|| Code::type_of(self.local), |ty| types.written(ty))
+        match self.variable.and_then(|(_, it)| it.ty) {
+            Some(ty) => types.written(ty),
+            None if self.is_writable && !self.is_annotated => self.last_type(),
+            None => Code::type_of(self.local),
+        }
+    }
+
+    /// What it holds at the end of the script, widened: `null` after `export let a = null`.
+    pub fn last_type(&self) -> Code {
+        Code::type_of(&self.last_value())
+    }
+
+    pub fn last_value(&self) -> String {
+        format!("$$last_{}", self.local)
     }
 
     pub fn is_required(&self) -> bool {

@@ -6,7 +6,7 @@ use super::exports::Export;
 use super::reactive;
 use crate::base::diagnostics::{Problem, component::malformed};
 use crate::base::{Literal, Span};
-use crate::syntax::ast::{ExprKind, Modifiers, Stmt, StmtKind, UnaryOp};
+use crate::syntax::ast::{Expr, ExprKind, Modifiers, Stmt, StmtKind, UnaryOp};
 
 #[derive(Default)]
 pub struct Instance {
@@ -24,6 +24,8 @@ impl<'a> Component<'a> {
         for statement in script.statements() {
             body.copy(Span::new(copied, statement.span.start));
             copied = statement.span.end;
+            let is_here = |it: &&Export| it.variable.is_some_and(|(own, _)| own.span == statement.span);
+            let props: Vec<&Export> = self.exports.iter().filter(is_here).collect();
             let is_default = statement.modifiers.contains(Modifiers::DEFAULT);
             match statement.kind {
                 _ if is_default || matches!(statement.kind, StmtKind::ExportDefault(_)) => {
@@ -42,19 +44,14 @@ impl<'a> Component<'a> {
                     }
                 }
                 StmtKind::Labeled("$", _) => _ = body.code(&reactive::statement(statement, &mut declared)),
-                _ => _ = body.copy(self.without_export(statement)),
+                _ => self.copy_statement(statement, &props, &mut body),
             }
             body.text(if matches!(statement.kind, StmtKind::Function(_)) { "" } else { ";" });
-            let is_here = |it: &&Export| it.variable.is_some_and(|(own, _)| own.span == statement.span);
-            self.exports.iter().filter(is_here).for_each(|it| self.forget_value(it, &mut body));
+            props.iter().for_each(|it| self.forget_value(it, &mut body));
         }
         body.copy(Span::new(copied, script.content.end)).text("\n");
-        for export in &self.exports {
-            if script.is_js && !export.is_writable {
-                body.text(&format!("var $$widened_{0} = {0};", export.local));
-            } else if self.is_annotated(export) {
-                self.forget_value(export, &mut body);
-            }
+        for export in self.exports.iter().filter(|it| !it.is_annotated) {
+            body.text(&format!("var {} = {};", export.last_value(), export.local));
         }
         Instance { outer, body }
     }
@@ -77,23 +74,33 @@ impl<'a> Component<'a> {
         body.text("\n");
     }
 
-    fn is_annotated(&self, export: &Export<'a>) -> bool {
-        export
-            .variable
-            .is_some_and(|(statement, it)| it.ty.is_some() || self.instance.doc_type(statement, it).is_some())
-    }
-
     /// A prop's default does not narrow it, since a parent may pass another value.
     fn forget_value(&self, export: &Export<'a>, body: &mut Code) {
         let Some((_, variable)) = export.variable.filter(|_| export.is_writable) else { return };
-        let is_narrowed = match self.instance.value_of(variable).map(|it| it.kind) {
+        let is_narrowed = match self.instance.value_of(variable).map(|it| it.without_parens().kind) {
             None | Some(ExprKind::Literal(Literal::Boolean(_))) => true,
-            Some(ExprKind::Ident("undefined") | ExprKind::Unary(UnaryOp::Void, _)) => self.instance.is_js,
+            // In JavaScript it only makes the prop optional.
+            Some(ExprKind::Ident("undefined")) => self.instance.is_js,
             _ => false,
         };
-        if is_narrowed || self.is_annotated(export) {
+        if is_narrowed || export.is_annotated {
             body.text(&format!("{} = null as any;", export.local));
         }
+    }
+
+    /// In JavaScript, `export let a = void 0` only makes the prop optional, and `a` would be `undefined` for good.
+    fn copy_statement(&self, statement: &Stmt, props: &[&Export<'a>], body: &mut Code) {
+        let mut rest = self.without_export(statement);
+        let untyped = props.iter().filter(|it| self.instance.is_js && it.is_writable && !it.is_annotated);
+        let values = untyped.filter_map(|it| self.instance.value_of(it.variable?.1));
+        let is_undefined = |it: &&Expr| matches!(it.kind, ExprKind::Unary(UnaryOp::Void, _));
+        let mut ends: Vec<u32> = values.filter(is_undefined).map(|it| it.span.end).collect();
+        ends.sort_unstable();
+        for end in ends {
+            body.copy(Span::new(rest.start, end)).text(" as any");
+            rest.start = end;
+        }
+        body.copy(rest);
     }
 
     fn without_export(&self, statement: &Stmt) -> Span {

@@ -108,10 +108,8 @@ impl<'a> Component<'a> {
         let declared = self.types.named(&self.instance, "$$Props");
         let mut members = Code::default();
         for export in self.exports.iter().filter(|it| declared.is_none() || !it.is_writable) {
-            let ty = match self.instance.is_js && !export.is_writable {
-                true => Code::type_of(&format!("$$widened_{}", export.local)),
-                false => export.ty(&self.types),
-            };
+            let ty =
+                if self.instance.is_js && !export.is_annotated { export.last_type() } else { export.ty(&self.types) };
             members.member(export.key, !export.is_required(), &ty);
         }
         match declared {

@@ -8,7 +8,7 @@ pub const HELPERS: &str = "
 declare function $$item<T>(list: ArrayLike<T> | Iterable<T> | null | undefined): T;
 declare function $$awaited<T>(promise: T): Awaited<T>;
 declare function $$result<T>(snippet: (...all: any[]) => T): T;
-declare function $$received<C, const Name>(component: C, slot: Name): C extends new (...all: any) => { $$slot_def: infer Slots } ? (Name extends keyof Slots ? Slots[Name] : any) : any;";
+declare function $$received<C, const Name>(instance: C, slot: Name): C extends { $$slot_def: infer Slots } ? (Name extends keyof Slots ? Slots[Name] : any) : any;";
 
 #[derive(Default)]
 pub struct Slots {
@@ -38,7 +38,7 @@ impl<'a> Component<'a> {
             if !props.is_empty() {
                 statements.text_for(&format!("\nconst {variable} = $$now(() => {{"), slot.span);
                 slot.locals.iter().for_each(|local| open_scope(local, &mut statements));
-                statements.text(" return {").code(&props).text(" };");
+                statements.text(" const $$given = {").code(&props).text(" }; return $$given;");
                 for local in slot.locals.iter().rev() {
                     statements.text(if matches!(local, Local::Parameters(_)) { " });" } else { " } }" });
                 }
@@ -93,7 +93,14 @@ fn open_scope(local: &Local, code: &mut Code) {
             name
         }
         Local::SlotProp { component: Some(component), slot, name, pattern } => {
-            value.text("$$received(").copy(component).text(", ").string(slot).text(")[").string(name).text("]");
+            value
+                .text("$$received($$instance(")
+                .copy(component)
+                .text("), ")
+                .string(slot)
+                .text(")[")
+                .string(name)
+                .text("]");
             pattern
         }
         Local::Caught(pattern) | Local::SlotProp { pattern, .. } => {

@@ -13,6 +13,7 @@ use crate::program::requests::reference_requests;
 use crate::program::{self, Host, RequestKind};
 use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::options::Format;
+use crate::project::outdate::closure;
 use crate::project::{extension, parallel, paths};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
@@ -107,10 +108,17 @@ impl<'b> Bundling<'b> {
             && self.graph.files.options.format != Some(Format::Cjs)
             && wanted.iter().all(|it| self.format(&self.graph.modules[&it.file]) == bundle::Format::Esm);
         let exports_of = |id, from| self.graph.files.star_exports(self.module(id).targets[from as usize]?.file);
+        let is_declared_outside = |name: &str| self.is_declared_outside(name);
+        let explicit = self.graph.files.options.has_explicit_globals.then(|| self.asked_for());
+        let module = |module: &'b DeclaredFile| bundle::Module {
+            has_private_globals: explicit.as_ref().is_some_and(|it| !it.contains(&module.file.id)),
+            ..self.input(module, keeps_require, found)
+        };
         let input = Input {
+            is_declared_outside: &is_declared_outside,
             exports_of: &exports_of,
             in_parallel: |parts, write| parallel::map(parts, write),
-            modules: self.graph.needed_modules().map(|module| self.input(module, keeps_require, found)).collect(),
+            modules: self.graph.needed_modules().map(module).collect(),
             entries: wanted.iter().map(|it| Entry { module: self.ids[&it.file], default: it.default }).collect(),
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
             is_blocks: !self.graph.files.options.modules.is_empty(),
@@ -194,6 +202,12 @@ impl<'b> Bundling<'b> {
                     problems.push(catalogue::unresolved_import(specifier.source, value));
                     return Link::Broken;
                 }
+                None if value.starts_with('#')
+                    && !self.graph.files.options.is_external(value)
+                    && !self.is_ambient(value) =>
+                {
+                    problems.push(catalogue::unresolved_private_import(specifier.source, value))
+                }
                 None => {}
             }
             let may_differ =
@@ -215,7 +229,34 @@ impl<'b> Bundling<'b> {
                 .filter(|_| paths::folder(&file.path) != self.graph.files.settings.folder),
             _ => None,
         };
-        bundle::Module { model, name: name.unwrap_or(stem(paths::name(&file.path))), format, links, brings, references }
+        bundle::Module {
+            model,
+            name: name.unwrap_or(stem(paths::name(&file.path))),
+            format,
+            links,
+            brings,
+            has_private_globals: false,
+            references,
+        }
+    }
+
+    /// The entries, and what they load by `import "./x"` or `/// <reference>`, in any number of steps.
+    fn asked_for(&self) -> FxHashSet<FileId> {
+        closure(self.graph.roots.iter().copied(), |id, next| {
+            let Some(module) = self.graph.modules.get(&id) else { return };
+            let imported = module.model.statements.iter().filter_map(|it| match it.kind {
+                StatementKind::SideEffectImport(from) => module.targets.get(from as usize),
+                _ => None,
+            });
+            next.extend(imported.chain(&module.reference_targets).flatten().map(|target| target.file));
+        })
+    }
+
+    fn is_declared_outside(&self, name: &str) -> bool {
+        let (files, names) = (&self.graph.files, FxHashSet::from_iter([name]));
+        let declares = |id: &FileId| files.summary(files.at(*id)).declares_any(&names, &FxHashSet::default());
+        program::is_standard_global(name)
+            || files.global_files().iter().any(|id| !self.ids.contains_key(id) && declares(id))
     }
 
     fn format(&self, module: &DeclaredFile) -> bundle::Format {
