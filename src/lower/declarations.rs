@@ -64,9 +64,10 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let name = self.span_from(name_start);
         self.here.parents.push(subject.name);
+        let problems = self.problems.len();
         rest(self);
         // Type parameters and heritage are outside any type that an annotation could settle.
-        if let Some(stuck) = self.stuck.take() {
+        if let Some(stuck) = self.stuck.take().filter(|&it| !self.has_blamed_member(problems, it)) {
             let span = Span::new(subject.origin.name_at, subject.origin.name_at);
             self.warn(
                 Blame { kind: GapKind::Variable, name: Ident { text: subject.name, span } },

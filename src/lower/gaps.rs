@@ -5,6 +5,7 @@ use super::output::Level;
 use crate::base::diagnostics::Problem;
 use crate::base::model::{Gap, GapKind};
 use crate::base::{Meaning, Span, Stuck, diagnostics};
+use crate::bind::Origin;
 use crate::docs;
 use crate::syntax::ast::Ident;
 use crate::types::Type;
@@ -15,6 +16,13 @@ use rustc_hash::FxHashSet;
 pub(super) struct Blame<'a> {
     pub kind: GapKind,
     pub name: Ident<'a>,
+}
+
+/// How things stood before a member's type was written.
+pub(super) struct Watched {
+    outer: Option<Stuck>,
+    start: u32,
+    problems: usize,
 }
 
 impl<'a> Lowerer<'_, 'a> {
@@ -41,7 +49,7 @@ impl<'a> Lowerer<'_, 'a> {
         let outer_stuck = self.stuck.take();
         let outer_blame = std::mem::replace(&mut self.here.blame, Blame { kind, name });
         let outer_start = std::mem::replace(&mut self.here.type_start, self.model.text.len());
-        let (checkpoint, gaps) = (self.checkpoint(), self.model.gaps.len());
+        let (checkpoint, gaps, problems) = (self.checkpoint(), self.model.gaps.len(), self.problems.len());
         write(self);
         if let Some(stuck) = self.stuck {
             let start = self.here.type_start;
@@ -58,18 +66,51 @@ impl<'a> Lowerer<'_, 'a> {
                     self.push("any");
                 }
             }
-            self.note_gap(start as u32, stuck);
+            if !self.has_blamed_member(problems, stuck) {
+                self.note_gap(start as u32, stuck);
+            }
         }
         (self.stuck, self.here.blame, self.here.type_start) = (outer_stuck, outer_blame, outer_start);
     }
 
     #[cold]
     fn note_gap(&mut self, start: u32, stuck: Stuck) {
-        let (Blame { kind, name }, ty) = (self.here.blame, self.span_from(start));
-        let lead = self.model.str(ty).len() - self.model.str(ty).trim_start_matches([':', ' ', '=']).len();
-        let ty = Span::new(start + lead as u32, ty.end);
+        let (Blame { kind, name }, ty) = (self.here.blame, self.type_from(start));
         self.model.gaps.push(Gap { kind, name: name.span, ty });
         self.warn(self.here.blame, stuck, ty);
+    }
+
+    /// The declarations around a component's props and slots are not its author's, so there a warning names the
+    /// innermost member. This starts one, and [`Lowerer::blame_member`] ends it.
+    pub(super) fn watch_member(&mut self) -> Option<Watched> {
+        (self.file.parsed.language.is_translated && self.stuck != Some(Stuck::TooLarge)).then(|| Watched {
+            outer: self.stuck.take(),
+            start: self.position(),
+            problems: self.problems.len(),
+        })
+    }
+
+    pub(super) fn blame_member(&mut self, name: &'a str, origin: Origin<'a>, watched: Watched) {
+        let Some(stuck) = std::mem::replace(&mut self.stuck, watched.outer) else { return };
+        self.note_stuck(stuck);
+        let is_own = !name.is_empty() && origin.file.is_some_and(|it| it.is(self.file));
+        if is_own && stuck != Stuck::TooLarge && !self.has_blamed_member(watched.problems, stuck) {
+            let end = self.file.text.ceil_char_boundary(origin.name_at as usize + name.len());
+            let name = Ident { text: name, span: Span::new(origin.name_at, end as u32) };
+            self.warn(Blame { kind: GapKind::Property, name }, stuck, self.type_from(watched.start));
+            self.last_blamed = self.problems.len();
+        }
+    }
+
+    /// Whether a member has had the warning since there were so many `problems`.
+    pub(super) fn has_blamed_member(&self, problems: usize, stuck: Stuck) -> bool {
+        stuck != Stuck::TooLarge && problems < self.last_blamed && self.last_blamed <= self.problems.len()
+    }
+
+    /// What has been written from `start` on, without the sign before it.
+    fn type_from(&self, start: u32) -> Span {
+        let text = self.model.str(self.span_from(start));
+        self.span_from(start + (text.len() - text.trim_start_matches(['?', ':', ' ', '=']).len()) as u32)
     }
 
     /// `written` is what the output has instead.

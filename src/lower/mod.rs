@@ -61,6 +61,8 @@ struct Lowerer<'c, 'a> {
     problems: Vec<Problem>,
     /// How many of them came before the declaration being written.
     settled: usize,
+    /// How many there were after the last one about a component's member.
+    last_blamed: usize,
     unreleased: release::Unreleased<'a>,
     /// Why the type being written is not exact.
     stuck: Option<Stuck>,
@@ -190,6 +192,7 @@ fn start<'c, 'a>(
         settled: 0,
         unreleased: Default::default(),
         stuck: None,
+        last_blamed: 0,
         has_asked: Cell::new(false),
         queue: VecDeque::with_capacity(count),
         emitted: queue::SideTable::new(2 * count, arena),

@@ -45,7 +45,6 @@ pub fn read(options: &mut Options, process_cwd: &str) -> Result<(BuildOptions, O
         modules: options.record("modules")?.map_or(Ok(Vec::new()), |record| named_entries("modules", record))?,
         write: options.boolean("write")?.filter(|_| !checks_all).or(checks_all.then_some(false)),
         has_explicit_globals: options.choice("globals", &[("all", false), ("explicit", true)])?.unwrap_or_default(),
-        write: options.boolean("write")?,
         force: options.boolean("force")?.unwrap_or_default(),
         clean: options.boolean("clean")?.unwrap_or_default(),
         omits_text: false,

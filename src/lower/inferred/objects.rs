@@ -123,7 +123,11 @@ impl<'a> Lowerer<'_, 'a> {
         }
         let start = self.position();
         self.here.parents.push(subject.name);
+        let watched = self.watch_member();
         rest(self);
+        if let Some(watched) = watched {
+            self.blame_member(subject.name, subject.origin, watched);
+        }
         self.here.parents.pop();
         self.note_type(slot, start);
         self.push(";");

@@ -33,6 +33,8 @@ pub(super) struct Bundling<'b> {
     /// The JavaScript bundler has left the relative imports that match `external` as they are.
     has_relative_externals: bool,
     ids: FxHashMap<FileId, ModuleId>,
+    /// The only modules whose globals are published.
+    explicit: Option<FxHashSet<FileId>>,
 }
 
 pub fn plan<'g>(graph: &'g Graph, to: &Destination, found: &mut Vec<Diagnostic>) -> Vec<Output<'g>> {
@@ -84,7 +86,8 @@ pub fn plan_beside<'g>(
 impl<'b> Bundling<'b> {
     pub fn new(graph: &'b Graph, to: &'b Destination, folder: &'b str, has_relative_externals: bool) -> Self {
         let ids = graph.needed.iter().copied().zip(0..).collect();
-        Bundling { graph, to, folder, has_relative_externals, ids }
+        let explicit = graph.files.options.has_explicit_globals.then(|| Self::asked_for(graph));
+        Bundling { graph, to, folder, has_relative_externals, ids, explicit }
     }
 
     fn module(&self, id: ModuleId) -> &'b DeclaredFile {
@@ -108,17 +111,12 @@ impl<'b> Bundling<'b> {
             && self.graph.files.options.format != Some(Format::Cjs)
             && wanted.iter().all(|it| self.format(&self.graph.modules[&it.file]) == bundle::Format::Esm);
         let exports_of = |id, from| self.graph.files.star_exports(self.module(id).targets[from as usize]?.file);
-        let is_declared_outside = |name: &str| self.is_declared_outside(name);
-        let explicit = self.graph.files.options.has_explicit_globals.then(|| self.asked_for());
-        let module = |module: &'b DeclaredFile| bundle::Module {
-            has_private_globals: explicit.as_ref().is_some_and(|it| !it.contains(&module.file.id)),
-            ..self.input(module, keeps_require, found)
-        };
+
         let input = Input {
-            is_declared_outside: &is_declared_outside,
+            is_declared_outside: &|name| self.is_declared_outside(name),
             exports_of: &exports_of,
             in_parallel: |parts, write| parallel::map(parts, write),
-            modules: self.graph.needed_modules().map(module).collect(),
+            modules: self.graph.needed_modules().map(|module| self.input(module, keeps_require, found)).collect(),
             entries: wanted.iter().map(|it| Entry { module: self.ids[&it.file], default: it.default }).collect(),
             ambient: self.graph.ambient.iter().filter_map(|id| self.ids.get(id).copied()).collect(),
             is_blocks: !self.graph.files.options.modules.is_empty(),
@@ -150,6 +148,7 @@ impl<'b> Bundling<'b> {
         let ids = |files: &[FileId]| files.iter().filter_map(|id| self.ids.get(id).copied()).collect::<Vec<_>>();
         let emit = &self.graph.files.settings.emit;
         look(&Input {
+            is_declared_outside: &|name| self.is_declared_outside(name),
             exports_of: &|id, from| self.graph.files.star_exports(modules[id].targets[from as usize]?.file),
             in_parallel: |parts, write| parallel::map(parts, write),
             modules: modules.iter().map(|module| self.input(module, false, &mut Vec::new())).collect(),
@@ -222,6 +221,7 @@ impl<'b> Bundling<'b> {
         if !problems.is_empty() {
             found.extend(diagnostics::locate_all(problems, &file.path, file.contents().text()));
         }
+        let has_private_globals = self.explicit.as_ref().is_some_and(|it| !it.contains(&file.id));
         let name = match stem(paths::name(&file.path)) {
             "index" => paths::name(paths::folder(&file.path))
                 .split('.')
@@ -235,15 +235,15 @@ impl<'b> Bundling<'b> {
             format,
             links,
             brings,
-            has_private_globals: false,
+            has_private_globals,
             references,
         }
     }
 
     /// The entries, and what they load by `import "./x"` or `/// <reference>`, in any number of steps.
-    fn asked_for(&self) -> FxHashSet<FileId> {
-        closure(self.graph.roots.iter().copied(), |id, next| {
-            let Some(module) = self.graph.modules.get(&id) else { return };
+    fn asked_for(graph: &Graph) -> FxHashSet<FileId> {
+        closure(graph.roots.iter().copied(), |id, next| {
+            let Some(module) = graph.modules.get(&id) else { return };
             let imported = module.model.statements.iter().filter_map(|it| match it.kind {
                 StatementKind::SideEffectImport(from) => module.targets.get(from as usize),
                 _ => None,
