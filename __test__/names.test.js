@@ -216,6 +216,23 @@ const CASES = {
     use: `same<keyof (lib.App | lib.Context | lib.Reply | lib.Added), "a" | "b">();`,
     lacks: /forTests/,
   },
+  "`import * as` of a function or a class that is all of a CommonJS file": {
+    files: {
+      "src/run.cjs": "/** @param {number} a */\nmodule.exports = function (a) { return a; };",
+      "src/tool.cjs": "module.exports = class Tool { size = 1; };",
+      "src/index.js": `import * as run from "./run.cjs"; import * as tool from "./tool.cjs"; export { run, tool };`,
+    },
+    use: `same<typeof lib.run.default, (a: number) => number>(); const size: number = new lib.tool.default().size;`,
+  },
+  "JSDoc's `import()` of a file that is no module is `any`, as it is to tsc": {
+    manifest: { type: "commonjs" },
+    compilerOptions: { module: "preserve" },
+    files: {
+      "src/script.js": "/** @typedef {{ a: 1 }} Options */",
+      "src/index.js": `/** @param {import("./script.js").Options} options */\nexport function run(options) {}`,
+    },
+    use: `same<Parameters<typeof lib.run>[0], any>();`,
+  },
   "a type and a member of the default export's namespace share a name": {
     only: "bundle",
     manifest: { type: "commonjs" },

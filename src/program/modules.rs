@@ -18,6 +18,12 @@ impl<'a> Names<'a> {
         self.modules.get_or(key, || self.find_module(from, module))
     }
 
+    /// Whether a specifier leads to a file that has no import or export, and so is `any` as a module.
+    pub fn is_script(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> bool {
+        let id = self.host().and_then(|host| host.resolve(from.id, module));
+        id.and_then(|id| self.program.file(id)).is_some_and(|shared| !shared.file().is_module())
+    }
+
     /// What `require` gives: the module, or what it assigns to its exports. It is not followed.
     pub fn required(&self, from: &'a File<'a>, module: &ModuleRef<'a>) -> Found<'a> {
         self.module(from, module).and_then(|found| {

@@ -31,7 +31,8 @@ impl<'a> Setup<'a> {
         let (record, place) = match (declared, self.macros.models.first()) {
             // `defineEmits` may name a model's event too.
             (Some((declared, place)), Some(_)) => {
-                let (declared, mut record) = (self.declare("OwnEvents", declared, place, HELP), self.side(Form::Written));
+                let (declared, mut record) =
+                    (self.declare("OwnEvents", declared, place, HELP), self.side(Form::Written));
                 record.code.push_for("Omit<", place);
                 self.add_updates(&mut record);
                 record.code.push(&format!(", keyof {declared}> & {declared}"));

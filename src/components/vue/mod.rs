@@ -84,7 +84,7 @@ impl<'a> Blocks<'a> {
             let lead = if self.setup.is_some() { "const __options = " } else { "export default " };
             copy_plain(plain, lead, &vue, source, &mut module);
         }
-        
+
         if self.setup.is_none() && plain.as_ref().is_some_and(|it| it.parsed.statements.iter().any(exports_default)) {
             return Ok(module);
         }

@@ -112,8 +112,8 @@ pub fn translate<'a>(
     let mut setup = Setup { source, script, plain, macros, generic, name, vue, module, body, result, hoisting, texts };
     setup.hoisting.split(source, &mut setup.module, &mut setup.body);
     if plain.is_none() {
- setup.module.push(&super::import_of_vue(vue));
-}
+        setup.module.push(&super::import_of_vue(vue));
+    }
     setup.module.problems.extend_from_slice(&macros.problems);
 
     let (props, events, exposed) = (setup.props(), setup.events(), setup.exposed());

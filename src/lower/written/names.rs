@@ -135,6 +135,8 @@ impl<'a> Lowerer<'_, 'a> {
                 omitted[..padding].iter().all(becomes_any).then_some(given.min(params.len()) + padding)
             }
             Named::Value(..) => None,
+            // `import("./only-typedefs.js").A` would not compile.
+            Named::Untyped if name.module.is_some_and(|module| self.names.is_script(scope.file, &module)) => None,
             Named::Unseen | Named::Untyped => Some(given),
             // The consumer may have a global that this project lacks. A member of a local value it cannot have.
             Named::Missing => {

@@ -2,12 +2,16 @@
 
 use super::Destination;
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
-use crate::base::model::{Model, Specifier, StatementKind};
+use crate::base::model::{
+    Declaration, DeclarationKind, Exported, Import, Imported, Model, Specifier, Statement, StatementKind,
+};
+use crate::base::{FileId, Span};
 use crate::project::extension::{self, Kind};
 use crate::project::files::Target;
 use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::paths;
 use crate::project::resolve::Via;
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 /// New values, by index. The model itself stays as it is, for the next build in watch mode.
@@ -17,6 +21,8 @@ pub struct Rewrites {
     references: Vec<(usize, String)>,
     /// The specifiers of `import "./style.css"` and the like, which only a bundler understands.
     dropped: Vec<usize>,
+    /// The function or class of `export =`, where it needs an empty namespace: `import * as` takes none without one.
+    opened: Option<Span>,
 }
 
 struct Rewriter<'r> {
@@ -33,11 +39,13 @@ impl Rewrites {
         output: &str,
         graph: &Graph,
         to: &Destination,
+        imported_whole: &FxHashSet<FileId>,
         found: &mut Vec<Diagnostic>,
     ) -> Rewrites {
         let rewriter = Rewriter { module, folder: paths::folder(output), graph, to };
         let DeclaredFile { model, file, .. } = module;
         let mut rewrites = Rewrites::default();
+        rewrites.opened = imported_whole.contains(&file.id).then(|| assigned_callable(model)).flatten();
         let mut problems = Vec::new();
         for (index, (specifier, target)) in model.specifiers.iter().zip(&module.targets).enumerate() {
             let Specifier { value, source, .. } = specifier;
@@ -78,8 +86,47 @@ impl Rewrites {
                 .statements
                 .retain(|it| !matches!(it.kind, StatementKind::SideEffectImport(id) if is_dropped(id)));
         }
+        if let Some(name) = self.opened {
+            let model = model.to_mut();
+            let start = model.text.len();
+            model.text.push_str(&format!("namespace {} {{}}", model.str(name)));
+            let code = Span::between(start, model.text.len());
+            let namespace = Declaration { kind: DeclarationKind::Namespace, name, code, exported: Exported::No };
+            let (doc, marks) = Default::default();
+            model.statements.push(Statement { kind: StatementKind::Declaration(namespace), doc, marks });
+        }
         model
     }
+}
+
+/// The modules that some output has an `import * as` of.
+pub fn imported_whole(graph: &Graph) -> FxHashSet<FileId> {
+    let mut found = FxHashSet::default();
+    for DeclaredFile { model, targets, .. } in graph.needed_modules() {
+        found.extend(model.statements.iter().filter_map(|statement| match statement.kind {
+            StatementKind::Import(Import { imported: Imported::Namespace, from, .. }) => {
+                Some(targets[from as usize]?.file)
+            }
+            _ => None,
+        }));
+    }
+    found
+}
+
+/// The name after `export =`, if it is a function or a class and nothing else.
+fn assigned_callable(model: &Model) -> Option<Span> {
+    let name = model.statements.iter().find_map(|statement| match statement.kind {
+        StatementKind::ExportAssignment { local } => Some(local),
+        _ => None,
+    })?;
+    let kinds = model.statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Declaration(it) if model.str(it.name) == model.str(name) => Some(it.kind),
+        _ => None,
+    });
+    let has = |wanted: [DeclarationKind; 2]| kinds.clone().any(|kind| wanted.contains(&kind));
+    (has([DeclarationKind::Function, DeclarationKind::Class])
+        && !has([DeclarationKind::Namespace, DeclarationKind::Variable]))
+    .then_some(name)
 }
 
 /// How a bundle in `folder` names a module that it does not take in.

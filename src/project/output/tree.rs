@@ -1,6 +1,6 @@
 //! One output for each needed module, in the layout of the sources.
 
-use super::rewrite::Rewrites;
+use super::rewrite::{self, Rewrites};
 use super::{Destination, Output};
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::print::{self, Printed};
@@ -12,6 +12,7 @@ use std::hash::BuildHasher;
 
 pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Diagnostic>) -> Vec<Output<'g>> {
     let mut outputs = Vec::with_capacity(graph.needed.len());
+    let imported_whole = rewrite::imported_whole(graph);
     let mut sources_by_output = FxHashMap::default();
     for module in graph.needed_modules().filter(|module| !module.has_failed) {
         let file = &module.file;
@@ -30,7 +31,7 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
             diagnostics.push(catalogue::same_output(paths::name(other)).in_file(&file.path, ""));
             continue;
         }
-        let rewrites = Rewrites::of(module, &path, graph, to, diagnostics);
+        let rewrites = Rewrites::of(module, &path, graph, to, &imported_whole, diagnostics);
         let stamp = FxBuildHasher.hash_one((module.serial, &rewrites, to.is_beside_sources()));
         let layout = to.layout(graph, &path, [&*file.path]);
         let print = Box::new(move || print_module(module, &rewrites, &layout));

@@ -1,7 +1,7 @@
 //! A declaration file for each module. One with a script takes the script's name, and the rest lie around them as their
 //! sources do. Every specifier between them is written anew, because names and extensions differ from the sources'.
 
-use super::super::rewrite::Rewrites;
+use super::super::rewrite::{self, Rewrites};
 use super::{Destination, Output, Script, Scripts, assignment};
 use crate::base::FileId;
 use crate::base::diagnostics::Diagnostic;
@@ -27,13 +27,15 @@ pub fn plan<'g>(graph: &'g Graph, output: &Scripts, to: &Destination, found: &mu
     let scripted = plain.iter().map(|it| (graph.roots[it.entry], print::declaration_name(&it.path)));
     let others = graph.needed.iter().filter(|id| tree.namesake(id).is_none()).map(|id| (*id, tree.paths[id].clone()));
     let mut outputs: Vec<_> = wrappers.into_iter().filter_map(|script| tree.wrapper(script, to)).collect();
+    let imported_whole = rewrite::imported_whole(graph);
     for (id, path) in scripted.chain(others) {
         let module = &graph.modules[&id];
         let print: Box<dyn FnOnce() -> Printed + Send> = match module.file.kind {
             _ if module.has_failed => continue,
             Some(Kind::Json) => Box::new(|| Printed { code: module.file.contents().text().to_owned(), map: None }),
             _ => {
-                let mut model = Rewrites::of(module, &path, graph, to, found).apply(&module.model).into_owned();
+                let mut model =
+                    Rewrites::of(module, &path, graph, to, &imported_whole, found).apply(&module.model).into_owned();
                 tree.adapt(module, paths::folder(&path), &mut model);
                 let layout = to.layout(graph, &path, [&*module.file.path]);
                 Box::new(move || print::print(&model, &layout))
