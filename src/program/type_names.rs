@@ -55,7 +55,18 @@ impl<'a> Names<'a> {
         };
         match binding {
             Some(Binding::TypeParam(param, scope)) => Named::TypeParam(param, scope),
-            Some(Binding::Symbol(symbol)) => self.type_at(Found::Symbol(symbol), path, in_doc),
+            Some(Binding::Symbol(symbol)) => match self.type_at(Found::Symbol(symbol), path, in_doc) {
+                // An imported value hides no type: `import { File } from "./shims.js"` leaves the global interface.
+                Named::Missing
+                    if path.is_empty()
+                        && symbol.import().is_some()
+                        && self.follow(symbol, Meaning::Value).symbol().is_some()
+                        && let Some(global) = self.global_for(Some(scope.file), first, Meaning::Type) =>
+                {
+                    self.type_at(Found::Symbol(global), path, in_doc)
+                }
+                named => named,
+            },
             None => self.type_at(self.undeclared(), path, in_doc),
         }
     }

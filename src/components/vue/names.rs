@@ -19,13 +19,17 @@ pub fn unused(mut wanted: String, scripts: &[&str]) -> String {
     wanted
 }
 
-pub fn is_used(name: &str, scripts: &[&str]) -> bool {
-    scripts.iter().any(|script| {
+/// Paths, strings, tags and members do not count, where that shows from the character before.
+fn is_used(name: &str, scripts: &[&str]) -> bool {
+    let is_in = |script: &&str| {
         memchr::memmem::find_iter(script.as_bytes(), name).any(|at| {
-            !script[..at].ends_with(|c| is_identifier_part(c) || matches!(c, '"' | '\'' | '/' | '@' | '-'))
-                && !script[at + name.len()..].starts_with(is_identifier_part)
+            let (before, after) = (&script[..at], &script[at + name.len()..]);
+            let is_part =
+                before.ends_with(|c| is_identifier_part(c) || "\"'/@.".contains(c)) && !before.ends_with("...");
+            !is_part && !after.starts_with(is_identifier_part)
         })
-    })
+    };
+    scripts.iter().any(is_in)
 }
 
 /// `src/date-picker.vue` and `date-picker/index.vue` give `DatePicker`.

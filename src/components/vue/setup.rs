@@ -195,8 +195,7 @@ impl<'a> Setup<'a> {
                 self.module.push(">");
             }
             Form::Local => {
-                let result = format!("Awaited<ReturnType<typeof __setup{arguments}>>");
-                self.module.push(&format!("{EVALUATED}<{result}[\"{suffix}\"]>"));
+                self.module.push(&format!("{EVALUATED}<__Setup{arguments}[\"sides\"][\"{suffix}\"]>"));
                 self.result.push_for(&format!("{suffix}: "), place);
                 self.result.append(side.code);
                 self.result.push(";\n");
@@ -227,10 +226,12 @@ impl<'a> Setup<'a> {
         }
         let empty = || Translation::new(self.module.language);
         let (body, result) = (std::mem::replace(&mut self.body, empty()), std::mem::replace(&mut self.result, empty()));
-        self.module.push(&format!("async function __setup{}() {{\n", self.generic.of_function));
+        // A field has the function's result without `ReturnType`, whose test would work out every side at once.
+        self.module.push("declare function __resultOf<Sides>(setup: () => Promise<Sides>): Sides;\n");
+        self.module.push(&format!("class __Setup{} {{ sides = __resultOf(async () => {{\n", self.generic.of_alias));
         self.module.append(body);
         self.module.push("return null! as {\n");
         self.module.append(result);
-        self.module.push("};\n}\n");
+        self.module.push("};\n}) }\n");
     }
 }

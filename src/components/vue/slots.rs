@@ -62,9 +62,9 @@ pub fn of_template<'a>(setup: &mut Setup<'a>, root: &'a Element<'a>, props: &Pro
     let scope = scope(setup, &names, &own, events);
     setup.body.push_for(&format!("function __template() {{\n{scope}"), root.span);
     setup.body.append(code);
-    setup.body.push("}}\n");
+    setup.body.push("}}\nconst __slots = __template();\n");
     let mut side = setup.side(Form::Local);
-    side.code.push("ReturnType<typeof __template>");
+    side.code.push("typeof __slots");
     side
 }
 

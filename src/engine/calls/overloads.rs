@@ -3,6 +3,7 @@
 use super::arguments::Argument;
 use super::{Candidates, Resolved, Resolving};
 use crate::base::Stuck;
+use crate::engine::expressions::Parent;
 use crate::engine::memo::address;
 use crate::engine::relations::Relation;
 use crate::engine::{Engine, Mode};
@@ -77,7 +78,10 @@ impl<'a> Engine<'a> {
             }
         }
         // No candidate fits. Where TypeScript checks the code, one of our answers must have been wrong.
-        let stuck = (!call.site.scope.file.is_js()).then_some(Stuck::Call);
+        // A call that a translation has made up is checked nowhere, so its author would not learn what was lost.
+        let language = call.site.scope.file.parsed.language;
+        let is_made_up = language.is_translated && matches!(self.parent_of(*call.site), Parent::Exported(_));
+        let stuck = (!language.is_js || is_made_up).then_some(Stuck::Call);
         Ok(Resolved { signature: Some(self.after_failure(call, candidates)?), stuck })
     }
 

@@ -45,7 +45,8 @@ impl<'a> Engine<'a> {
 
     pub(super) fn function_expression(&self, function: &'a Scope<'a>, site: Site<'a>, mode: Mode) -> Type<'a> {
         let callback = self.callback(function);
-        if callback.site.get().is_none() {
+        // An overload that skipped it may have expected nothing of the literals around it.
+        if callback.site.get().is_none() || callback.expected.get().is_none() {
             callback.site.set(Some(Some(site)));
         }
         if mode.contains(Mode::SKIP_CONTEXT_SENSITIVE) && self.is_sensitive_function(function) {
