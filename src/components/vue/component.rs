@@ -4,7 +4,7 @@ use super::events::Events;
 use super::names;
 use super::props::Props;
 use super::setup::{Generic, Setup};
-use super::slots::GLOBALS;
+use super::template::GLOBALS;
 use crate::base::Span;
 
 /// Each is how the module refers to a type.

@@ -60,8 +60,8 @@ impl<'a> Hoisting<'a> {
         Hoisting { script, outer, is_hoisted, locals }
     }
 
-    /// Appends each statement, with the comments before it, to `module` or to `body`.
-    pub fn split(&self, source: &str, module: &mut Translation, body: &mut Translation) {
+    /// Appends each statement, with the comments before it, to `module` or to `body`. `insertions` are for the body.
+    pub fn split(&self, source: &str, insertions: &[(u32, String)], module: &mut Translation, body: &mut Translation) {
         let mut copied = self.script.content.start;
         for (statement, &is_hoisted) in self.script.parsed.statements.iter().zip(&self.is_hoisted) {
             let (trivia, whole) = (Span::new(copied, statement.span.start), Span::new(copied, statement.span.end));
@@ -79,7 +79,13 @@ impl<'a> Hoisting<'a> {
                 _ if is_hoisted => module.copy(source, whole),
                 _ => {
                     self.split_comments(trivia, source, module, body);
-                    body.copy(source, statement.span);
+                    let mut rest = statement.span;
+                    for (at, text) in insertions.iter().filter(|(at, _)| statement.span.contains(at - 1)) {
+                        body.copy(source, Span::new(rest.start, *at));
+                        body.push(text);
+                        rest.start = *at;
+                    }
+                    body.copy(source, rest);
                 }
             }
             if is_hoisted { module.push(";\n") } else { body.push(";\n") }

@@ -29,7 +29,15 @@ pub struct Macros<'a> {
     pub slots: Option<Macro<'a>>,
     pub expose: Option<Macro<'a>>,
     pub options: Option<Macro<'a>>,
+    pub template_refs: Vec<TemplateRef<'a>>,
     pub problems: Vec<Problem>,
+}
+
+/// `const input = useTemplateRef("name")`. It is no macro, but only the template tells its type.
+pub struct TemplateRef<'a> {
+    pub name: &'a str,
+    /// Of the call.
+    pub end: u32,
 }
 
 impl<'a> Macro<'a> {
@@ -59,6 +67,13 @@ impl<'a> Macros<'a> {
                         let text = value.span.of(script.parsed.text);
                         if text.contains("define") {
                             macros.note(script.parsed.expr(value), Some(pattern), &doc);
+                        }
+                        if text.starts_with("useTemplateRef(")
+                            && let ExprKind::Call(&Call { callee, arguments: [name], .. }) =
+                                script.parsed.expr(value).kind
+                            && let Some(name) = string(name).filter(|_| callee.is_ident("useTemplateRef"))
+                        {
+                            macros.template_refs.push(TemplateRef { name, end: value.span.end });
                         }
                     }
                 }

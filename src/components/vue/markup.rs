@@ -16,6 +16,8 @@ pub struct Element<'s> {
     pub comment: Option<&'s str>,
     /// Whether it is a `<slot>` or has one inside.
     pub has_slot: bool,
+    /// The same for an element with a `ref`.
+    pub has_ref: bool,
 }
 
 pub struct Attribute<'s> {
@@ -148,6 +150,7 @@ impl<'s> Reader<'s> {
             self.literal_from.get_or_insert(self.open.len());
         }
         element.has_slot = element.name == "slot" && self.literal_from.is_none();
+        element.has_ref = element.value("ref").is_some() && self.literal_from.is_none();
         self.open.push(element);
         if is_empty {
             self.close(self.at);
@@ -216,6 +219,7 @@ impl<'s> Reader<'s> {
         match self.open.last_mut() {
             Some(parent) => {
                 parent.has_slot |= element.has_slot;
+                parent.has_ref |= element.has_ref;
                 parent.children.push(element);
             }
             None => self.blocks.push(element),

@@ -12,7 +12,7 @@ mod names;
 mod props;
 mod script;
 mod setup;
-mod slots;
+mod template;
 
 use super::{ScriptLanguage, Translation};
 use crate::base::Span;
@@ -83,6 +83,11 @@ impl<'a> Blocks<'a> {
         if let Some(plain) = &plain {
             let lead = if self.setup.is_some() { "const __options = " } else { "export default " };
             copy_plain(plain, lead, &vue, source, &mut module);
+            let other_default = plain.parsed.statements.iter().find(|it| exported.is_none() && exports_default(it));
+            if let Some(statement) = other_default.filter(|_| self.setup.is_some()) {
+                let (form, help) = ("This default export beside a `<script setup>`", "write `export default { … }`");
+                return Err(unhandled(statement.span, form, "the component is declared as `any`", help));
+            }
         }
 
         if self.setup.is_none() && plain.as_ref().is_some_and(|it| it.parsed.statements.iter().any(exports_default)) {

@@ -4,11 +4,11 @@
 //! alias asks for that result to be worked out. So the script's own variables never show in the declarations.
 
 use super::hoisting::Hoisting;
-use super::macros::{self, Macros};
+use super::macros::{self, Macros, TemplateRef};
 use super::markup::Element;
 use super::names;
 use super::script::{Script, parse_in_place, written};
-use super::slots;
+use super::template;
 use crate::base::Span;
 use crate::base::diagnostics::{Problem, component::malformed};
 use crate::components::{ScriptLanguage, Translation};
@@ -97,8 +97,7 @@ pub struct Parts<'a> {
     pub vue: &'a str,
 }
 
-/// Appends to `module`, which has the plain script, and returns the name of the component's constant. `doc` is the
-/// comment on that constant.
+/// Appends to `module`, which has the plain script. The component gets the comment `doc`, and maps to `place`.
 pub fn translate<'a>(
     parts: Parts<'a>,
     generic: Generic<'a>,
@@ -110,23 +109,32 @@ pub fn translate<'a>(
     let hoisting = Hoisting::new(script, plain, generic.text, &generic.names);
     let (body, result) = (Translation::new(module.language), Translation::new(module.language));
     let mut setup = Setup { source, script, plain, macros, generic, name, vue, module, body, result, hoisting, texts };
-    setup.hoisting.split(source, &mut setup.module, &mut setup.body);
+    let with_refs = template.filter(|it| it.has_ref && !macros.template_refs.is_empty());
+    let assertion = |it: &TemplateRef| {
+        let value = format!("__Member<typeof __markup.refs, {}>", names::quoted(it.name));
+        (it.end, format!(" as Readonly<{vue}.ShallowRef<{value} | null>>"))
+    };
+    let assertions: Vec<_> = macros.template_refs.iter().filter(|_| with_refs.is_some()).map(assertion).collect();
+    setup.hoisting.split(source, &assertions, &mut setup.module, &mut setup.body);
     if plain.is_none() {
         setup.module.push(&super::import_of_vue(vue));
     }
     setup.module.problems.extend_from_slice(&macros.problems);
 
     let (props, events, exposed) = (setup.props(), setup.events(), setup.exposed());
-    let slots = match (macros.slots, template) {
-        (Some(it), _) => {
-            it.type_argument(0).map(|ty| setup.declare("Slots", setup.side_of(ty), it.place(), SLOTS_HELP))
-        }
-        (None, Some(template)) if template.has_slot => {
-            let side = slots::of_template(&mut setup, template, &props, events.as_ref());
-            Some(setup.declare("Slots", side, slots::first(template), SLOTS_HELP))
-        }
-        _ => None,
+    let with_slots = template.filter(|it| it.has_slot && macros.slots.is_none());
+    if let Some(template) = with_slots.or(with_refs) {
+        template::translate(&mut setup, template, &props, events.as_ref());
+    }
+    let slots = match (macros.slots, with_slots) {
+        (Some(call), _) => call.type_argument(0).map(|ty| (setup.side_of(ty), call.place())),
+        (None, template) => template.map(|template| {
+            let mut side = setup.side(Form::Local);
+            side.code.push("typeof __markup.slots");
+            (side, template::first_slot(template))
+        }),
     };
+    let slots = slots.map(|(side, place)| setup.declare("Slots", side, place, SLOTS_HELP));
     setup.write_function();
     setup.write_component(&super::component::Sides { props, events, slots, exposed }, doc, place);
     setup.module
