@@ -4,7 +4,7 @@ use super::macros::{Macro, listed_names, properties, string};
 use super::names::{camelized, quoted};
 use super::setup::{Form, Setup, Side};
 use crate::base::{Literal, Span};
-use crate::syntax::ast::{Expr, ExprKind, KeyKind, PropertyKind};
+use crate::syntax::ast::{Expr, ExprKind, KeyKind, PatternPart, PropertyKind};
 
 /// Each is how the module refers to a type.
 #[derive(Default)]
@@ -48,8 +48,18 @@ impl<'a> Model<'a> {
     /// Whether its options can give it a type.
     fn is_inferred(&self) -> bool {
         let is_unseen = |options| plain_keys(options).is_none();
-        self.call.type_argument(0).is_none()
-            && (self.option("type").or(self.option("default")).is_some() || self.options.is_some_and(is_unseen))
+        let says_something = |it: &&Expr| !matches!(it.kind, ExprKind::Null | ExprKind::Ident("undefined"));
+        let source = self.option("type").or(self.option("default")).filter(says_something);
+        self.call.type_argument(0).is_none() && (source.is_some() || self.options.is_some_and(is_unseen))
+    }
+
+    /// Its default, if nothing else gives it a type.
+    fn typing_default(&self) -> Option<&'a Expr<'a>> {
+        let options = self.options.filter(|it| plain_keys(it).is_some() && self.option("type").is_none())?;
+        properties(options)
+            .iter()
+            .find(|it| it.key.name == "default" && it.kind == PropertyKind::Value)
+            .map(|it| it.value)
     }
 }
 
@@ -82,7 +92,7 @@ impl<'a> Setup<'a> {
             }
             None => {
                 let parts = call.pattern.iter().flat_map(|pattern| pattern.parts()).filter(|it| it.default.is_some());
-                let name = |it: &crate::syntax::ast::PatternPart<'a>| Some(quoted(it.key?.name));
+                let name = |it: &PatternPart<'a>| Some(quoted(it.key?.name));
                 props.defaulted.extend(parts.filter_map(name));
             }
         }
@@ -103,11 +113,15 @@ impl<'a> Setup<'a> {
 
     fn models(&mut self) -> Option<String> {
         let first = self.macros.models.first()?;
+        self.module.push(MODEL_OF);
         let mut side = self.side(Form::Written);
         side.code.push("{");
         for (index, model) in self.macros.models.iter().map(Model::new).enumerate() {
             if model.is_inferred() {
-                self.type_of(&format!("__model{index}"), "", model.call.span);
+                // `defineModel({ default: 1 })` itself would hold only ever `1`.
+                let (wrapper, value) =
+                    model.typing_default().map_or(("", model.call.span), |it| ("__modelOf", it.span));
+                self.type_of(&format!("__model{index}"), wrapper, value);
             }
             self.member(model.call.doc, &model.name, model.call.place(), &mut side);
             side.code.push(if model.is_required() { ": " } else { "?: " });
@@ -136,6 +150,9 @@ impl<'a> Setup<'a> {
         }
     }
 }
+
+const MODEL_OF: &str =
+    "declare function __modelOf<T>(initial: T): { value: T extends (props: any) => infer Made ? Made : T };\n";
 
 /// The constraint keeps `required: true` from widening, as it does in `defineProps`.
 const PROP_OPTIONS: &str = "\

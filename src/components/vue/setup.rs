@@ -134,13 +134,11 @@ pub fn translate<'a>(
             (side, template::first_slot(template))
         }),
     };
-    let slots = slots.map(|(side, place)| setup.declare("Slots", side, place, SLOTS_HELP));
+    let slots = slots.map(|(side, place)| setup.declare("Slots", side, place, template::HELP));
     setup.write_function();
     setup.write_component(&super::component::Sides { props, events, slots, exposed }, doc, place);
     setup.module
 }
-
-const SLOTS_HELP: &str = "give the slots' types in `defineSlots<{ … }>()`, or annotate the variables that they use";
 
 impl<'a> Setup<'a> {
     pub fn side(&self, form: Form) -> Side {

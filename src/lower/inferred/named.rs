@@ -42,7 +42,8 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn by_name(&mut self, ty: Type<'a>, level: Level) -> bool {
         match ty.kind {
             Kind::Reference(reference) => self.ask().array_kind(ty).is_none() && self.named_instance(ty, reference),
-            Kind::Anonymous(_) => self.by_value(ty, level),
+            Kind::Anonymous(_) => self.by_value(ty, level) || self.by_component(ty, ty, level),
+            Kind::Intersection(&[.., last]) => self.by_component(ty, last, level),
             _ => false,
         }
     }
@@ -89,6 +90,19 @@ impl<'a> Lowerer<'_, 'a> {
         };
         self.type_query(&path, level);
         true
+    }
+
+    /// `typeof Button`, for the default export of the translated file in which `part` of the type is written. Its
+    /// structure would be pages of a framework's internals.
+    fn by_component(&mut self, ty: Type<'a>, part: Type<'a>, level: Level) -> bool {
+        let Some(Source::Node(_, env)) = part.anonymous().map(|it| it.source) else { return false };
+        let file = env.scope.file;
+        if !file.parsed.language.is_translated || file.is(self.file) {
+            return false;
+        }
+        let component = self.names.follow_path(file.module(), &["default"], Meaning::Value).symbol();
+        let path = component.filter(|&it| self.ask().value(it) == ty).and_then(|it| self.path_to(it, Meaning::Value));
+        path.inspect(|path| self.type_query(path, level)).is_some()
     }
 
     fn type_query(&mut self, path: &Path<'a>, level: Level) {

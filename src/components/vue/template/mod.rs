@@ -21,6 +21,9 @@ use crate::components::Translation;
 use scope::declaration_of;
 use std::collections::BTreeSet;
 
+/// For a warning about a slot's type.
+pub const HELP: &str = "give the slots' types in `defineSlots<{ … }>()`, or annotate the variables that they use";
+
 struct Template<'s, 'a> {
     setup: &'s Setup<'a>,
     source: &'a str,

@@ -55,7 +55,7 @@ impl<'a> Template<'_, 'a> {
             for (name, Outlet { element, number, .. }) in group {
                 let doc = element.comment.and_then(doc_comment).unwrap_or_default();
                 let member = format!("\n{doc}{}?: (props: typeof __props{number}) => any;", key(name));
-                self.code.push_for(&member, element.span);
+                self.code.push_advised(&member, element.span, super::HELP);
             }
             self.code.push("\n}");
         }

@@ -51,7 +51,7 @@ impl<'a> Template<'_, 'a> {
             self.argument(name);
             self.code.push("]: ");
         } else {
-            self.code.push_for(&format!("{}: ", key(&camelized(name))), attribute.span);
+            self.code.push_advised(&format!("{}: ", key(&camelized(name))), attribute.span, super::HELP);
         }
         match (directive, attribute.value) {
             ("", _) if name == "style" => self.code.push("{}"),
