@@ -146,9 +146,9 @@ for (const bundler of BUNDLERS) {
       await assertConsumersCompile(project, "filler");
     });
 
-    test("preserved modules get a tree", async () => {
+    test("preserved modules get a tree", { skip: bundler.tool === "webpack" && "it preserves none" }, async () => {
       // esbuild has no aliases when it does not bundle.
-      const options = bundler.tool === "tsup" ? `{ alias: { "~": "./src/aliased" } }` : undefined;
+      const options = ["tsup", "esbuild"].includes(bundler.tool) ? `{ alias: { "~": "./src/aliased" } }` : undefined;
       const entries = JSON.stringify(["src/index.ts", "src/fill.js", ...(options ? ["src/parts/tank.js"] : [])]);
       const project = await build(bundler, {
         files: LIBRARY,
@@ -167,7 +167,10 @@ for (const bundler of BUNDLERS) {
       test(`a CommonJS entry is declared as what its script exports, with bundle: ${bundle}`, async () => {
         const description = `{ entries: ["src/pump.cjs", "src/parts.cjs", "src/index.cjs"], commonjs: true }`;
         const options = `{ bundle: ${bundle}, declarationMap: true }`;
-        const { cwd } = await build(bundler, { files: COMMONJS, build: description, options });
+        const { cwd, log } = await build(bundler, { files: COMMONJS, build: description, options });
+        // Rspack makes an ES module with no exports of `module.exports = function`.
+        const hasPump = bundler.name !== "Rspack";
+        assert.equal(log.includes('"pump" gets no declarations'), !hasPump, log);
         const script = `console.log("open" in (await import("./dist/parts.js")))`;
         const hasNames =
           (await run(process.execPath, ["--input-type=module", "-e", script], { cwd })).trim() === "true";
@@ -178,7 +181,7 @@ for (const bundler of BUNDLERS) {
           // @ts-expect-error
           parts.open("up");`;
         writeFiles(cwd, {
-          "use.mts": `import pump from "./dist/pump.js"; import index from "./dist/index.js";
+          "use.mts": `import pump from "./dist/pump.${hasPump ? "js" : "cjs"}"; import index from "./dist/index.js";
             import parts, { type Side } from "./dist/parts.js"; ${uses}
             ${hasNames ? "" : "// @ts-expect-error"}
             (await import("./dist/parts.js")).open("in");`,

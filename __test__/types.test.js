@@ -19,7 +19,7 @@ test("index.d.ts and types/ are current (npm run build:types renews them)", asyn
 });
 
 test("consumers of every subpath compile, as ESM and as CommonJS", () => {
-  const plugins = ["vite", "rollup", "rolldown", "tsup", "tsdown"].map(
+  const plugins = ["vite", "rollup", "rolldown", "tsup", "tsdown", "esbuild", "webpack"].map(
     (name) => `import ${name}, { dts as ${name}ByName, type PluginOptions as ${name}Options } from "jsdoc-dts/${name}";
       ${name}(); ${name}ByName({ bundle: false, jsdoc: { comments: "keep" } } satisfies ${name}Options);
       // @ts-expect-error
@@ -41,10 +41,12 @@ test("each bundler's types accept its plugin", () => {
     `${tool}.mts`,
     `import { defineConfig } from "${tool}"; import dts from "jsdoc-dts/${tool}"; defineConfig({ plugins: [dts()] });`,
   ]);
-  const folder = linkPackages(
-    tempFolder(Object.fromEntries(files)),
-    Object.fromEntries(tools.map((tool) => [tool, tool])),
-  );
+  const configs = [["esbuild", "esbuild", "BuildOptions"], ["webpack", "webpack", "Configuration"], ["rspack", "webpack", "Configuration"]];
+  for (const [tool, plugin, type] of configs) {
+    files.push([`${tool}.mts`, `import type { ${type} } from "${tool}"; import dts from "jsdoc-dts/${plugin}"; const config: ${type} = { plugins: [dts()] };`]);
+  }
+  const packages = Object.fromEntries([...tools, "esbuild", "webpack"].map((tool) => [tool, tool]));
+  const folder = linkPackages(tempFolder(Object.fromEntries(files)), { ...packages, rspack: "@rspack/core" });
   assertCompiles(folder, {
     roots: files.map(([name]) => name),
     versions: [7],

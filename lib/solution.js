@@ -23,7 +23,11 @@ class Project {
    * @param {boolean} omitsText
    */
   constructor(options, omitsText) {
-    this.handle = native.openProject(options, process.cwd(), omitsText);
+    try {
+      this.handle = native.openProject(options, process.cwd(), omitsText);
+    } catch (error) {
+      throw require("./foreign-options.js").withAdvice(error, "build");
+    }
   }
 
   /** @returns {Promise<Report>} */

@@ -1,4 +1,4 @@
-import { PluginOptions, Plugin } from "./shared-7db904c4.js";
+import { PluginOptions, Plugin } from "./shared-655c0d63.js";
 /** The tsdown plugin that writes declarations beside a library's JavaScript. */
 declare function dts(options?: PluginOptions): Plugin;
 declare namespace dts {

@@ -4,6 +4,7 @@ const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const fs = require("node:fs");
 const path = require("node:path");
+const { pathToFileURL } = require("node:url");
 const { stripVTControlCharacters } = require("node:util");
 const { ROOT, tempFolder, writeFiles } = require("./files.js");
 const { attempt, binOf, linkPackages } = require("./run.js");
@@ -54,6 +55,37 @@ const tsup = `{
   plugins: [dts(options)],
 }`;
 
+/** esbuild and webpack are run by a script, with a config for each format and one plugin for both. */
+const FORMATS = `[["esm", "js"], ["cjs", "cjs"]]`;
+const esbuild = `((plugin) => ${FORMATS}.map(([format, extension]) => ({
+  entryPoints: build.entries, outdir: "dist", format, outExtension: { ".js": "." + extension }, bundle: !build.tree, logLevel: "warning",
+  ...(!build.tree && { external: build.external && ["kept-*"], alias: build.alias }), loader: { ".css": "empty" },
+  plugins: [plugin, { name: "virtual", setup(esbuild) {
+    esbuild.onResolve({ filter: /^virtual:version$/ }, () => ({ path: "version", namespace: "virtual" }));
+    esbuild.onLoad({ filter: /.*/, namespace: "virtual" }, () => ({ contents: "export default '1'" }));
+  } }],
+  ...build.more,
+})))(dts(options))`;
+const RUN_ESBUILD = `for (const config of configs) {
+  if (isWatching) await (await bundler.context(config)).watch();
+  else await bundler.build(config).catch(() => process.exit(1));
+}`;
+const webpack = `((plugin) => ${FORMATS}.map(([format, extension]) => ({
+  mode: "production", optimization: { minimize: false }, experiments: { outputModule: format === "esm" }, plugins: [plugin],
+  entry: Object.fromEntries(Object.entries(build.entries).map(([name, file]) => [name >= 0 ? path.parse(file).name : name, "./" + file])),
+  output: { filename: "[name]." + extension, module: format === "esm", library: { type: format === "esm" ? "module" : "commonjs2" }, ...build.output },
+  externals: [{ "virtual:version": "var '1'" }, ...(build.external ?? [])],
+  resolve: { alias, extensionAlias: { ".js": [".js", ".ts"] }, ...build.resolve },
+  module: { rules: [{ test: /\\.ts$/, loader: ${JSON.stringify(path.join(__dirname, "strip-types-loader.js"))} }, { test: /\\.css$/, type: "asset/source" }] },
+})))(dts(options))`;
+const RUN_WEBPACK = `const compiler = bundler(configs);
+const report = (error, stats) => {
+  console.log(error ?? stats.toString("errors-warnings"));
+  process.exitCode = Number(!!error || stats.hasErrors());
+};
+if (isWatching) compiler.watch({}, report);
+else compiler.run(report);`;
+
 /** `package` is the name in node_modules, and `tool` the real one. */
 const BUNDLERS = [
   { name: "Vite 5", tool: "vite", package: "vite5", args: ["build"], config: vite("rollupOptions") },
@@ -83,6 +115,9 @@ const BUNDLERS = [
       unbundle: build.tree, css: false, loader: { ".css": "empty" }, plugins: [${VIRTUAL}, dts(options)],
     }`,
   },
+  { name: "esbuild", tool: "esbuild", config: esbuild, script: RUN_ESBUILD },
+  { name: "webpack", tool: "webpack", config: webpack, script: RUN_WEBPACK },
+  { name: "Rspack", tool: "webpack", package: "@rspack/core", config: webpack, script: RUN_WEBPACK },
 ];
 
 /** The reason to skip a bundler's tests here, or false. */
@@ -110,8 +145,14 @@ function createProject(bundler, { files, build, options = "undefined" }) {
       const [build, options] = [${build}, ${options}];
       const alias = Object.fromEntries(Object.entries(build.alias ?? {}).map(([from, to]) => [from, path.resolve(to)]));
       export default ${bundler.config};`,
+    ...(bundler.script && {
+      "run.mjs": `import configs from "./${tool}.config.mjs";
+        const loaded = await import(${JSON.stringify(pathToFileURL(require.resolve(bundler.package ?? tool)))});
+        const [bundler, isWatching] = [loaded.rspack ?? loaded.default, process.argv.includes("--watch")];
+        ${bundler.script}`,
+    }),
   });
-  const command = [binOf(bundler.package ?? tool, tool), ...args];
+  const command = bundler.script ? ["run.mjs"] : [binOf(bundler.package ?? tool, tool), ...args];
   const env = { ...process.env, NO_COLOR: "1" };
   return {
     cwd,

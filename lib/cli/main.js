@@ -133,6 +133,7 @@ function checkCombination({ options, command, paths }) {
     command.verify && (command.fix || command.watch || options.clean || options.check || options.report) && "--verify cannot go with --fix, --watch, --clean, --check or --report",
     command.dryRun && !command.fix && "--dry-run needs --fix",
     isForAsking && !command.fix && !command.verify && "--typescript and the bounds of time and memory need --fix or --verify",
+    options.compilerOptions?.module?.includes(":") && "--module name:path is dts-buddy's: use --modules name=path",
     options.bundle && !hasEntries && paths.length === 0 && "--bundle needs an entry: jsdoc-dts src/index.js --bundle",
     options.projectReferences && options.project && paths.length > 0 && "name the projects after -b or with -p, not both",
   ].find(Boolean);

@@ -42,7 +42,7 @@ function checkOptions(options = {}) {
   try {
     native.transpile("", "", Object.fromEntries(Object.entries(options).filter(([name]) => !OWN.includes(name))));
   } catch (error) {
-    const { message } = /** @type {Error} */ (error);
+    const { message } = /** @type {Error} */ (require("../foreign-options.js").withAdvice(error, "plugin"));
     throw new TypeError(message.replace(" fileName,", ` ${OWN.join(", ")},`));
   }
   native.openProject({ ...forBuild, entries: ["index.js"], bundle: true }, process.cwd(), true);

@@ -4,6 +4,7 @@ const fs = require("node:fs");
 const { isBuiltin } = require("node:module");
 const path = require("node:path");
 const { unwrapped } = require("./module-ids.js");
+const { escaped, isListed } = require("./patterns.js");
 
 /** @import { PluginOptions } from "./options.js" */
 
@@ -111,7 +112,7 @@ class Disagreements {
 
   /** @param {string} specifier */
   #keepOut(specifier) {
-    this.external.push(new RegExp(`^${specifier.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}$`));
+    this.external.push(new RegExp(`^${escaped(specifier)}$`));
     return true;
   }
 
@@ -126,16 +127,6 @@ const isRelative = (specifier) => /^\.\.?(\/|$)/.test(specifier);
 
 /** @param {string} file */
 const isFile = (file) => fs.existsSync(file) && fs.statSync(file).isFile();
-
-/**
- * @param {(string | RegExp)[]} patterns
- * @param {string} specifier
- */
-function isListed(patterns, specifier) {
-  return patterns.some((it) =>
-    typeof it === "string" ? `${specifier}/`.startsWith(`${it}/`) : specifier.search(it) >= 0,
-  );
-}
 
 /**
  * The packages whose types a consumer gets by installing the nearest package.
@@ -156,4 +147,4 @@ function dependenciesOf(folder) {
   }
 }
 
-module.exports = { Disagreements, isListed };
+module.exports = { Disagreements };

@@ -3,17 +3,16 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { Passes } = require("./declarations.js");
+const { describe, scriptsOf, toOutputFile, writeFile } = require("./esbuild-build.js");
 const { inFull, toEsbuildMessage } = require("./messages.js");
 const { hasTypes } = require("./module-ids.js");
 const { checkOptions } = require("./options.js");
-const { isListed } = require("./resolution.js");
 
+/** @import { Plugin as EsbuildPlugin, PluginBuild as EsbuildBuild } from "esbuild" */
 /** @import { Options } from "tsup" */
 /** @import { PluginOptions } from "./options.js" */
 
 /** @typedef {NonNullable<Options["plugins"]>[number]} TsupPlugin */
-/** @typedef {NonNullable<Options["esbuildPlugins"]>[number]} EsbuildPlugin */
-/** @typedef {Parameters<EsbuildPlugin["setup"]>[0]} EsbuildBuild */
 /** @typedef {ThisParameterType<NonNullable<TsupPlugin["buildStart"]>>} TsupBuild */
 
 /**
@@ -55,7 +54,7 @@ function tsupHooks(given) {
  * @param {PluginOptions} options
  */
 function declareBeside(esbuild, tsup, passes, options) {
-  const bundler = describe(esbuild, tsup);
+  const bundler = describe(esbuild, tsup.options.external ?? []);
   const absolute = (/** @type {string} */ file) => path.resolve(bundler.cwd, file);
   const passFor = (/** @type {string[]} */ sources) =>
     passes.get(bundler, sources, options.bundle ?? esbuild.initialOptions.bundle !== false);
@@ -74,14 +73,7 @@ function declareBeside(esbuild, tsup, passes, options) {
     const inputs = await pass.inputs();
     if (!metafile || !outputFiles) return undefined;
     const isCommonjs = tsup.format === "cjs";
-    const scripts = Object.entries(metafile.outputs).flatMap(([file, { entryPoint, exports }]) => {
-      // An `import()` is an entry point to esbuild too.
-      if (!entryPoint || !entries.includes(absolute(entryPoint)) || !hasScriptExtension(file)) return [];
-      const assignsDefault =
-        isCommonjs && !!(tsup.options.cjsInterop || tsup.options.treeshake) && exports.join() === "default";
-      const isFromCommonjs = metafile.inputs[entryPoint]?.format === "cjs";
-      return [{ source: absolute(entryPoint), path: absolute(file), exports, assignsDefault, isFromCommonjs }];
-    });
+    const scripts = scriptsOf(metafile, bundler.cwd, entries, isCommonjs && !!(tsup.options.cjsInterop || tsup.options.treeshake));
     if (scripts.length === 0) return undefined;
     const { files, errors, warnings } = await pass.emit({
       outDir: absolute(bundler.outDir ?? ""),
@@ -93,9 +85,10 @@ function declareBeside(esbuild, tsup, passes, options) {
     for (const file of tsup.options.watch ? inputs : []) {
       metafile.inputs[path.relative(bundler.cwd, file).replaceAll(path.sep, "/")] ??= { bytes: 0, imports: [] };
     }
-    for (const { path: file, text } of errors.length === 0 ? files : []) {
-      if (file.endsWith(".map")) writeMap(file, text);
-      else outputFiles.push({ path: file, text, contents: Buffer.from(text), hash: "" });
+    for (const file of errors.length === 0 ? files : []) {
+      // tsup writes every output file but the maps of files that it does not know.
+      if (file.path.endsWith(".map")) writeFile(file);
+      else outputFiles.push(toOutputFile(file));
     }
     // tsup prints the first five of these errors, and without frames.
     if (errors.length > 0 && tsup.format === tsup.options.format.find((format) => format !== "iife")) {
@@ -103,43 +96,6 @@ function declareBeside(esbuild, tsup, passes, options) {
     }
     return { errors: errors.map(toEsbuildMessage), warnings: warnings.map(toEsbuildMessage) };
   });
-}
-
-/** @param {string} file */
-const hasScriptExtension = (file) => /\.[cm]?js$/.test(file);
-
-/**
- * tsup writes every output file but the maps of files that it does not know.
- * @param {string} file
- * @param {string} text
- */
-function writeMap(file, text) {
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, text);
-}
-
-/**
- * @param {EsbuildBuild} esbuild
- * @param {TsupBuild} tsup
- * @returns {import("./resolution.js").Bundler}
- */
-function describe(esbuild, tsup) {
-  const { absWorkingDir, tsconfig, outdir, alias } = esbuild.initialOptions;
-  return {
-    cwd: absWorkingDir ?? process.cwd(),
-    project: tsconfig,
-    outDir: outdir,
-    alias,
-    isExternal: (specifier) => isListed(tsup.options.external ?? [], specifier),
-    async resolve(specifier, importer) {
-      const found = await esbuild.resolve(specifier, {
-        importer,
-        resolveDir: path.dirname(importer),
-        kind: "import-statement",
-      });
-      return found.errors.length > 0 ? null : { id: found.path, external: found.external };
-    },
-  };
 }
 
 module.exports = { tsupHooks };

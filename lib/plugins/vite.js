@@ -1,6 +1,6 @@
 "use strict";
 const { rollupHooks } = require("./rollup-hooks.js");
-const { describeAliases } = require("./vite-aliases.js");
+const { describeAliases } = require("./aliases.js");
 
 /** @typedef {import("./options.js").PluginOptions} PluginOptions */
 

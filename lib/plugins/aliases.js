@@ -1,8 +1,8 @@
-// Vite's aliases, applied here because its own resolver finds no declaration file.
+// The aliases of Vite and webpack, applied here because their own resolvers find no declaration file.
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
-const { isListed } = require("./resolution.js");
+const { isListed } = require("./patterns.js");
 
 /** @typedef {{ find: string | RegExp, replacement: string }} Alias */
 

@@ -1,0 +1,3 @@
+// A loader that lets webpack and Rspack read TypeScript.
+"use strict";
+module.exports = (source) => require("esbuild").transformSync(source, { loader: "ts" }).code;

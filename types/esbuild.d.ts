@@ -1,0 +1,9 @@
+import { PluginOptions, Plugin } from "./shared-655c0d63.js";
+/** The esbuild plugin that writes declarations beside a library's JavaScript. */
+declare function dts(options?: PluginOptions): Plugin & { setup(build: any): void };
+declare namespace dts {
+  export { dts };
+  export { dts as default };
+  export { PluginOptions };
+}
+export = dts;
