@@ -244,6 +244,11 @@ type ProjectOptions = {
   inline?: readonly string[] | undefined;
   /** Module names and their entries: one file of `declare module` blocks. */
   modules?: Record<string, string> | undefined;
+  /**
+   * With `modules`, `"explicit"` publishes only the globals and augmentations
+   *   that the entries ask for.
+   */
+  globals?: "all" | "explicit" | undefined;
   /** Default: `true`, unless the config sets `noEmit`. */
   write?: boolean | undefined;
   /** Also write the outputs that have not changed. */

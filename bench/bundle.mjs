@@ -6,7 +6,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "../lib/index.js";
-import { exportLister } from "./support/exports.mjs";
+import { compareProject } from "../lib/verify/project.js";
+import { classicView } from "../lib/verify/views/classic.js";
 import { COMPILER_OPTIONS, HOME, ROOT, install, installPeers, layOut, listFiles, load, write } from "./support/workspace.mjs";
 
 const LIBRARIES = {
@@ -94,23 +95,13 @@ async function open(corpus, isBundled) {
   write(path.join(root, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
   const config = ts.getParsedCommandLineOfConfigFile(path.join(root, "tsconfig.json"), {}, ts.sys);
   const program = ts.createProgram(config.fileNames, config.options);
-  const checker = program.getTypeChecker();
   const errors = config.fileNames
     .map((name) => program.getSourceFile(name))
     .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
     .map((error) => ts.formatDiagnostic(error, ts.createCompilerHost({})).split("\n")[0]);
 
-  const list = exportLister(ts, program, root);
-  const exports = new Map();
-  for (const [name, source] of Object.entries(entries ?? modules)) {
-    const file = path.join(root, isBundled ? `${name}.d.ts` : source.replace(/(\.d)?\.[jt]s$/, ".d.ts"));
-    const module =
-      isBundled && modules
-        ? checker.getAmbientModules().find((it) => it.name === `"${name}"`)
-        : checker.getSymbolAtLocation(program.getSourceFile(file));
-    for (const [key, type] of list(module)) exports.set(`${name}: ${key}`, type);
-  }
-  return { root, files, errors, exports, diagnostics };
+  const fileOf = ([name, source]) => path.join(root, !isBundled ? source.replace(/(\.d)?\.[jt]s$/, ".d.ts") : modules ? "index.d.ts" : `${name}.d.ts`);
+  return { root, files, errors, diagnostics, view: classicView(ts, program), entryFiles: Object.entries(entries ?? modules).map(fileOf) };
 }
 
 function nativeErrors(root) {
@@ -121,21 +112,23 @@ function nativeErrors(root) {
 
 async function compareTypes(corpus) {
   const [unbundled, bundled] = [await open(corpus, false), await open(corpus, true)];
-  const keys = [...new Set([...unbundled.exports.keys(), ...bundled.exports.keys()])];
-  const state = (key) => (!bundled.exports.has(key) ? "missing" : unbundled.exports.has(key) ? "differs" : "extra");
-  const different = keys.filter((key) => unbundled.exports.get(key) !== bundled.exports.get(key));
+  const blocks = Object.keys(optionsFor(corpus, true).modules ?? {});
+  const pairs = unbundled.entryFiles.map((source, i) => ({ source, output: bundled.entryFiles[i], block: blocks[i] }));
+  const own = unbundled.files.map((file) => path.join(unbundled.root, file));
+  const plan = { pairs, own, standIns: [], hiddenTags: [], hasEntries: true };
+  const { diagnostics: different, compared } = compareProject([unbundled.view, bundled.view], plan, () => {});
   // Sources name packages and files that were not published, and then the unbundled output has the same error.
   // TS2552 is TS2304 with a suggestion.
   const code = (error) => error.match(/TS\d+/)[0].replace("TS2552", "TS2304");
   const excused = new Set(unbundled.errors.map(code));
   // On webpack's sources tsc 7 grows until memory runs out, so it is kept from the bundle too.
   const errors = [bundled.errors, ...(corpus.name === "webpack" ? [] : [nativeErrors(bundled.root)])];
-  show(different.map((key) => `${corpus.name} ${state(key)} ${key}`));
+  show(different.map(({ message }) => `${corpus.name}: ${message}`));
   errors.forEach(show);
   show(bundled.diagnostics.filter((it) => /missing-export|unmerged/.test(it.code)).map((it) => `${it.fileName}: ${it.message}`));
   return {
     files: `${unbundled.files.length} → ${bundled.files.length}`,
-    names: keys.length,
+    names: compared,
     different: different.length,
     "errors unbundled": unbundled.errors.length,
     "errors 6, 7": errors.map((list) => list.length).join(", "),

@@ -1,16 +1,19 @@
 // A library's public surface as a list of slots: one per export, member, parameter and return type.
 // A slot is a path of steps, so the same slot can be looked up in any other program.
-import { fingerprinter, memberName } from "./fingerprint.mjs";
+import { Matcher } from "../../lib/verify/exports.js";
+import { compareResults } from "../../lib/verify/members.js";
+import { Reader } from "../../lib/verify/reader.js";
+import { Comparison } from "../../lib/verify/types.js";
+import { classicView } from "../../lib/verify/views/classic.js";
 
-export function openSurface(ts, program, root) {
+export function openSurface(ts, program) {
   const { TypeFlags: T, SymbolFlags: S, ModifierFlags: M } = ts;
   const checker = program.getTypeChecker();
-  const print = fingerprinter(ts, checker, (file) => file.fileName.startsWith(`${root}/`));
+  const reader = new Reader(classicView(ts, program));
   const resolve = (symbol) => (symbol.flags & S.Alias ? checker.getAliasedSymbol(symbol) : symbol);
   const ofSymbol = (symbol) => symbol && { symbol: resolve(symbol), type: checker.getTypeOfSymbol(symbol) };
   const declaresPrivate = (d) => ts.getCombinedModifierFlags(d) & M.Private || ts.getJSDocPrivateTag(d);
-  const isPrivate = (symbol) =>
-    String(symbol.escapedName).startsWith("__#") || symbol.declarations?.some(declaresPrivate);
+  const isPrivate = (symbol) => symbol.declarations?.some(declaresPrivate);
 
   const moduleOf = (file) => file.symbol && checker.getMergedSymbol(file.symbol);
   const typeExports = (module) => {
@@ -22,8 +25,7 @@ export function openSurface(ts, program, root) {
   };
   const propertyTables = new WeakMap();
   const properties = (type) => {
-    if (!propertyTables.has(type))
-      propertyTables.set(type, new Map(checker.getPropertiesOfType(type).map((p) => [memberName(p), p])));
+    if (!propertyTables.has(type)) propertyTables.set(type, reader.properties(type));
     return propertyTables.get(type);
   };
 
@@ -85,14 +87,9 @@ export function openSurface(ts, program, root) {
   function typeAt(file, path) {
     const at = locate(file, path);
     if (!at) return undefined;
-    const { key, anys } = at.returns ? print.returned(at.returns) : print.type(at.type);
-    const optional = at.optional || (path.at(-1)[0] === "prop" && at.symbol?.flags & S.Optional) ? "?" : "";
-    return {
-      key: key + optional,
-      anys,
-      vague: !!(at.type.flags & T.Any),
-      text: () => optional + checker.typeToString(at.type).slice(0, 160),
-    };
+    const isOptional = !!(at.optional || (path.at(-1)[0] === "prop" && at.symbol?.flags & S.Optional));
+    const text = () => (isOptional ? "?" : "") + checker.typeToString(at.type).slice(0, 160);
+    return { type: at.type, symbol: at.symbol, returns: at.returns, isOptional, isAny: !!(at.type.flags & T.Any), text };
   }
 
   /** What an editor shows on hovering over a slot, reduced to letters and digits. */
@@ -177,7 +174,27 @@ export function openSurface(ts, program, root) {
     return slots;
   }
 
-  return { slotsOf, typeAt, docsAt };
+  return { reader, slotsOf, typeAt, docsAt };
+}
+
+/**
+ * Returns a function from two results of `typeAt` to their differences, by the comparison of `--verify`.
+ * `files` are pairs of source files, one of each surface.
+ */
+export function slotComparer(wanted, got, files) {
+  const comparison = new Comparison(wanted.reader, got.reader);
+  const matcher = new Matcher(comparison);
+  for (const [file, other] of files) {
+    const [a, b] = [file && wanted.reader.view.moduleOf(file), other && got.reader.view.moduleOf(other)];
+    if (a && b) matcher.modules(a, b);
+  }
+  return (a, b, slot) => {
+    if (a.isOptional !== b.isOptional) return [{ kind: "modifier" }];
+    if (a.returns && b.returns) return compareResults(comparison, a.returns, b.returns);
+    // An exported type is taken on trust wherever it is used, so its own slot has to look inside.
+    const isDeclaration = slot.length === 1 && slot[0][0] === "type" && !(a.symbol.flags & wanted.reader.view.ts.SymbolFlags.Class);
+    return isDeclaration ? comparison.declarations(a.symbol, b.symbol) : comparison.types(a.type, b.type, a.isOptional);
+  };
 }
 
 const LABELS = {

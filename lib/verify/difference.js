@@ -8,7 +8,7 @@
  * @property {string[]} steps The way to it, from the outside in, such as "parameter `a`".
  * @property {ts.Symbol[]} holders The source's members and parameters on that way.
  * @property {() => [source: string, declared: string]} texts Printing is dear, and most differences are never shown.
- * @property {"type" | "any in source" | "type parameter in source" | "missing" | "extra" | "modifier" | "overloads"} kind
+ * @property {"type" | "any in source" | "any in declarations" | "type parameter in source" | "missing" | "extra" | "modifier" | "overloads"} kind
  */
 
 /** @type {Difference[]} */

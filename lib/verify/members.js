@@ -171,7 +171,7 @@ function signatures(comparison, a, b) {
   const checks = [
     () => (comparison.isHandWritten && !self ? NONE : inside("`this`", undefined, comparison.optionals(self, thisType(declared, y.self)))),
     () => comparison.each(as.length < bs.length ? bs : as, (_, at) => parameters(comparison, as, bs, at)),
-    () => inside("result", undefined, results(comparison, a, b)),
+    () => inside("result", undefined, compareResults(comparison, a, b)),
   ];
   return comparison.each(checks, (check) => check());
 }
@@ -231,7 +231,7 @@ function allows({ checker }, { type, takesUndefined }) {
  * @param {ts.Signature} a
  * @param {ts.Signature} b
  */
-function results(comparison, a, b) {
+function compareResults(comparison, a, b) {
   const [x, y] = [resultOf(comparison.source, a), resultOf(comparison.declared, b)];
   if (x.claim === y.claim) return comparison.optionals(x.type, y.type);
   if (comparison.isHandWritten && !x.claim) return comparison.types(x.returned, y.returned);
@@ -273,4 +273,4 @@ function indexes(comparison, a, b) {
   });
 }
 
-module.exports = { compareMembers };
+module.exports = { compareMembers, compareResults };

@@ -80,7 +80,8 @@ class Comparison {
     if (a === b || this.#isOpen(a)) return NONE;
     if ((a.flags | b.flags) & T.Any) {
       if (a.flags & b.flags & T.Any) return NONE;
-      return difference(a.flags & T.Any ? "any in source" : a.flags & T.TypeParameter ? "type parameter in source" : "type", this.#texts(a, b));
+      const kind = a.flags & T.Any ? "any in source" : a.flags & T.TypeParameter ? "type parameter in source" : "any in declarations";
+      return difference(kind, this.#texts(a, b));
     }
     if (withoutUndefined) return shownAs(this.#unions(a, b, true), this.#texts(a, b));
     return this.#remembered(a, b, () => this.#nested(a, b));
