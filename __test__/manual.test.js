@@ -34,3 +34,22 @@ test("docs/diagnostics.md lists every code, and no other", () => {
   const listed = [...page("diagnostics.md").matchAll(/^\| `([a-z-]+)` \|/gm)].map((it) => it[1]);
   assert.deepEqual([...new Set(listed)].sort(), [...new Set(codes)].sort());
 });
+
+test("each command in docs/switching.md has only flags that exist", () => {
+  const commands = [...page("switching.md").matchAll(/(?:^\+|&& |`|npx )jsdoc-dts ([-s][^`\n]*)/gm)].map((it) => it[1]);
+  assert.ok(commands.length > 5);
+  for (const args of commands) require("../lib/cli/flags.js").parseFlags(args.split(" "));
+});
+
+test("every link between the pages leads to a file and a heading", () => {
+  const anchor = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+  const broken = ["../README.md", ...fs.readdirSync(path.join(ROOT, "docs")).filter((name) => name.endsWith(".md"))].flatMap((name) => {
+    const prose = page(name).replace(/^(`{3,4})[^]*?^\1$|`.*?`/gm, "");
+    return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, hash]) => {
+      const target = file ? path.join(path.dirname(name), file) : name;
+      const headings = () => [...page(target).matchAll(/^#+ (.*)/gm)].map((it) => anchor(it[1]));
+      return fs.existsSync(path.join(ROOT, "docs", target)) && (!hash || headings().includes(hash)) ? [] : `${name} ${link}`;
+    });
+  });
+  assert.deepEqual(broken, []);
+});
