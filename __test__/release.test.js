@@ -27,13 +27,19 @@ const TAGGED = {
     export interface openC { /** @alpha */ alphaD: 1; openD: { /** @beta */ betaC(): void } }
     export enum openE { /** @beta */ betaD, openF }
     const betaE = 1;
-    export { /** @beta */ betaE };`,
+    export { /** @beta */ betaE };
+    /** @beta */ export function betaI(): void;
+    /** @beta */ export function betaI(a: 1): void;
+    export function betaI() {}`,
   "src/starred.ts": "export const alphaE = 1;",
   "src/barrel.ts": '/** @alpha */\nexport * from "./starred.js";\nexport * from "./a.js";\nexport * from "./barrel.js";',
   "src/hand.d.ts": 'export { betaA as betaF } from "./a.js";\n/** @alpha */\nexport type alphaF = 1;\nexport type openG = 1;',
   "src/old.cjs": "/** @beta */\nfunction betaG() {}\nfunction openH() {}\nmodule.exports = { betaG, openH };",
-  "src/index.ts": `import { alphaA } from "./a.js";
-    export { betaA, betaE, openA, type innerA, type openC, openE, alphaB, alphaE } from "./barrel.js";
+  "src/index.ts": `/** About the file. @internal */
+    import { openA as Imported } from "./a.js";
+    import { alphaA } from "./a.js";
+    export const openK: Imported = new Imported();
+    export { betaA, betaE, openA, type innerA, type openC, openE, alphaB, alphaE, betaI } from "./barrel.js";
     export { betaF, type alphaF, type openG } from "./hand.js";
     export { betaG, openH } from "./old.cjs";
     export { alphaA };
@@ -46,7 +52,16 @@ const TAGGED = {
      *   @beta
      * @property {1} openJ
      */
-    /** @alpha @typedef {1} alphaG */`,
+    /** @alpha @typedef {1} alphaG */
+    /**
+     * @overload
+     * @param {1} a
+     * @returns {void}
+     * @alpha
+     */
+    /** @param {number} a */
+    function alphaH(a) {}
+    export { alphaH };`,
 };
 
 for (const [layout, options] of Object.entries(LAYOUTS)) {

@@ -95,6 +95,7 @@ test("@dts-ignore covers tags, members of types and hand-written files, and neve
     ["a.js", "/**\n * @typedef {Array<} A\n * @dts-ignore malformed-type\n */\n\nexport {};"],
     ["a.ts", "/** @beta */ type A = 1;\n/** Doc. @dts-ignore needs-unreleased */\nexport interface B { a: A }", { release: "public" }],
     ["a.d.ts", "export interface B {\n  /** @dts-ignore unseen-type */\n  a: 1;\n}"],
+    ["a.vue", `<script setup lang="ts">\n${IMPORT}const a = make(1);\n// @dts-ignore unresolved-call\ndefineExpose({ a });\n</script>`],
   ]) {
     const { code, diagnostics } = transpile(source, { fileName, ...options });
     assert.deepEqual(diagnostics, [], source);

@@ -115,7 +115,7 @@ function itemOf(line, tags, parts) {
   const [modifiers] = MODIFIERS.exec(code) ?? [""];
   const name = parts.show(NAME.exec(code.slice(modifiers.length))?.[0] ?? "");
   // The overloads of a call or a constructor have no name, and must all have one key.
-  return { text, key: ["2", /^[(<]/.test(name) ? "" : name.replace(/^"|"$/g, ""), modifiers] };
+  return { text, key: ["2", /^(?:[(<]|constructor$)/.test(name) ? "" : name.replace(/^"|"$/g, ""), modifiers] };
 }
 
 /**

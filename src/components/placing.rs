@@ -2,7 +2,7 @@
 
 use super::Translation;
 use crate::base::Span;
-use crate::base::diagnostics::{Diagnostic, Locator, Position, Problem, locate_all};
+use crate::base::diagnostics::{Diagnostic, Locator, Position, Problem, ignore, locate_all};
 use crate::base::model::{MarkKind, Model};
 
 impl Translation {
@@ -20,7 +20,8 @@ impl Translation {
             let help = self.help_at(span.start).map(str::to_owned).or(help);
             Problem { code, severity, message, help, declarations, span: self.source_of(span) }
         };
-        let problems = self.problems.iter().cloned().chain(model.diagnostics.drain(..).map(problem)).collect();
+        let problems = self.problems.iter().cloned().chain(model.diagnostics.drain(..).map(problem));
+        let problems = problems.filter(|it| !ignore::is_silenced_by_line(source, it)).collect();
         model.diagnostics = locate_all(problems, &model.file_name, source);
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Comment, has_blank_line};
 use crate::base::Span;
+use crate::base::diagnostics::ignore::IGNORE_TAG;
 use crate::base::options::{Comments, JsDocOptions};
 use crate::bind::File;
 use crate::jsdoc::{JsDoc, TagKind};
@@ -23,7 +24,7 @@ pub fn header_comments<'a>(file: &'a File<'a>, options: &JsDocOptions, out: &mut
         previous_was_licence =
             continues_run || (is_licence(text) && (!comments.is_doc(index) || is_header(file, span)));
         match file.doc(index) {
-            _ if previous_was_licence && !text.contains("@ts-") && !text.contains(super::IGNORE_TAG) => {
+            _ if previous_was_licence && !text.contains("@ts-") && !text.contains(IGNORE_TAG) => {
                 out.extend([text, "\n"])
             }
             Some(doc) if options.comments != Comments::None && is_header(file, span) => {

@@ -1,11 +1,10 @@
-//! `@dts-ignore code`, which silences the warnings of that code on the declaration below it and on its members.
+//! What a `@dts-ignore` comment covers: the declaration below it, with its members and parameters.
 
 use crate::base::Span;
+use crate::base::diagnostics::ignore::{codes, line_start};
 use crate::base::diagnostics::{Problem, Severity};
 use crate::bind::File;
 use crate::syntax::ast::{Stmt, StmtKind};
-
-pub const IGNORE_TAG: &str = "@dts-ignore";
 
 pub fn is_silenced(file: &File, problem: &Problem) -> bool {
     let (comments, text, at) = (&file.parsed.comments, file.text, problem.span.start);
@@ -40,10 +39,6 @@ pub fn is_silenced(file: &File, problem: &Problem) -> bool {
     above.chain(beside).any(|index| codes(comments.text(index)).any(|code| code == problem.code))
 }
 
-fn line_start(text: &str, at: u32) -> usize {
-    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..text.len().min(at as usize)]).map_or(0, |end| end + 1)
-}
-
 /// The starts of the statements and the class member around a place.
 fn add_heads(statements: &[Stmt], at: u32, heads: &mut Vec<u32>) {
     let statement = statements.get(statements.partition_point(|it| it.span.end <= at));
@@ -54,12 +49,4 @@ fn add_heads(statements: &[Stmt], at: u32, heads: &mut Vec<u32>) {
         StmtKind::Class(class) => heads.extend(class.members.iter().map(|it| it.start).rfind(|&start| start <= at)),
         _ => {}
     }
-}
-
-/// The words on the rest of the tag's line, up to a `--` before a reason.
-fn codes(comment: &str) -> impl Iterator<Item = &str> {
-    comment.split(IGNORE_TAG).skip(1).filter(|rest| rest.starts_with([' ', '\t'])).flat_map(|rest| {
-        let line = rest.split(['\n', '\r']).next().unwrap_or_default();
-        line.split([' ', '\t', ',', '*', ':']).take_while(|word| *word != "--")
-    })
 }

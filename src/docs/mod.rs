@@ -8,7 +8,7 @@ mod select;
 mod write;
 
 pub use header::{header_comments, may_be_header};
-pub use ignore::{IGNORE_TAG, is_silenced};
+pub use ignore::is_silenced;
 pub use select::{is_internal, may_need_rewriting, release_of};
 pub use write::write_as_written;
 

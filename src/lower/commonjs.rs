@@ -20,9 +20,14 @@ impl<'a> Lowerer<'_, 'a> {
                 && !(member.name == "__esModule"
                     && member.declarations().all(|it| matches!(it.kind, Bound::Defined(_))))
                 && !member.declarations().any(|it| self.is_stripped(it.origin()))
-                && !self.is_unreleased(member, None)
         };
-        self.file.module().member_list().filter(is_assigned).filter(is_public).collect()
+        self.file
+            .module()
+            .member_list()
+            .filter(is_assigned)
+            .filter(is_public)
+            .filter(|it| !self.is_unreleased(it, None))
+            .collect()
     }
 
     pub(super) fn commonjs_exports(&mut self) {

@@ -25,7 +25,7 @@ pub fn is_copied(file: &File, options: &EmitOptions, hand_written: HandWritten) 
     let strips = || {
         (options.release.is_some() && may_change())
             || (options.strip_internal && file.text.contains("@internal"))
-            || file.text.contains(crate::docs::IGNORE_TAG)
+            || file.text.contains(diagnostics::ignore::IGNORE_TAG)
     };
     file.parsed.language.is_ambient && hand_written == HandWritten::Copy && !changes_comments && !strips()
 }

@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::comments::Subject;
+use super::functions::Overload;
 use super::written::typedef_module;
 use crate::base::Meaning;
 use crate::base::model::{Export, Exported, Import, Imported, SpecifierId, StatementKind};
@@ -63,8 +64,13 @@ impl<'a> Lowerer<'_, 'a> {
             || (self.file.exports_everything && self.model.is_module && !declaration.is_alias())
     }
 
-    /// An overloaded function goes only if all its overloads are `@internal`.
+    /// An overloaded function goes only if all its overloads do, and then whatever tag its implementation has.
     pub(super) fn is_wholly_stripped(&self, symbol: &'a Symbol<'a>, declaration: &Declaration<'a>) -> bool {
+        // A comment above the first import is mostly about the file.
+        let is_import = || matches!(declaration.kind, Bound::Import(it) if !it.from.is_require) && !symbol.is_listed();
+        if !self.options.strips() || (self.has_release() && is_import()) {
+            return false;
+        }
         let is_stripped_overload = |it: &Declaration<'a>| {
             !matches!(it.kind, Bound::Function(function) if !function.has_body()) || self.is_stripped(it.origin())
         };
@@ -77,10 +83,21 @@ impl<'a> Lowerer<'_, 'a> {
         if self.has_release() && self.imports_unreleased(declaration) {
             return true;
         }
-        if self.options.strips() && matches!(declaration.kind, Bound::Variable(..)) && self.is_stripped(statement()) {
+        if matches!(declaration.kind, Bound::Variable(..)) && self.is_stripped(statement()) {
             return true;
         }
-        self.is_stripped(declaration.origin()) && symbol.declarations().all(is_stripped_overload)
+        let has_no_overload_left = || match declaration.kind {
+            Bound::Function(function) if function.has_body() => {
+                let scope = declaration.scope.function(function);
+                let tagged = self.doc_overloads(scope);
+                symbol.declarations().any(|it| matches!(it.kind, Bound::Function(other) if !other.has_body()))
+                    || (!tagged.is_empty()
+                        && tagged.iter().all(|it| self.is_stripped(Overload::Tag(it, scope).origin())))
+            }
+            _ => false,
+        };
+        (self.is_stripped(declaration.origin()) || has_no_overload_left())
+            && symbol.declarations().all(is_stripped_overload)
     }
 
     pub(super) fn exported(&self, symbol: &'a Symbol<'a>, declaration: &Declaration<'a>) -> Exported {

@@ -64,7 +64,7 @@ impl<'a> Owner<'a> {
 }
 
 impl<'a> Overload<'a> {
-    fn origin(self) -> Origin<'a> {
+    pub fn origin(self) -> Origin<'a> {
         match self {
             Overload::Declared(scope) => scope.head().origin,
             Overload::Tag(it, scope) => Origin { tag: Some(&it.doc.tags[it.index as usize]), ..scope.head().origin },
@@ -99,7 +99,7 @@ impl<'a> Lowerer<'_, 'a> {
         });
     }
 
-    fn doc_overloads(&self, scope: &'a Scope<'a>) -> &'a [DocSignature<'a>] {
+    pub(super) fn doc_overloads(&self, scope: &'a Scope<'a>) -> &'a [DocSignature<'a>] {
         function_of(scope).filter(|_| self.file.is_js()).map_or(&[], |function| self.file.doc_overloads(function))
     }
 

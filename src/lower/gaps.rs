@@ -123,7 +123,7 @@ impl<'a> Lowerer<'_, 'a> {
     /// Takes back the warnings that a comment silences. Then `--fix` leaves their places alone too.
     pub(super) fn silence(&mut self) {
         let file = self.file;
-        if self.problems.is_empty() || !file.text.contains(docs::IGNORE_TAG) {
+        if self.problems.is_empty() || !file.text.contains(diagnostics::ignore::IGNORE_TAG) {
             return;
         }
         let is_silenced = |problem: &mut Problem| docs::is_silenced(file, problem);

@@ -6,6 +6,7 @@
 pub mod bundle;
 pub mod component;
 pub mod fix;
+pub mod ignore;
 pub mod input;
 mod locate;
 pub mod project;

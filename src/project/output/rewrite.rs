@@ -44,8 +44,8 @@ impl Rewrites {
     ) -> Rewrites {
         let rewriter = Rewriter { module, folder: paths::folder(output), graph, to };
         let DeclaredFile { model, file, .. } = module;
-        let mut rewrites = Rewrites::default();
-        rewrites.opened = imported_whole.contains(&file.id).then(|| assigned_callable(model)).flatten();
+        let opened = imported_whole.contains(&file.id).then(|| assigned_callable(model)).flatten();
+        let mut rewrites = Rewrites { opened, ..Rewrites::default() };
         let mut problems = Vec::new();
         for (index, (specifier, target)) in model.specifiers.iter().zip(&module.targets).enumerate() {
             let Specifier { value, source, .. } = specifier;
