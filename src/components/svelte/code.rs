@@ -94,15 +94,34 @@ impl Code {
         self
     }
 
-    pub fn write(&self, out: &mut Translation, source: &str, is_in_function: bool) {
+    pub fn write(&self, out: &mut Translation, source: &Source, is_in_function: bool) {
         for part in &self.parts {
             match part {
                 Part::Text(text, Some(span)) => out.push_for(text, *span),
                 Part::Arguments(_) if is_in_function => {}
                 Part::Text(text, None) | Part::Arguments(text) => out.push(text),
-                Part::Copy(span) => out.copy(source, *span),
+                Part::Copy(span) => source.copy(*span, out),
             }
         }
+    }
+}
+
+/// A component's text, which is copied without the indentation that its scripts have as a whole.
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// In order.
+    pub margins: Vec<Span>,
+}
+
+impl Source<'_> {
+    fn copy(&self, mut span: Span, out: &mut Translation) {
+        let first = self.margins.partition_point(|it| it.start < span.start);
+        let end = span.end;
+        for margin in self.margins[first..].iter().take_while(|it| it.end <= end) {
+            out.copy(self.text, Span::new(span.start, margin.start));
+            span.start = margin.end;
+        }
+        out.copy(self.text, span);
     }
 }
 

@@ -4,7 +4,7 @@
 //! that script's function, and lowering writes out what cannot be named from outside.
 
 use super::Component;
-use super::code::Code;
+use super::code::{Code, Source};
 use super::instance::Instance;
 use super::props::Props;
 use super::types::Owner;
@@ -32,14 +32,14 @@ struct Writer<'c, 'a> {
 }
 
 impl<'a> Component<'a> {
-    pub(super) fn declare(&self, instance: &Instance, file_name: &str, out: &mut Translation) {
+    pub(super) fn declare(&self, instance: &Instance, file_name: &str, source: &Source, out: &mut Translation) {
         let name = self.free_name(&name_of(file_name), "Component");
         let function = self.free_name(&format!("{name}Script"), "_");
         let place = self.markup.instance.as_ref().map(|it| it.span).unwrap_or_default();
         let (outer, inner, returned) = Default::default();
         let mut writer = Writer { component: self, name, place, function, outer, inner, returned };
         let (ty, is_class) = writer.component_type();
-        writer.finish(instance, &ty, is_class, out);
+        writer.finish(instance, &ty, is_class, source, out);
     }
 
     fn free_name(&self, wanted: &str, suffix: &str) -> String {
@@ -101,7 +101,8 @@ impl Writer<'_, '_> {
         if is_generic_inside {
             self.returned.text(&format!("\n{side}: ")).code(&ty).text(";");
             let result = format!("ReturnType<typeof {}{}>", self.function, types.arguments());
-            let result = if component.awaits { format!("Awaited<{result}>") } else { result };
+
+            let result = if component.instance.awaits() { format!("Awaited<{result}>") } else { result };
             self.outer.code(&alias).text(&format!("{result}[\"{side}\"];"));
         } else {
             if ty.needs_instance { &mut self.inner } else { &mut self.outer }.code(&alias).code(&ty).text(";");
@@ -189,27 +190,29 @@ impl Writer<'_, '_> {
         (ty, true)
     }
 
-    fn finish(self, instance: &Instance, ty: &Code, is_class: bool, out: &mut Translation) {
-        let Writer { component, name, place, function, mut outer, inner, returned } = self;
-        let (source, types) = (component.source, &component.types);
-        if ty.needs_instance || !returned.is_empty() {
+    fn finish(self, instance: &Instance, ty: &Code, is_class: bool, source: &Source, out: &mut Translation) {
+        let Writer { component, name, place, function, mut outer, inner, mut returned } = self;
+        let (types, awaits) = (&component.types, component.instance.awaits());
+        if ty.needs_instance {
+            returned.text(" component: ").code(ty);
+        }
+        if !returned.is_empty() {
             out.push_for(&[reactive::HELPERS, events::HELPERS, slots::HELPERS].concat(), place);
-            out.push(&format!("\n{}function {function}", if component.awaits { "async " } else { "" }));
+            out.push(&format!("\n{}function {function}", if awaits { "async " } else { "" }));
             types.params(Owner::Signature).write(out, source, false);
             let mut body = Code::of("() {");
             body.code(&instance.body).code(&inner).text_for("\nreturn null as any as ", place);
-            body.code(&if ty.needs_instance { ty.clone() } else { returned.in_braces() }).text(";\n}");
+            body.code(&returned.in_braces()).text(";\n}");
             body.write(out, source, true);
         }
         if let Some((doc, span)) = component.doc() {
             outer.text("\n").text_for(&doc, span);
         }
         match ty.needs_instance {
-            true => outer
-                .text_for(&format!("\nconst {name} = "), place)
-                .text(if component.awaits { "await " } else { "" })
-                .text(&function)
-                .text("()"),
+            true => outer.text_for(
+                &format!("\nconst {name} = ({}{function}()).component", if awaits { "await " } else { "" }),
+                place,
+            ),
             false => outer.text_for(&format!("\ndeclare const {name}: "), place).code(ty),
         };
         let instance_of = if is_class { "InstanceType" } else { "ReturnType" };

@@ -20,10 +20,12 @@ mod types;
 pub use runes::translate_module;
 
 use super::{ScriptLanguage, Translation};
+use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::diagnostics::component::unhandled;
 use crate::syntax::ast::{Modifiers, StmtKind};
 use bumpalo::Bump;
+use code::{Code, Source};
 use exports::Export;
 use markup::{Markup, Value, attribute, text_of};
 use props::PropsRune;
@@ -44,7 +46,6 @@ struct Component<'a> {
     exports: Vec<Export<'a>>,
     props_rune: Option<PropsRune<'a>>,
     has_runes: bool,
-    awaits: bool,
 }
 
 pub fn translate(source: &str, file_name: &str) -> Translation {
@@ -55,11 +56,12 @@ pub fn translate(source: &str, file_name: &str) -> Translation {
     let component = Component::read(&arena, source, markup, language, &mut problems);
     let instance = component.split_instance(&mut problems);
 
-    let mut out = Translation::new(language);
-    component.write_module_script(&mut out, &mut problems);
-    instance.outer.write(&mut out, source, false);
+    let mut margins = [component.module.margins(), component.instance.margins()].concat();
+    margins.sort_unstable();
+    let (source, mut out) = (Source { text: source, margins }, Translation::new(language));
+    component.module_script(&mut problems).code(&instance.outer).write(&mut out, &source, false);
     runes::declare(&mut out, &[&component.module.tokens[..], &component.tokens].concat());
-    component.declare(&instance, file_name, &mut out);
+    component.declare(&instance, file_name, &source, &mut out);
     out.problems = problems;
     out
 }
@@ -107,23 +109,12 @@ impl<'a> Component<'a> {
             let (form, loss) = ("A value of the instance script in a type parameter", "its name leads nowhere");
             unhandled(span, form, loss, "move it to `<script module>`")
         }));
-        let (exports, props_rune, awaits) =
-            (exports::exports(&instance), PropsRune::find(&instance), instance.awaits());
-        let has_runes =
-            props_rune.is_some() || awaits || tokens::uses(&tokens).any(|(it, after)| runes::is_rune(it, after));
-        let mut component = Component {
-            arena,
-            source,
-            markup,
-            module,
-            instance,
-            tokens,
-            types,
-            exports,
-            props_rune,
-            has_runes,
-            awaits,
-        };
+        let (exports, props_rune) = (exports::exports(&instance), PropsRune::find(&instance));
+        let has_runes = props_rune.is_some()
+            || instance.awaits()
+            || tokens::uses(&tokens).any(|(it, after)| runes::is_rune(it, after));
+        let mut component =
+            Component { arena, source, markup, module, instance, tokens, types, exports, props_rune, has_runes };
         component.has_runes = component.option("runes").unwrap_or(has_runes);
         component
     }
@@ -139,18 +130,18 @@ impl<'a> Component<'a> {
         Some(!matches!(value, Value::Code(code) | Value::Text(code) if code.of(self.source) == "false"))
     }
 
-    fn write_module_script(&self, out: &mut Translation, problems: &mut Vec<Problem>) {
-        let mut rest = self.module.content;
+    fn module_script(&self, problems: &mut Vec<Problem>) -> Code {
+        let (mut code, mut rest) = (Code::default(), self.module.content);
         for statement in self.module.statements() {
             if statement.modifiers.contains(Modifiers::DEFAULT) || matches!(statement.kind, StmtKind::ExportDefault(_))
             {
                 problems.push(instance::default_export(statement));
-                out.copy(self.source, crate::base::Span::new(rest.start, statement.span.start));
+                code.copy(Span::new(rest.start, statement.span.start));
                 rest.start = statement.span.end;
             }
         }
-        out.copy(self.source, rest);
         // A comment at its end is about nothing that follows.
-        out.push(if rest.is_empty() { "" } else { "\n;" });
+        code.copy(rest).text("\n;");
+        code
     }
 }

@@ -115,6 +115,20 @@ impl<'a> Script<'a> {
         awaits
     }
 
+    /// On each line, the indentation of the first statement. In a template it is a part of the text.
+    pub fn margins(&self) -> Vec<Span> {
+        let text = self.parsed.text;
+        let before = &text[..self.tokens.first().map_or(0, |it| it.span.start as usize)];
+        let margin = before.rsplit_once('\n').map(|(_, it)| it).filter(|it| !it.is_empty() && it.trim().is_empty());
+        let Some(margin) = margin else { return Vec::new() };
+        let is_in_token = |at: u32| {
+            self.tokens.get(self.tokens.partition_point(|it| it.span.end <= at)).is_some_and(|it| it.span.contains(at))
+        };
+        let starts = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1);
+        let indented = starts.filter(|&at| text[at..].starts_with(margin) && !is_in_token(at as u32));
+        indented.map(|at| Span::between(at, at + margin.len())).collect()
+    }
+
     /// A statement with the comments before it.
     pub fn with_comments(&self, statement: &Stmt) -> Span {
         let comments = &self.parsed.comments;

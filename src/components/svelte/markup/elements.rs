@@ -46,6 +46,11 @@ impl<'a> Reader<'a> {
         self.markup.forwarded.extend(forwarded.map(|it| (*it, element)));
         let received = self.slot_props(element, &attributes);
         match name {
+            "slot"
+                if let Some(name) = attribute(&attributes, "name").filter(|it| !matches!(it.value, Value::Text(_))) =>
+            {
+                self.markup.problems.push(malformed(name.span, "A slot's name must be plain text"))
+            }
             "slot" => self.markup.slots.push(Slot { span, attributes, locals: self.locals.clone() }),
             "svelte:options" => self.markup.options = attributes,
             _ => {}
