@@ -189,7 +189,7 @@ const OTHERS = {
   </script><slot count={1} /><slot name="foot" note="a" />`,
   "src/Map.svelte": `<script lang="ts">let props: { places: Map<string, number> } = $props()</script>`,
   "src/store.svelte.js": `export class Store {
-    items = $state(["a"]); #total = $derived(this.items.length); picked = $state.raw(/** @type {Date | null} */ (null));
+    items = $state(["a"]); none = $state([]); #total = $derived(this.items.length); picked = $state.raw(/** @type {Date | null} */ (null));
     constructor() { this.open = $state(false); this.stop = $effect.root(() => {}) }
     get total() { return this.#total }
   }`,
@@ -206,7 +206,9 @@ const OTHERS = {
       export let title;
       /** Closes it. */
       export function close() {}
-    </script>`,
+    </script>
+    <!-- @slot The body. -->
+    <slot />`,
   "src/Described.svelte": `<script lang="ts">
     import { createEventDispatcher } from "svelte";
     interface $$Slots {
@@ -221,7 +223,7 @@ const OTHERS = {
 const OTHER_USES = `${PRELUDE}
 import Places from "./dist/Map.svelte"; import { Store } from "./dist/store.svelte.js"; import { copy } from "./dist/copy.svelte.js";
 same<Props<typeof Places>, { places: Map<string, number> }>(); const first: number = copy().list[0];
-same<Flat<Store>, { items: string[]; picked: Date | null; open: boolean; stop: () => void; readonly total: number }>();`;
+same<Flat<Store>, { items: string[]; none: any[]; picked: Date | null; open: boolean; stop: () => void; readonly total: number }>();`;
 
 const OPTIONS = { strict: true, module: "preserve", target: "esnext", lib: ["esnext", "dom"], types: [], allowJs: true };
 
@@ -261,7 +263,7 @@ describe("a project of components", () => {
   test("docs reach the hover", () => {
     const code = `import A from "./dist/Documented.svelte"; import B from "./dist/Described.svelte";
       declare const a: A, b: B;
-      A; a.$$prop_def.title; a.close; b.$$prop_def.size; b.$$events_def.shut; b.$$slot_def.foot;`;
+      A; a.$$prop_def.title; a.close; a.$$slot_def.default; b.$$prop_def.size; b.$$events_def.shut; b.$$slot_def.foot;`;
     writeFiles(cwd, { "hover.ts": code });
     const { ts, program } = createProgram(cwd, [path.join(cwd, "hover.ts")], OPTIONS);
     const checker = program.getTypeChecker();
@@ -271,7 +273,8 @@ describe("a project of components", () => {
       const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
       return ts.displayPartsToString(target.getDocumentationComment(checker));
     });
-    assert.deepEqual(docs, ["A *\\/ dialog.", "The title.", "Closes it.", "The size.", "It was shut.", "The foot."]);
+    const wanted = ["A *\\/ dialog.", "The title.", "Closes it.", "The body.", "The size.", "It was shut.", "The foot."];
+    assert.deepEqual(docs, wanted);
   });
 });
 

@@ -82,6 +82,22 @@ impl Code {
         self.text_for(&name, key.span).text(if is_optional { "?: " } else { ": " }).code(ty).text(";");
     }
 
+    /// A comment of the markup as a doc comment, without the tag that marks it as one.
+    pub fn markup_doc(&mut self, source: &str, comment: Span, tag: &str) {
+        let text = comment.of(source).replacen(tag, "", 1).replace("*/", "*\\/");
+        let mut lines = text.lines().map(str::trim_end);
+        let first = lines.next().unwrap_or_default();
+        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+        let margin = lines.clone().filter(|it| !it.is_empty()).map(indent).min().unwrap_or_default();
+        let text = lines.fold(first.to_owned(), |text, line| text + "\n" + line.get(margin..).unwrap_or_default());
+        let doc = match text.trim() {
+            "" => return,
+            line if !line.contains('\n') => format!("/** {line} */"),
+            text => text.lines().fold("/**".to_owned(), |doc, line| doc + format!("\n * {line}").trim_end()) + "\n */",
+        };
+        self.text("\n").text_for(&doc, comment);
+    }
+
     /// The object type that has these members.
     pub fn in_braces(&self) -> Code {
         let mut object = Code::of("{");

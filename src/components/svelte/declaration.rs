@@ -56,24 +56,6 @@ impl<'a> Component<'a> {
         }
         name
     }
-
-    /// The comment `<!-- @component -->`, as a doc comment.
-    fn doc(&self) -> Option<(String, Span)> {
-        let span = self.markup.doc?;
-        let text = span.of(self.source).replacen("@component", "", 1).replace("*/", "*\\/");
-        let mut lines = text.lines().map(str::trim_end);
-        let (first, rest): (&str, Vec<&str>) = (lines.next()?.trim_start(), lines.collect());
-        let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
-        let margin = rest.iter().filter(|it| !it.is_empty()).map(indent).min().unwrap_or_default();
-        let lines: Vec<&str> =
-            [first].into_iter().chain(rest.iter().map(|it| it.get(margin..).unwrap_or(""))).collect();
-        let doc = match lines.join("\n").trim() {
-            "" => return None,
-            line if !line.contains('\n') => format!("/** {line} */"),
-            text => text.lines().fold("/**".to_owned(), |doc, line| doc + format!("\n * {line}").trim_end()) + "\n */",
-        };
-        Some((doc, span))
-    }
 }
 
 /// `date-picker.svelte` gives `DatePicker`.
@@ -205,9 +187,7 @@ impl Writer<'_, '_> {
             body.code(&returned.in_braces()).text(";\n}");
             body.write(out, source, true);
         }
-        if let Some((doc, span)) = component.doc() {
-            outer.text("\n").text_for(&doc, span);
-        }
+        component.markup.doc.into_iter().for_each(|comment| outer.markup_doc(source.text, comment, "@component"));
         match ty.needs_instance {
             true => outer.text_for(
                 &format!("\nconst {name} = ({}{function}()).component", if awaits { "await " } else { "" }),

@@ -44,6 +44,10 @@ impl<'a> Component<'a> {
                 }
                 statements.text(" });");
             }
+            let mut namesakes = all.iter().filter(|it| name_of(it) == name_of(slot));
+            if let Some(comment) = namesakes.find_map(|it| it.doc) {
+                members.markup_doc(self.source, comment, "@slot");
+            }
             members.member(Key { name: name_of(slot), span: slot.span, doc: None }, false, &ty);
         }
         Slots { known: (!members.is_empty()).then(|| members.in_braces()), has_default, statements }

@@ -99,7 +99,8 @@ impl<'a> Engine<'a> {
         let ty = if is_constant { ty } else { self.widen_literal(ty) };
         match scope.file.is_js() {
             true if self.is_nothing(ty) => self.any,
-            true if self.is_empty_array(ty) => self.array(self.any),
+            // `wrap([])` has it too, if `wrap` gives back what it gets.
+            true if self.array_element(ty).is_some_and(|element| self.is_nothing(element)) => self.array(self.any),
             _ => ty,
         }
     }

@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
             ("await", [word, pattern @ ..]) => self.settle(word.text, subject, pattern),
             ("each", [first, ..]) => {
                 let end = if first.text == "," { Some(0) } else { outermost(rest, &[",", "("]).next() };
-let (pattern, after) = rest.split_at(end.unwrap_or(rest.len()));
+                let (pattern, after) = rest.split_at(end.unwrap_or(rest.len()));
                 if first.text == "as" {
                     let pattern = span_of(&pattern[1..]).ok_or_else(incomplete)?;
                     self.locals.push(Local::Item { list: subject, pattern });

@@ -51,7 +51,12 @@ impl<'a> Reader<'a> {
             {
                 self.markup.problems.push(malformed(name.span, "A slot's name must be plain text"))
             }
-            "slot" => self.markup.slots.push(Slot { span, attributes, locals: self.locals.clone() }),
+            "slot" => {
+                let is_next = self.source[self.comment.end as usize..start].trim_end() == "-->";
+                let doc =
+                    Some(self.comment).filter(|it| is_next && it.of(self.source).trim_start().starts_with("@slot"));
+                self.markup.slots.push(Slot { span, attributes, doc, locals: self.locals.clone() })
+            }
             "svelte:options" => self.markup.options = attributes,
             _ => {}
         }

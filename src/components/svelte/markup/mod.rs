@@ -60,6 +60,8 @@ pub enum Element<'a> {
 pub struct Slot<'a> {
     pub span: Span,
     pub attributes: Vec<Attribute<'a>>,
+    /// The inside of a `<!-- @slot -->` right before it.
+    pub doc: Option<Span>,
     /// What the markup around it declares, from the outside in.
     pub locals: Vec<Local<'a>>,
 }
@@ -96,6 +98,8 @@ struct Reader<'a> {
     at: usize,
     open: Vec<Open<'a>>,
     locals: Vec<Local<'a>>,
+    /// The inside of the last comment.
+    comment: Span,
     markup: Markup<'a>,
 }
 
@@ -117,7 +121,14 @@ enum OpenKind<'a> {
 
 /// Stops at the first error, which is then the last of the problems.
 pub fn read(source: &str) -> Markup<'_> {
-    let mut reader = Reader { source, at: 0, open: Vec::new(), locals: Vec::new(), markup: Markup::default() };
+    let mut reader = Reader {
+        source,
+        at: 0,
+        open: Vec::new(),
+        locals: Vec::new(),
+        comment: Span::default(),
+        markup: Markup::default(),
+    };
     let error = reader.all().err();
     reader.markup.problems.extend(error);
     reader.markup
@@ -176,8 +187,9 @@ impl<'a> Reader<'a> {
         let start = self.at + "<!--".len();
         let never_closed = || malformed(Span::between(self.at, start), "This comment is never closed");
         let end = start + self.source[start..].find("-->").ok_or_else(never_closed)?;
-        if self.source[start..end].contains("@component") {
-            self.markup.doc = Some(Span::between(start, end));
+        self.comment = Span::between(start, end);
+        if self.comment.of(self.source).contains("@component") {
+            self.markup.doc = Some(self.comment);
         }
         self.at = end + "-->".len();
         Ok(())
