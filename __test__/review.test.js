@@ -242,7 +242,7 @@ test("a diff turns one text into the other, with the fewest changes", () => {
   }
 });
 
-for (const [name, tree] of [["Rollup 4", true], ["tsup 8", false]]) {
+for (const [name, tree] of [["Rollup 4", true], ["Vite 8", false], ["tsup 8", false]]) {
   test(`${name}: release, report and check`, async () => {
     const files = {
       "package.json": { type: "module" },

@@ -13,8 +13,8 @@ function dts(options) {
   const outer = {};
   const plugin = {
     ...rollupHooks(options, outer),
-    // tsdown turns its own declarations on for any package that names some.
-    tsdownConfig: () => ({ dts: false }),
+    // tsdown turns its own declarations on for any package that names some. Cleaning would remove those to check.
+    tsdownConfig: () => ({ dts: false, ...(options?.check === true && { clean: false }) }),
     /** @param {{ outDir: string, unbundle: boolean }} config */
     tsdownConfigResolved({ outDir, unbundle }) {
       outer.output = { dir: outDir, preserveModules: unbundle };

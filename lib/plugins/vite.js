@@ -15,6 +15,8 @@ function dts(options) {
   const plugin = {
     ...rollupHooks(options, outer),
     apply: "build",
+    // The declarations to compare with lie in that folder.
+    config: () => (options?.check === true ? { build: { emptyOutDir: false } } : undefined),
     /** @param {import("vite", { with: { "resolution-mode": "import" } }).ResolvedConfig} config */
     configResolved({ root, resolve, build }) {
       const outputs = /** @type {import("rollup").OutputOptions[]} */ ([build.rollupOptions.output ?? {}].flat());
