@@ -61,13 +61,17 @@ impl<'a> Names<'a> {
     pub(super) fn global_parts(&self, asker: Option<&File>, name: &str) -> Parts<'a> {
         self.note_question(asker, Question::about(name));
         self.globals.named_or(name, || {
-            // A library that only a reference brings must not change which part is the canonical one.
-            let first = self.standard_parts(name).first().copied();
-            let standard = self.all_libs().files_declaring(name).flat_map(|file| declared_in(file, name)).flatten();
-            let others = standard.filter(|part| !first.is_some_and(|first| first.is(part)));
-            let files = self.files_among(|survey| survey.files_with_global(name));
+            let (selected, files) =
+                (self.standard_parts(name), self.files_among(|survey| survey.files_with_global(name)));
             let own =
                 [0, 1].into_iter().flat_map(|kind| files.iter().filter_map(move |it| declared_in(it, name)[kind]));
+            if self.all_libs() == self.selected_libs() && own.clone().next().is_none() {
+                return selected;
+            }
+            // A library that only a reference brings must not change which part is the canonical one.
+            let first = selected.first().copied();
+            let standard = self.all_libs().files_declaring(name).flat_map(|file| declared_in(file, name)).flatten();
+            let others = standard.filter(|part| !first.is_some_and(|first| first.is(part)));
             self.arena.alloc_slice_copy(&mergeable(first.into_iter().chain(others).chain(own)))
         })
     }

@@ -25,6 +25,9 @@ pub trait Host: Sync {
     /// The format that the file's extension or its `package.json` gives it.
     fn format(&self, file: FileId) -> Option<Format>;
 
+    /// Whether [`Host::specifier`] is a relative path.
+    fn is_relative(&self, from: FileId, to: FileId) -> bool;
+
     /// How the output of `from` can name `to`, if it can: relative within the project, by package name outside it.
     fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)>;
 

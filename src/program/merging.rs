@@ -181,8 +181,12 @@ pub(super) fn is_augmentation<'a>(symbol: &'a Symbol<'a>) -> bool {
 pub(super) fn mergeable<'a>(symbols: impl Iterator<Item = &'a Symbol<'a>>) -> SmallVec<[&'a Symbol<'a>; 8]> {
     let (mut parts, mut taken) = (SmallVec::new(), Kinds::empty());
     for symbol in symbols {
-        if parts.is_empty() || taken.can_merge_with(Kinds::of(symbol)) {
-            taken |= Kinds::of(symbol);
+        let kinds = Kinds::of(symbol);
+        // Most parts are one more interface or variable of the library's.
+        let is_plain =
+            !kinds.is_empty() && !taken.is_empty() && (Kinds::INTERFACE | Kinds::VAR).contains(taken | kinds);
+        if parts.is_empty() || is_plain || taken.can_merge_with(kinds) {
+            taken |= kinds;
             parts.push(symbol);
         }
     }

@@ -92,6 +92,11 @@ impl<'a> Names<'a> {
         !self.is_standard(file) && self.host().is_some_and(|host| host.is_installed(file.id))
     }
 
+    /// Whether the output of `from` names `to` by a relative path.
+    pub fn is_relative(&self, from: &File, to: &File) -> bool {
+        !self.is_standard(from) && !self.is_standard(to) && self.host().is_some_and(|it| it.is_relative(from.id, to.id))
+    }
+
     /// How the output of `from` can name `to`, if it can.
     pub fn specifier(&self, from: &File, to: &File) -> Option<ModuleRef<'a>> {
         if self.is_standard(from) || self.is_standard(to) {

@@ -14,7 +14,7 @@ pub fn survey(files: &Files, reach: Reach) -> Survey {
     let types = globals::type_packages(files);
     let listed = files.listed.iter().map(|path| files.id(path));
     let all = listed.chain(files.entries().iter().copied()).chain(types.iter().map(|path| files.id(path)));
-    let roots: Vec<FileId> = all.filter(|&id| is_wanted(files, files.at(id), reach)).collect();
+    let roots: Vec<FileId> = all.filter(|&id| is_wanted(files.at(id), reach)).collect();
     let mut imports = read_all(files, &roots, reach);
 
     // As in TypeScript, a file comes after those that it imports.
@@ -40,8 +40,9 @@ fn read_all(files: &Files, roots: &[FileId], reach: Reach) -> FxHashMap<FileId, 
     let seen = Mutex::new(seen);
     let all = parallel::drain(first, |mut worker| {
         on_large_stack(|| {
-            let mut read = Vec::new();
+            let (mut read, mut buffer) = (Vec::new(), Vec::new());
             while let Some(id) = worker.next() {
+                files.at(id).glance(&mut buffer);
                 let imports = imports_of(files, files.at(id), reach);
                 let mut seen = seen.lock().unwrap();
                 imports.iter().filter(|&&id| seen.insert(id)).for_each(|&id| worker.add(id));
@@ -57,10 +58,14 @@ fn imports_of(files: &Files, file: &File, reach: Reach) -> Vec<FileId> {
     let jsx = file.is_source().then(|| jsx_source(file.contents().text(), &files.settings.emit.jsx));
     let runtime = if let Some(JsxSource::Module(specifier)) = jsx { Some(Request::implied(&specifier)) } else { None };
     let requests = runtime.iter().chain(&files.summary(file).requests);
-    let targets = requests.filter_map(|request| files.target(file, request.kind, &request.specifier));
-    targets.map(|target| target.file).filter(|&id| is_wanted(files, files.at(id), reach)).collect()
+    // Each view of the disk gets a new survey, so a dependency need not remember where its imports led.
+    let targets = requests.filter_map(|Request { kind, specifier, .. }| match file.is_installed {
+        true => files.shared_target(&file.path, *kind, specifier),
+        false => files.target(file, *kind, specifier),
+    });
+    targets.map(|target| target.file).filter(|&id| is_wanted(files.at(id), reach)).collect()
 }
 
-fn is_wanted(files: &Files, file: &File, reach: Reach) -> bool {
-    !matches!(file.kind, None | Some(Kind::Json)) && (reach == Reach::All || !files.resolver.is_installed(&file.path))
+fn is_wanted(file: &File, reach: Reach) -> bool {
+    !matches!(file.kind, None | Some(Kind::Json)) && (reach == Reach::All || !file.is_installed)
 }

@@ -236,31 +236,59 @@ pub fn is_marked(bytes: &[u8]) -> bool {
 
 /// Reads a regular file, and refuses one too large to be a source before it takes the memory.
 pub fn read(path: &str) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    read_into(path, &mut bytes).map(|()| bytes)
+}
+
+/// As [`read`], in place of what `bytes` holds.
+pub fn read_into(path: &str, bytes: &mut Vec<u8>) -> io::Result<()> {
     match archive::locate(path) {
-        Stored::AsNamed => read_file(path),
-        Stored::At(path) => read_file(&path),
-        Stored::InArchive(archive, file) => archive.read(&file),
+        Stored::AsNamed => read_file(path, bytes),
+        Stored::At(path) => read_file(&path, bytes),
+        Stored::InArchive(archive, file) => archive.read(&file).map(|read| *bytes = read),
     }
 }
 
-fn read_file(path: &str) -> io::Result<Vec<u8>> {
+fn read_file(path: &str, bytes: &mut Vec<u8>) -> io::Result<()> {
     const LIMIT: u64 = crate::decode::MAX_SOURCE_SIZE as u64;
-    // Opening a pipe would wait for a writer.
-    let metadata = fs::metadata(path)?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a file"));
-    }
-    if metadata.len() > LIMIT {
+    let (file, size) = open_regular(path)?;
+    if size > LIMIT {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
     // With room for one byte more, one call both reads the file and shows that it has not grown.
-    let (mut file, mut bytes) = (fs::File::open(path)?, vec![0; metadata.len() as usize + 1]);
-    let count = file.read(&mut bytes).unwrap_or(0);
-    bytes.truncate(count);
-    if count == 0 || count as u64 != metadata.len() {
-        file.take(LIMIT).read_to_end(&mut bytes)?;
+    bytes.clear();
+    bytes.reserve_exact(size as usize + 1);
+    read_once(&file, bytes);
+    if bytes.is_empty() || bytes.len() as u64 != size {
+        file.take(LIMIT).read_to_end(bytes)?;
     }
-    Ok(bytes)
+    Ok(())
+}
+
+/// With its size. A plain `open` of a pipe would wait for a writer.
+fn open_regular(path: &str) -> io::Result<(fs::File, u64)> {
+    let size = |it: fs::Metadata| if it.is_file() { Ok(it.len()) } else { Err(io::Error::other("it is not a file")) };
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{Mode, OFlags};
+        let flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+        let file = fs::File::from(rustix::fs::open(path, flags, Mode::empty())?);
+        size(file.metadata()?).map(|size| (file, size))
+    }
+    #[cfg(not(target_os = "linux"))]
+    size(fs::metadata(path)?).and_then(|size| Ok((fs::File::open(path)?, size)))
+}
+
+/// Fills the free room of an empty `bytes` as far as one call does. The next call reports an error.
+fn read_once(file: &fs::File, bytes: &mut Vec<u8>) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::io::read(file, rustix::buffer::spare_capacity(bytes));
+    #[cfg(not(target_os = "linux"))]
+    {
+        bytes.resize(bytes.capacity(), 0);
+        let count = (&mut &*file).read(bytes).unwrap_or(0);
+        bytes.truncate(count);
+    }
 }
 
 #[cfg(test)]

@@ -52,7 +52,12 @@ pub struct File {
     pub id: FileId,
     pub path: Arc<str>,
     pub kind: Option<Kind>,
+    /// Whether it is in `node_modules`.
+    pub is_installed: bool,
     contents: OnceLock<Contents>,
+    /// Its summary, where the survey read it and kept no text.
+    glanced: OnceLock<Option<Summary>>,
+    membership: Mutex<Option<Membership>>,
     targets: Mutex<FxHashMap<RequestKind, Targets>>,
     /// The files that its imports were followed into, to look at their types.
     followed: Mutex<FxHashSet<FileId>>,
@@ -60,6 +65,14 @@ pub struct File {
     pub(super) questions: Mutex<FxHashSet<Question>>,
     /// For a specifier that does not resolve, whether it is JavaScript without types.
     untyped: Mutex<FxHashMap<Box<str>, bool>>,
+}
+
+/// What decides whether two files name each other by a relative path.
+#[derive(Clone, Copy)]
+struct Membership {
+    is_listed: bool,
+    /// The address of its package, or 0.
+    package: usize,
 }
 
 type Targets = FxHashMap<Box<str>, Option<Target>>;
@@ -119,9 +132,36 @@ impl Contents {
 }
 
 impl File {
-    fn new(id: FileId, path: Arc<str>, contents: OnceLock<Contents>) -> Arc<File> {
-        let (targets, followed, questions, untyped) = Default::default();
-        Arc::new(File { id, kind: extension::kind(&path), path, contents, targets, followed, questions, untyped })
+    fn new(id: FileId, path: Arc<str>, is_installed: bool, contents: OnceLock<Contents>) -> Arc<File> {
+        let (glanced, membership, targets, followed, questions, untyped) = Default::default();
+        let kind = extension::kind(&path);
+        Arc::new(File {
+            id,
+            kind,
+            path,
+            is_installed,
+            contents,
+            glanced,
+            membership,
+            targets,
+            followed,
+            questions,
+            untyped,
+        })
+    }
+
+    /// Summarizes a dependency's declarations in `buffer`. Most are never looked into, so their texts are not kept.
+    pub fn glance(&self, buffer: &mut Vec<u8>) {
+        if self.is_installed && self.kind == Some(Kind::Declaration) && !self.is_read() {
+            self.glanced.get_or_init(|| {
+                disk::read_into(&self.path, buffer).ok()?;
+                Summary::of_declarations(std::str::from_utf8(buffer).ok()?.trim_start_matches('\u{feff}'))
+            });
+        }
+    }
+
+    pub fn glanced(&self) -> Option<&Summary> {
+        self.glanced.get()?.as_ref()
     }
 
     pub fn contents(&self) -> &Contents {
@@ -183,7 +223,7 @@ impl Files {
         let Table { files, ids } = &mut *self.table.write().unwrap();
         *ids.entry(path.into()).or_insert_with_key(|path| {
             let id = FileId(files.len() as u32);
-            files.push(File::new(id, path.clone(), OnceLock::new()));
+            files.push(File::new(id, path.clone(), self.resolver.is_installed(path), OnceLock::new()));
             id
         })
     }
@@ -234,6 +274,9 @@ impl Files {
     }
 
     pub fn summary<'f>(&self, file: &'f File) -> &'f Summary {
+        if let Some(summary) = file.glanced() {
+            return summary;
+        }
         let contents = file.contents();
         contents.summary.get_or_init(|| {
             let unparsed = (file.kind == Some(Kind::Declaration)).then(|| Summary::of_declarations(contents.text()));
@@ -250,6 +293,17 @@ impl Files {
         self.listed.binary_search_by(|listed| listed.as_str().cmp(path)).is_ok()
     }
 
+    /// Whether the output of one names the other by a relative path.
+    pub fn are_together(&self, a: &File, b: &File) -> bool {
+        let [one, other] = [a, b].map(|file| {
+            *file.membership.lock().unwrap().get_or_insert_with(|| Membership {
+                is_listed: self.is_listed(&file.path),
+                package: self.resolver.packages.of(&file.path).map_or(0, |it| Arc::as_ptr(&it).addr()),
+            })
+        });
+        one.is_listed && other.is_listed || one.package == other.package && a.is_installed == b.is_installed
+    }
+
     pub fn target(&self, from: &File, kind: RequestKind, specifier: &str) -> Option<Target> {
         if let Some(target) = from.targets.lock().unwrap().get(&kind).and_then(|targets| targets.get(specifier)) {
             return *target;
@@ -260,7 +314,7 @@ impl Files {
     }
 
     /// The files of a folder mostly import the same few modules.
-    fn shared_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
+    pub(super) fn shared_target(&self, from: &str, kind: RequestKind, specifier: &str) -> Option<Target> {
         let find = || self.find_target(from, kind, specifier);
         if self.options.redirects.contains_key(from) {
             return find();
@@ -304,6 +358,9 @@ impl Files {
         }
         if options.is_inlined(specifier) {
             return true;
+        }
+        if !options.is_bundled() && via == Via::Relative && resolver.is_installed(to) {
+            return self.is_listed(to);
         }
         // `"paths": { "@acme/core": ["../core/src"] }` is still an import of a workspace sibling.
         if via != Via::Relative && is_foreign() && (via == Via::Package || resolver.is_own_name(to, specifier)) {
@@ -362,7 +419,7 @@ impl Files {
     /// Takes a file's new contents, and forgets what its old ones asked for.
     pub fn replace(&mut self, id: FileId, contents: Contents) {
         let file = &mut self.table.get_mut().unwrap().files[id.0 as usize];
-        *file = File::new(id, file.path.clone(), contents.into());
+        *file = File::new(id, file.path.clone(), file.is_installed, contents.into());
         self.surveys = Default::default();
     }
 
@@ -379,6 +436,7 @@ impl Files {
         }
         let has_changed = |file: &Arc<File>| {
             let mut has_changed = has_other_dependencies;
+            file.membership.lock().unwrap().take();
             for (&kind, targets) in file.targets.lock().unwrap().iter_mut() {
                 for (specifier, target) in targets {
                     let now = self.shared_target(&file.path, kind, specifier);

@@ -27,7 +27,7 @@ impl Host for Files {
     }
 
     fn is_installed(&self, file: FileId) -> bool {
-        self.resolver.is_installed(&self.at(file).path)
+        self.at(file).is_installed
     }
 
     fn format(&self, file: FileId) -> Option<Format> {
@@ -44,13 +44,14 @@ impl Host for Files {
         }
     }
 
+    fn is_relative(&self, from: FileId, to: FileId) -> bool {
+        self.are_together(self.at(from), self.at(to))
+    }
+
     fn specifier(&self, from: FileId, to: FileId) -> Option<(String, ResolutionMode)> {
+        let is_relative = self.is_relative(from, to);
         let (from, to) = (&self.at(from).path, &self.at(to).path);
-        let is_ours = self.is_listed(to) && self.is_listed(from);
-        if is_ours
-            || self.resolver.packages.are_same(from, to)
-                && self.resolver.is_installed(from) == self.resolver.is_installed(to)
-        {
+        if is_relative {
             let specifier = paths::relative_specifier(paths::folder(from), &extension::importable(to))?;
             Some((specifier, self.resolver.plain_mode(from, to)))
         } else {

@@ -6,6 +6,7 @@ use super::files::Contents;
 use super::resolve::yarn;
 use super::{Project, disk, extension, globals, paths};
 use crate::base::FileId;
+use crate::program::Summary;
 use rustc_hash::FxHashSet;
 use std::path::Path;
 
@@ -68,9 +69,12 @@ impl Project {
                 || listed.iter().any(|folder| folders.contains(folder.as_str()) || is_below(folder));
         }
         let mut changed = FxHashSet::default();
-        for file in suspects.into_iter().filter(|file| file.is_read()) {
-            let (old, new) = (file.contents(), Contents::read(&file.path));
-            if old.text() != new.text() || old.fault != new.fault {
+        for file in suspects.into_iter().filter(|file| file.is_read() || file.glanced().is_some()) {
+            let new = Contents::read(&file.path);
+            let differs = |old: &Contents| old.text() != new.text() || old.fault != new.fault;
+            if file.is_read() && differs(file.contents())
+                || file.glanced().is_some_and(|old| Summary::of_declarations(new.text()).as_ref() != Some(old))
+            {
                 // A hand-written file that gains our mark stops being an input.
                 needs_listing |= disk::is_marked(new.text().as_bytes());
                 files.replace(file.id, new);

@@ -21,7 +21,14 @@ impl Project {
         if let Some(graph) = &self.graph {
             let resolver = &graph.files.resolver;
             files.extend(graph.files.listed.iter().cloned());
-            files.extend(graph.files.all().iter().filter(|file| file.is_read()).map(|file| file.path.to_string()));
+            files.extend(
+                graph
+                    .files
+                    .all()
+                    .iter()
+                    .filter(|file| file.is_read() || file.glanced().is_some())
+                    .map(|file| file.path.to_string()),
+            );
             folders.extend(resolver.disk.listed_folders());
             folders.extend(resolver.packages.folders());
             folders.extend(resolver.yarn_folder().map(str::to_owned));

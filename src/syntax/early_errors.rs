@@ -9,17 +9,16 @@ use super::ast::{
 };
 use crate::base::Span;
 use crate::base::diagnostics::{self, Problem};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::hash::Hash;
 
 /// `is_declared` knows the top-level names, those of types and of JSDoc too.
 pub fn early_errors(parsed: &Parsed, is_module: bool, is_declared: &dyn Fn(&str) -> bool) -> Vec<Problem> {
     if parsed.language.is_ambient || parsed.language.is_json {
         return Vec::new();
     }
-    let bindings = FxHashMap::with_capacity_and_hasher(parsed.statements.len(), FxBuildHasher);
-    let exported = parsed.statements.iter().filter(|it| it.modifiers.contains(Modifiers::EXPORT)).count();
-    let exports = FxHashMap::with_capacity_and_hasher(exported, FxBuildHasher);
+    let (bindings, exports) = (Seen::new(parsed.statements.len()), Seen::new(parsed.statements.len()));
     let mut check = Check { parsed, is_module, bindings, exports, problems: Vec::new() };
     let is_kept = |statement: &&Stmt| !statement.modifiers.contains(Modifiers::DECLARE);
     parsed.statements.iter().filter(is_kept).for_each(|statement| check.statement(statement));
@@ -45,9 +44,38 @@ pub fn early_errors(parsed: &Parsed, is_module: bool, is_declared: &dyn Fn(&str)
 struct Check<'p, 'a> {
     parsed: &'p Parsed<'a>,
     is_module: bool,
-    bindings: FxHashMap<&'a str, Binding>,
-    exports: FxHashMap<(&'a str, Exported), Span>,
+    bindings: Seen<&'a str, Binding>,
+    exports: Seen<(&'a str, Exported), Span>,
     problems: Vec<Problem>,
+}
+
+/// A map that allocates nothing for a small file.
+struct Seen<K, V> {
+    few: SmallVec<[(K, V); 8]>,
+    rest: FxHashMap<K, V>,
+    expected: usize,
+}
+
+impl<K: Copy + Eq + Hash, V: Copy> Seen<K, V> {
+    fn new(expected: usize) -> Self {
+        Seen { few: SmallVec::new(), rest: FxHashMap::default(), expected }
+    }
+
+    fn get(&self, key: K) -> Option<V> {
+        self.few.iter().find(|it| it.0 == key).map(|it| it.1).or_else(|| self.rest.get(&key).copied())
+    }
+
+    fn insert(&mut self, key: K, value: V) -> Option<V> {
+        if let Some((_, old)) = self.few.iter_mut().find(|it| it.0 == key) {
+            return Some(std::mem::replace(old, value));
+        }
+        if self.few.len() < self.few.inline_size() {
+            self.few.push((key, value));
+            return None;
+        }
+        self.rest.reserve(std::mem::take(&mut self.expected));
+        self.rest.insert(key, value)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -144,8 +172,8 @@ impl<'a> Check<'_, 'a> {
         }
     }
 
-    fn exported_as(&self, local: &str) -> Exported {
-        let is_value = || self.bindings.get(local).is_some_and(|binding| *binding != Binding::Import);
+    fn exported_as(&self, local: &'a str) -> Exported {
+        let is_value = || self.bindings.get(local).is_some_and(|binding| binding != Binding::Import);
         if !self.parsed.language.has_annotations || is_value() { Exported::Value } else { Exported::MaybeType }
     }
 

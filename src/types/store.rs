@@ -6,15 +6,18 @@ use super::{
 use crate::base::Literal;
 use crate::bind::Symbol;
 use bumpalo::Bump;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
-use std::hash::BuildHasher;
+use std::hash::Hasher;
+
+/// Room for the types of a small file, which then never waits for the table to grow.
+const FIRST_CAPACITY: usize = 56;
 
 pub struct Store<'a> {
     pub arena: &'a Bump,
     count: Cell<u32>,
-    interned: RefCell<hashbrown::HashTable<(&'a [usize], Type<'a>)>>,
+    interned: RefCell<hashbrown::HashTable<Entry<'a>>>,
     strings: RefCell<FxHashMap<&'a str, Type<'a>>>,
 
     pub any: Type<'a>,
@@ -56,12 +59,28 @@ pub struct Store<'a> {
     pub empty_shape: &'a Shape<'a>,
 }
 
+/// It keeps its hash, so that growing the table reads no key.
+struct Entry<'a> {
+    hash: u64,
+    words: &'a [usize],
+    ty: Type<'a>,
+}
+
 /// What a type is interned by: a tag that no other sort of type uses, and words that tell it from the rest of its sort.
 pub struct Interned(SmallVec<[usize; 8]>);
 
 impl Interned {
+    #[inline(always)]
     pub fn new(tag: &'static str) -> Self {
-        Interned(SmallVec::from_slice(&[FxBuildHasher.hash_one(tag) as usize]))
+        // Each tag is a constant, so this is worked out when it is compiled.
+        let word = tag.bytes().fold(0_usize, |word, byte| word.wrapping_mul(131).wrapping_add(usize::from(byte)));
+        Interned(SmallVec::from_buf_and_len([word, 0, 0, 0, 0, 0, 0, 0], 1))
+    }
+
+    fn hash(&self) -> u64 {
+        let mut hasher = FxHasher::default();
+        self.0.iter().for_each(|&word| hasher.write_usize(word));
+        hasher.finish()
     }
 
     pub fn word(mut self, word: usize) -> Self {
@@ -167,16 +186,18 @@ impl<'a> Store<'a> {
     }
 
     pub fn find(&self, key: &Interned) -> Option<Type<'a>> {
-        let words = &key.0[..];
-        self.interned.borrow().find(FxBuildHasher.hash_one(words), |(own, _)| *own == words).map(|entry| entry.1)
+        let hash = key.hash();
+        self.interned.borrow().find(hash, |own| own.hash == hash && *own.words == key.0[..]).map(|entry| entry.ty)
     }
 
     /// Keeps `ty` under `key`, unless a type has got there first, and answers the one that is kept.
     pub fn keep(&self, key: &Interned, ty: Type<'a>) -> Type<'a> {
-        let (words, mut interned) = (&key.0[..], self.interned.borrow_mut());
-        let rehash = |(own, _): &(&[usize], Type)| FxBuildHasher.hash_one(own);
-        let entry = interned.entry(FxBuildHasher.hash_one(words), |(own, _)| *own == words, rehash);
-        entry.or_insert_with(|| (self.arena.alloc_slice_copy(words), ty)).get().1
+        let (hash, mut interned) = (key.hash(), self.interned.borrow_mut());
+        if interned.capacity() == 0 {
+            interned.reserve(FIRST_CAPACITY, |own| own.hash);
+        }
+        let entry = interned.entry(hash, |own| own.hash == hash && *own.words == key.0[..], |own| own.hash);
+        entry.or_insert_with(|| Entry { hash, words: self.arena.alloc_slice_copy(&key.0), ty }).get().ty
     }
 
     /// `create` must give the same whenever it runs. A question that can be stuck goes through the engine's cache.

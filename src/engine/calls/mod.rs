@@ -80,7 +80,7 @@ impl<'a> Engine<'a> {
         }
         if !self.calls.resolved.borrow().contains_key(&address(site.expr)) {
             let candidates = self.candidates(callee, call, site)?;
-            if let Some(result) = self.common_result(&candidates, call) {
+            if let Some(result) = self.common_result(&self.with_written_arguments(&candidates, call, site), call) {
                 return Ok(result);
             }
             let makes_function = |it: &&'a Signature<'a>| it.is_generic() && self.is_function_type(self.result(it));
@@ -105,6 +105,19 @@ impl<'a> Engine<'a> {
         if let Some(context) = self.inference_at(site).filter(|_| mode.contains(Mode::INFERENTIAL)) {
             context.flags.set(context.flags.get() | InferenceFlags::SKIPPED_GENERIC_FUNCTION);
         }
+    }
+
+    /// The overloads that take the type arguments between angle brackets, with those put in.
+    fn with_written_arguments(&self, all: &Candidates<'a>, call: &'a Call<'a>, site: &'a Site<'a>) -> Candidates<'a> {
+        if call.type_arguments.is_empty() || all.len() < 2 {
+            return all.clone();
+        }
+        let given = self.written_type_arguments(call, site);
+        let instantiated = |signature: &&'a Signature<'a>| {
+            let arguments = self.fill_arguments(signature.type_params.get(), &given, site.scope.file.is_js());
+            self.signature_with_arguments(signature, arguments)
+        };
+        all.iter().filter(|it| self.takes_type_arguments(it, given.len(), true)).map(instantiated).collect()
     }
 
     /// The result, if it is the same whichever candidate is meant and whatever its type arguments are.

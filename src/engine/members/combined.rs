@@ -7,7 +7,7 @@ use crate::types::{
     Answer, Declared, Flags, Index, Key, Kind, Lazy, Property, PropertyFlags, Shape, SignatureKind, Slot, Traits, Type,
     Types,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 fn members_of<'t, 'a>(ty: &'t Type<'a>) -> &'t [Type<'a>] {
@@ -151,68 +151,5 @@ impl<'a> Engine<'a> {
             }
         }
         Ok(unnamed.with(&[], self))
-    }
-
-    /// Without the intersections that no value can have, as `{ kind: "a" } & { kind: "b" }`.
-    #[inline]
-    pub fn reduced(&self, ty: Type<'a>) -> Type<'a> {
-        if ty.is(Flags::COMPOSITE) { self.reduced_composite(ty) } else { ty }
-    }
-
-    fn reduced_composite(&self, ty: Type<'a>) -> Type<'a> {
-        if !ty.alternatives().iter().any(|member| member.is(Flags::INTERSECTION)) {
-            return ty;
-        }
-        if let Some(&known) = self.members.reduced.borrow().get(&ty) {
-            return known;
-        }
-        // Its properties' types may mention it.
-        self.members.reduced.borrow_mut().insert(ty, ty);
-        let (reduced, may_keep) = self.tracked(|| match ty.kind {
-            Kind::Intersection(parts) if self.has_impossible_property(parts) == Ok(true) => self.never,
-            Kind::Intersection(_) => ty,
-            _ => self.filter_type(ty, |member| !self.reduced(member).is(Flags::NEVER)),
-        });
-        let mut cache = self.members.reduced.borrow_mut();
-        if may_keep {
-            cache.insert(ty, reduced)
-        } else {
-            cache.remove(&ty)
-        };
-        reduced
-    }
-
-    fn has_impossible_property(&self, parts: &[Type<'a>]) -> Answer<bool> {
-        let objects =
-            || parts.iter().filter(|part| part.is(Flags::OBJECT | Flags::PARAM) && **part != self.empty_object);
-        if objects().nth(1).is_none() {
-            return Ok(false);
-        }
-        let mut seen = FxHashMap::<Key, SmallVec<[&Property; 1]>>::default();
-        for &part in objects() {
-            for &property in self.properties(part)?.iter().filter(|it| !it.is(PropertyFlags::METHOD)) {
-                let same = seen.entry(property.key).or_default();
-                same.push(property);
-                if same.len() > 1 && self.are_at_odds(same) {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
-    }
-
-    fn are_at_odds(&self, properties: &[&'a Property<'a>]) -> bool {
-        let is_shared = |it: &&Property<'a>| it.symbol().zip(properties[0].symbol()).is_some_and(|(a, b)| a.is(b));
-        let is_hash_name = properties[0].key.text().is_some_and(|name| name.starts_with('#'));
-        if properties.iter().any(|it| it.is(PropertyFlags::PRIVATE)) {
-            return !is_hash_name && !properties.iter().all(is_shared);
-        }
-        if properties.iter().all(|it| it.is_optional()) {
-            return false;
-        }
-        let types: Types = properties.iter().map(|it| self.force(it.ty)).collect();
-        !types.iter().any(|ty| ty.is(Flags::NEVER))
-            && types.iter().any(|&ty| self.is_literal(ty) || self.is_pattern_literal(ty))
-            && self.intersection(&types).is(Flags::NEVER)
     }
 }

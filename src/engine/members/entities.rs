@@ -96,13 +96,14 @@ impl<'a> Engine<'a> {
         if !members.is_complete {
             return Err(Stuck::Unseen);
         }
+        let inherited = self.entity_base(symbol).map(|rest| self.properties(rest)).transpose()?;
         let mut properties = Vec::from_iter(self.class_of(symbol).map(|_| self.prototype_property(symbol)));
         for &(name, member) in members.list {
             properties.extend(self.export_property(name, member)?);
         }
-        if let Some(rest) = self.entity_base(symbol) {
+        if let Some(inherited) = inherited {
             let mut keys: FxHashSet<Key> = properties.iter().map(|property| property.key).collect();
-            properties.extend(self.properties(rest)?.iter().filter(|property| keys.insert(property.key)));
+            properties.extend(inherited.iter().filter(|property| keys.insert(property.key)));
         }
         let unnamed = self.unnamed_members(ty)?;
         Ok(Shape::new(self.arena, &properties, unnamed.calls, unnamed.constructs, unnamed.indexes))

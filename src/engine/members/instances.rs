@@ -13,7 +13,8 @@ use crate::types::{
     Answer, Declared, ElementKind, Flags, Index, Key, Mapper, Property, PropertyFlags, Shape, Target, TargetKind,
     TupleTarget, Type, Types,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 impl<'a> Engine<'a> {
     fn instance_mapper(&self, ty: Type<'a>) -> Answer<Mapper<'a>> {
@@ -114,22 +115,41 @@ impl<'a> Engine<'a> {
 
     pub(super) fn instance_shape(&self, ty: Type<'a>) -> Answer<&'a Shape<'a>> {
         let target = ty.reference().ok_or(Stuck::Complex)?.target;
+        // A stuck answer is not kept, so a base that is not seen must end this before any work is done.
+        let inherited = self.instance_bases(ty)?.iter().map(|&base| self.properties(base));
+        let inherited = inherited.collect::<Answer<SmallVec<[_; 2]>>>()?;
         let (own, mapper) = (self.declared_properties(target)?, self.instance_mapper(ty)?);
         self.spend(own.len())?;
         let instantiated = |property: &&'a Property<'a>| {
             let known = self.members.properties.borrow().get(&(ty, property.key)).copied();
             known.and_then(Result::ok).flatten().unwrap_or_else(|| self.instantiate_property(property, mapper))
         };
-        let mut properties: Vec<_> = own.iter().map(instantiated).collect();
-        let bases = self.instance_bases(ty)?;
-        if !bases.is_empty() {
-            let mut keys: FxHashSet<Key> = properties.iter().map(|property| property.key).collect();
-            for &base in bases {
-                properties.extend(self.properties(base)?.iter().filter(|property| keys.insert(property.key)));
-            }
+        let count = own.len() + inherited.iter().map(|list| list.len()).sum::<usize>();
+        let mut properties = Vec::with_capacity(count);
+        properties.extend(own.iter().map(instantiated));
+        if !inherited.is_empty() {
+            let mut keys = FxHashSet::with_capacity_and_hasher(count, FxBuildHasher);
+            keys.extend(own.iter().map(|property| property.key));
+            properties.extend(inherited.into_iter().flatten().filter(|property| keys.insert(property.key)));
         }
         let unnamed = self.unnamed_members(ty)?;
         Ok(Shape::new(self.arena, &properties, unnamed.calls, unnamed.constructs, unnamed.indexes))
+    }
+
+    /// Whether a class or an interface itself declares a property that must be there. It lists none.
+    pub(in crate::engine) fn declares_required(&self, ty: Type<'a>) -> bool {
+        let Some(symbol) = ty.reference().and_then(|reference| reference.target.symbol()) else { return false };
+        let parts = self.declared_parts(symbol);
+        let is_required = |member: &'a Symbol<'a>| {
+            let first = member.declaration(Meaning::Value);
+            first.is_some_and(|it| {
+                !it.modifiers.contains(Modifiers::OPTIONAL) && !matches!(it.key.kind, KeyKind::Computed(_))
+            })
+        };
+        parts.class.is_some_and(|class| class.instance.iter().any(is_required))
+            || parts
+                .members()
+                .any(|(node, _)| node.is_named() && !node.optional && !matches!(node.key, KeyNode::Computed(_)))
     }
 
     /// In terms of the target's own parameters.

@@ -6,6 +6,7 @@ mod combined_signatures;
 mod entities;
 mod instances;
 mod parameters;
+mod reduction;
 mod signatures;
 mod written;
 

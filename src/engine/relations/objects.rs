@@ -6,6 +6,7 @@ use super::properties::Selection;
 use super::verdict::{Logic, NO, Outcome, YES, every};
 use super::{Generic, Relation, all_of, any_of};
 use crate::types::{Answer, Flags, Index, Key, Kind, SignatureKind, Traits, Type, Types};
+use smallvec::SmallVec;
 
 pub(super) fn is_fresh_object(ty: Type) -> bool {
     ty.traits.contains(Traits::OBJECT_LITERAL | Traits::FRESH)
@@ -188,7 +189,9 @@ impl<'a> Comparison<'_, 'a> {
         match ty.kind {
             Kind::Intersection(parts) => all_of(parts, |&part| self.is_weak(part)),
             Kind::NoInfer(inner) => self.is_weak(inner),
-            _ if !ty.known()?.is(Flags::OBJECT) || self.is_array_or_tuple(ty) => Ok(false),
+            _ if !ty.known()?.is(Flags::OBJECT) || self.is_array_or_tuple(ty) || self.declares_required(ty) => {
+                Ok(false)
+            }
             _ => {
                 let shape = self.shape(ty)?;
                 let has_only_properties =
@@ -204,13 +207,14 @@ impl<'a> Comparison<'_, 'a> {
             return Ok(true);
         }
         let apparent = self.apparent(source)?;
-        let properties = self.properties(apparent)?;
-        if properties.is_empty() {
+        // An intersection has the names of its parts, and those need not be combined for this.
+        let lists = apparent.parts().iter().map(|&part| self.properties(part)).collect::<Answer<SmallVec<[_; 4]>>>()?;
+        if lists.iter().all(|list| list.is_empty()) {
             return all_of([SignatureKind::Call, SignatureKind::Construct], |kind| {
                 Ok(self.signatures(apparent, kind)?.is_empty())
             });
         }
-        any_of(properties, |it| self.is_known_key(target, it.key))
+        any_of(lists.into_iter().flatten(), |it| self.is_known_key(target, it.key))
     }
 
     fn has_no_extra_property(&mut self, source: Type<'a>, target: Type<'a>) -> Outcome {

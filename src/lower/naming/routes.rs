@@ -26,6 +26,7 @@ type Key<'a> = (*const Symbol<'a>, Meaning);
 pub struct Routes<'a> {
     through_imports: FxHashMap<Key<'a>, Option<Path<'a>>>,
     through_modules: FxHashMap<Key<'a>, Option<Path<'a>>>,
+    own_packages: Option<Rc<Modules<'a>>>,
     neighbours_packages: Option<Rc<Modules<'a>>>,
     /// The modules whose `declare global` an inferred type leans on.
     pub(super) global_sources: Vec<&'a File<'a>>,
@@ -178,7 +179,8 @@ impl<'a> Lowerer<'_, 'a> {
         if direct.is_some_and(|module| module.value.starts_with('.')) {
             return in_home(self);
         }
-        if let Some(found) = self.search(&self.packages_of(self.file), symbol, meaning) {
+        let packages = self.own_packages();
+        if let Some(found) = self.search(&packages, symbol, meaning) {
             return Some(found);
         }
         if !home.is_module() {
@@ -218,17 +220,25 @@ impl<'a> Lowerer<'_, 'a> {
         Some(self.names.canonical(self.names.module(from, module).symbol()?))
     }
 
-    /// The modules that a file imports by a package's name, and that this file finds under the same.
-    fn packages_of(&self, file: &'a File<'a>) -> Modules<'a> {
-        let package = |module: &ModuleRef<'a>| {
-            let target = self.module_symbol(file, module).filter(|it| !it.name.contains('*'))?;
-            let direct = self.names.specifier(self.file, target.scope.file).filter(|_| target.is_module());
-            let added = ModuleRef::added(module.value, direct.map(|it| it.mode()).unwrap_or_default());
-            let is_same = self.module_symbol(self.file, &added)?.is(target);
-            let is_ours = direct.is_some_and(|it| it.value.starts_with('.'));
-            (is_same && !is_ours).then_some((added, target))
-        };
-        imported_modules(file).filter(|module| !module.value.starts_with('.')).filter_map(package).collect()
+    fn own_packages(&mut self) -> Rc<Modules<'a>> {
+        if let Some(known) = &self.routes.own_packages {
+            return known.clone();
+        }
+        let packages = imported_modules(self.file).filter_map(|module| self.package_of(self.file, module)).collect();
+        self.routes.own_packages.insert(Rc::new(packages)).clone()
+    }
+
+    /// A module that a file imports by a package's name, if this file finds it under the same.
+    fn package_of(&self, file: &'a File<'a>, module: &ModuleRef<'a>) -> Option<(ModuleRef<'a>, &'a Symbol<'a>)> {
+        if module.value.starts_with('.') {
+            return None;
+        }
+        let target = self.module_symbol(file, module).filter(|it| !it.name.contains('*'))?;
+        let direct = self.names.specifier(self.file, target.scope.file).filter(|_| target.is_module());
+        let added = ModuleRef::added(module.value, direct.map(|it| it.mode()).unwrap_or_default());
+        let is_same = self.module_symbol(self.file, &added)?.is(target);
+        let is_ours = direct.is_some_and(|it| it.value.starts_with('.'));
+        (is_same && !is_ours).then_some((added, target))
     }
 
     /// The packages that the project's files import, from the nearest to this one on.
@@ -237,16 +247,17 @@ impl<'a> Lowerer<'_, 'a> {
             return known.clone();
         }
         // A workspace sibling is not installed, and yet what it imports is not the project's to name.
-        let is_ours = |file| {
-            !self.names.is_installed(file)
-                && self.names.specifier(self.file, file).is_some_and(|it| it.value.starts_with('.'))
-        };
+        let is_ours = |file| !self.names.is_installed(file) && self.names.is_relative(self.file, file);
         let neighbours = self.reached_from(self.file, NEIGHBOURS, is_ours);
-        let mut seen = FxHashSet::default();
-        let packages = neighbours[1..].iter().flat_map(|file| self.packages_of(file));
-        let packages = packages.filter(|(module, _)| seen.insert(module.value));
-        let packages = Rc::new(packages.collect::<Modules>());
-        self.routes.neighbours_packages.insert(packages).clone()
+        let mut packages = Modules::new();
+        for &file in &neighbours[1..] {
+            for module in imported_modules(file) {
+                if packages.iter().all(|(known, _)| known.value != module.value) {
+                    packages.extend(self.package_of(file, module));
+                }
+            }
+        }
+        self.routes.neighbours_packages.insert(Rc::new(packages)).clone()
     }
 
     /// `start` and the files that its imports lead to, nearest first, as far as `is_followed` and `limit` allow.
