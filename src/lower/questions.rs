@@ -7,8 +7,8 @@ use crate::engine::Engine;
 use crate::syntax::ast::{Expr, PropertyKey};
 use crate::syntax::types::TypeNode;
 use crate::types::{
-    Answer, Flags, Key, Kind, Mapper, Parameter, Predicate, Property, Shape, Signature, SignatureKind, Slot, Target,
-    Type, Types,
+    Answer, Flags, Key, Kind, Lazy, Mapper, Parameter, Predicate, Property, Shape, Signature, SignatureKind, Slot,
+    Target, Type, Types,
 };
 
 #[derive(Clone, Copy)]
@@ -234,6 +234,11 @@ impl<'a> Questions<'_, 'a> {
     }
 
     pub fn predicate(self, signature: &'a Signature<'a>) -> Answer<Option<&'a Predicate<'a>>> {
+        // An inferred result is needed anyway, and mostly shows that there is no predicate to look for.
+        let is_inferred = matches!(signature.result.lazy, Lazy::Result(_));
+        if is_inferred && !self.0.force(signature.result).is(Flags::BOOLEAN_LIKE | Flags::OPAQUE) {
+            return Ok(None);
+        }
         self.0.predicate(signature)
     }
 

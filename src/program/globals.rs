@@ -128,6 +128,12 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// The libraries in use, if the file is alone and declares no global.
+    pub fn untouched_library(&self) -> Option<LibSet> {
+        let Files::Alone(file) = self.program.files else { return None };
+        all_declared_in(file).next().is_none().then(|| self.all_libs())
+    }
+
     fn selected_libs(&self) -> LibSet {
         *self.selected_libs.get_or_init(|| LibSet::selected_by(&self.options.lib))
     }

@@ -31,7 +31,7 @@ pub use members::Members;
 pub use names::{Found, Names};
 pub use requests::{Request, RequestKind};
 pub use shared::Program;
-pub use standard::{is_lib_name, is_standard_global, is_standard_type};
+pub use standard::{LibSet, is_lib_name, is_standard_global, is_standard_type};
 pub use summary::Summary;
 pub use survey::{Question, Survey};
 pub use type_names::Named;

@@ -35,8 +35,8 @@ struct Entry {
 }
 
 /// Some of the library's files.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct LibSet(u128);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct LibSet(u128);
 
 /// Whether `lib` can have this value, in lower case.
 pub fn is_lib_name(name: &str) -> bool {

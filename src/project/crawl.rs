@@ -2,56 +2,90 @@
 
 use super::extension::Kind;
 use super::files::{File, Files};
-use super::{globals, parallel};
+use super::globals;
+use super::parallel::Queue;
 use crate::base::FileId;
 use crate::base::stack::on_large_stack;
 use crate::program::{JsxSource, Reach, Request, Survey, jsx_source};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::Mutex;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex, OnceLock};
 
-/// Its order comes from the imports, not from which file was read first.
-pub fn survey(files: &Files, reach: Reach) -> Survey {
-    let types = globals::type_packages(files);
-    let listed = files.listed.iter().map(|path| files.id(path));
-    let all = listed.chain(files.entries().iter().copied()).chain(types.iter().map(|path| files.id(path)));
-    let roots: Vec<FileId> = all.filter(|&id| is_wanted(files.at(id), reach)).collect();
-    let mut imports = read_all(files, &roots, reach);
-
-    // As in TypeScript, a file comes after those that it imports.
-    let (mut survey, mut path) = (Survey::default(), vec![(None, roots.into_iter())]);
-    while let Some((file, rest)) = path.last_mut() {
-        if let Some(next) = rest.next() {
-            path.extend(imports.remove(&next).map(|imports| (Some(next), imports.into_iter())));
-            continue;
-        }
-        if let Some(id) = *file {
-            survey.add(id, files.summary(files.at(id)));
-        }
-        path.pop();
-    }
-    survey
+/// A survey that is made when it is first asked for. The threads that ask meanwhile share the reading.
+#[derive(Default)]
+pub struct LazySurvey {
+    crawl: OnceLock<Crawl>,
+    made: OnceLock<Arc<Survey>>,
 }
 
-/// Each file within reach, with those that it leads to. The threads that declare soon all wait for this, so it uses
-/// every core.
-fn read_all(files: &Files, roots: &[FileId], reach: Reach) -> FxHashMap<FileId, Vec<FileId>> {
-    let mut seen = FxHashSet::default();
-    let first: Vec<FileId> = roots.iter().copied().filter(|&id| seen.insert(id)).collect();
-    let seen = Mutex::new(seen);
-    let all = parallel::drain(first, |mut worker| {
-        on_large_stack(|| {
-            let (mut read, mut buffer) = (Vec::new(), Vec::new());
-            while let Some(id) = worker.next() {
-                files.at(id).glance(&mut buffer);
-                let imports = imports_of(files, files.at(id), reach);
-                let mut seen = seen.lock().unwrap();
-                imports.iter().filter(|&&id| seen.insert(id)).for_each(|&id| worker.add(id));
-                read.push((id, imports));
-            }
-            read
+struct Crawl {
+    roots: Vec<FileId>,
+    queue: Queue<FileId>,
+    /// Each file within reach, with those that it leads to once it has been read.
+    imports: Mutex<FxHashMap<FileId, Vec<FileId>>>,
+}
+
+impl LazySurvey {
+    pub fn if_made(&self) -> Option<&Arc<Survey>> {
+        self.made.get()
+    }
+
+    pub fn get(&self, files: &Files, reach: Reach) -> &Survey {
+        self.made.get().unwrap_or_else(|| {
+            let crawl = self.crawl.get_or_init(|| Crawl::new(files, reach));
+            crawl.read_all(files, reach);
+            self.made.get_or_init(|| Arc::new(crawl.survey(files)))
         })
-    });
-    all.into_iter().collect()
+    }
+}
+
+impl Crawl {
+    fn new(files: &Files, reach: Reach) -> Crawl {
+        let types = globals::type_packages(files);
+        let listed = files.listed.iter().map(|path| files.id(path));
+        let all = listed.chain(files.entries().iter().copied()).chain(types.iter().map(|path| files.id(path)));
+        let mut imports = FxHashMap::default();
+        let is_new = |&id: &FileId| is_wanted(files.at(id), reach) && imports.insert(id, Vec::new()).is_none();
+        let roots: Vec<FileId> = all.filter(is_new).collect();
+        Crawl { queue: Queue::new(roots.clone()), roots, imports: Mutex::new(imports) }
+    }
+
+    fn read_all(&self, files: &Files, reach: Reach) {
+        self.queue.join(|mut worker| {
+            on_large_stack(|| {
+                let mut buffer = Vec::new();
+                while let Some(id) = worker.next() {
+                    files.at(id).glance(&mut buffer);
+                    let found = imports_of(files, files.at(id), reach);
+                    let mut imports = self.imports.lock().unwrap();
+                    for &target in &found {
+                        imports.entry(target).or_insert_with(|| {
+                            worker.add(target);
+                            Vec::new()
+                        });
+                    }
+                    imports.insert(id, found);
+                }
+            })
+        });
+    }
+
+    /// Its order comes from the imports, not from which file was read first.
+    fn survey(&self, files: &Files) -> Survey {
+        let mut imports = std::mem::take(&mut *self.imports.lock().unwrap());
+        // As in TypeScript, a file comes after those that it imports.
+        let (mut survey, mut path) = (Survey::default(), vec![(None, self.roots.clone().into_iter())]);
+        while let Some((file, rest)) = path.last_mut() {
+            if let Some(next) = rest.next() {
+                path.extend(imports.remove(&next).map(|imports| (Some(next), imports.into_iter())));
+                continue;
+            }
+            if let Some(id) = *file {
+                survey.add(id, files.summary(files.at(id)));
+            }
+            path.pop();
+        }
+        survey
+    }
 }
 
 fn imports_of(files: &Files, file: &File, reach: Reach) -> Vec<FileId> {

@@ -1,12 +1,13 @@
 //! Every file that a build has heard of, read, bound and resolved on demand and at most once.
 
 use super::config::{self, Settings};
+use super::crawl::LazySurvey;
 use super::dependencies::Dependencies;
 use super::disk::SharedMap;
 use super::extension::{self, Kind};
 use super::options::BuildOptions;
 use super::resolve::{Resolver, Via};
-use super::{crawl, disk, paths};
+use super::{disk, paths};
 use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::base::model::ResolutionMode;
@@ -39,7 +40,7 @@ pub struct Files {
     /// With `listed`, where a survey starts.
     entries: Vec<FileId>,
     /// By [`Reach`].
-    surveys: [OnceLock<Arc<Survey>>; 2],
+    surveys: [LazySurvey; 2],
 }
 
 #[derive(Default)]
@@ -401,11 +402,11 @@ impl Files {
     }
 
     pub fn surveyed(&self, reach: Reach) -> &Survey {
-        self.surveys[reach as usize].get_or_init(|| Arc::new(crawl::survey(self, reach)))
+        self.surveys[reach as usize].get(self, reach)
     }
 
     pub fn survey_if_made(&self, reach: Reach) -> Option<&Arc<Survey>> {
-        self.surveys[reach as usize].get()
+        self.surveys[reach as usize].if_made()
     }
 
     pub fn entries(&self) -> &[FileId] {

@@ -224,6 +224,8 @@ fn declare_one<'a>(
             (true, model, &[][..])
         }
     };
+    // It was made with room for the whole source, which the next file can use.
+    model.text.shrink_to_fit();
     model.diagnostics.splice(..0, file.contents().fault.clone());
 
     let targets =

@@ -8,7 +8,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 const JOBS_FOR_A_THREAD: usize = 2;
 
 /// Jobs that may find more jobs.
-struct Queue<T> {
+pub struct Queue<T> {
     state: Mutex<State<T>>,
     changed: Condvar,
     most_threads: usize,
@@ -37,17 +37,31 @@ pub fn drain<T: Send, R: Send>(jobs: Vec<T>, work: impl Fn(Worker<T>) -> Vec<R> 
 }
 
 fn drain_on<T: Send, R: Send>(most_threads: usize, jobs: Vec<T>, work: impl Fn(Worker<T>) -> Vec<R> + Sync) -> Vec<R> {
-    let state = Mutex::new(State { jobs: jobs.into(), hired: 1, joined: 0, running: 0, waiting: 0 });
-    let (queue, results) = (Queue { state, changed: Condvar::new(), most_threads }, Mutex::new(Vec::new()));
-    pool::together(|team| {
-        let mut state = queue.state.lock().unwrap();
-        state.joined += 1;
-        let from_back = state.joined % 2 == 0;
-        drop(state);
-        let own = work(Worker { queue: &queue, team, from_back, is_running: false });
+    let results = Mutex::new(Vec::new());
+    Queue { most_threads, ..Queue::new(jobs) }.join(|worker| {
+        let own = work(worker);
         results.lock().unwrap().extend(own);
     });
     results.into_inner().unwrap()
+}
+
+impl<T: Send> Queue<T> {
+    pub fn new(jobs: Vec<T>) -> Self {
+        let state = Mutex::new(State { jobs: jobs.into(), hired: 0, joined: 0, running: 0, waiting: 0 });
+        Queue { state, changed: Condvar::new(), most_threads: pool::cores() }
+    }
+
+    /// As [`drain`]. Any number of threads may call it, each when it comes to need the jobs done.
+    pub fn join(&self, work: impl Fn(Worker<T>) + Sync) {
+        self.state.lock().unwrap().hired += 1;
+        pool::together(|team| {
+            let mut state = self.state.lock().unwrap();
+            state.joined += 1;
+            let from_back = state.joined.is_multiple_of(2);
+            drop(state);
+            work(Worker { queue: self, team, from_back, is_running: false });
+        });
+    }
 }
 
 /// Keeps the order of `items`.
@@ -85,7 +99,8 @@ impl<T> Iterator for Worker<'_, T> {
 
         // Each hires two at most, so that no thread has to start all the others before it can work.
         let wanted = (state.running + state.jobs.len() / JOBS_FOR_A_THREAD).min(self.queue.most_threads);
-        let missing = wanted.saturating_sub(state.hired).min(2);
+        let missing =
+            wanted.saturating_sub(state.hired).min(2).min(self.queue.most_threads.saturating_sub(pool::busy()));
         state.hired += missing;
         drop(state);
         (0..missing).for_each(|_| self.team.hire());

@@ -4,6 +4,7 @@
 use std::any::Any;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Condvar, Mutex, OnceLock};
 use std::time::Duration;
@@ -27,6 +28,12 @@ struct Pool {
 
 static POOL: Mutex<Pool> = Mutex::new(Pool { tasks: VecDeque::new(), idle: 0, calls: VecDeque::new(), callers: 0 });
 static HAS_TASK: Condvar = Condvar::new();
+static BUSY: AtomicUsize = AtomicUsize::new(0);
+
+/// How many threads have a task. More than [`cores`] would only take turns, each with a heap of its own.
+pub fn busy() -> usize {
+    BUSY.load(Relaxed)
+}
 
 pub fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
@@ -98,6 +105,7 @@ impl Team<'_> {
 
 /// Never makes a task wait for a busy thread: that one may be waiting for the task.
 fn start(task: Task) -> bool {
+    BUSY.fetch_add(1, Relaxed);
     let mut pool = POOL.lock().unwrap();
     if pool.idle > pool.tasks.len() {
         pool.tasks.push_back(task);
@@ -106,13 +114,14 @@ fn start(task: Task) -> bool {
         return true;
     }
     drop(pool);
-    std::thread::Builder::new().spawn(move || serve(task)).is_ok()
+    std::thread::Builder::new().spawn(move || serve(task)).inspect_err(|_| _ = BUSY.fetch_sub(1, Relaxed)).is_ok()
 }
 
 fn serve(mut task: Task) {
     loop {
         let held = task();
         POOL.lock().unwrap().idle += 1;
+        BUSY.fetch_sub(1, Relaxed);
         drop(held);
         let (mut pool, _) =
             HAS_TASK.wait_timeout_while(POOL.lock().unwrap(), PATIENCE, |pool| pool.tasks.is_empty()).unwrap();

@@ -56,6 +56,10 @@ impl<'a> Engine<'a> {
         for &base in bases {
             let found = self.apparent(base).and_then(|base| match base.is(Flags::COMPOSITE) {
                 true => self.own_combined_property(base, key),
+                // A base has its heir's `this`, so nothing else will ask it. Only several bases can lead to one twice.
+                false if bases.len() == 1 && base.reference().is_some() && base.shape.get().is_none() => {
+                    self.deeper(|| self.instance_property(base, key))
+                }
                 false => self.own_property(base, key),
             });
             match found {
@@ -163,25 +167,25 @@ impl<'a> Engine<'a> {
         if let Some(shape) = parts.shape.get() {
             return Ok(shape.property(key));
         }
-        self.cached(&self.members.declared, (address(parts), key), || {
-            if let Key::Text(name) = key {
-                if let Some(member) = parts.class.and_then(|class| class.instance.get(name)) {
-                    return self.member_property(member);
-                }
-                let is_it = |(node, _): &super::written::WrittenMember| {
-                    node.name == name && node.is_named() && !matches!(node.key, KeyNode::Computed(_))
-                };
-                let group: Group = parts.members().filter(is_it).collect();
-                if !group.is_empty() {
-                    return Ok(Some(self.written_property(key, &group)));
-                }
+        let cached = |work: &dyn Fn() -> Lookup<'a>| self.cached(&self.members.declared, (address(parts), key), work);
+        if let Key::Text(name) = key {
+            if let Some(member) = parts.class.and_then(|class| class.instance.get(name)) {
+                return cached(&|| self.member_property(member));
             }
-            // While computed names are worked out, they may read the members that have plain ones.
-            if parts.computed.is_open() {
-                return Ok(None);
+            let is_it = |(node, _): &super::written::WrittenMember| {
+                node.name == name && node.is_named() && !matches!(node.key, KeyNode::Computed(_))
+            };
+            if parts.members().any(|it| is_it(&it)) {
+                return cached(&|| {
+                    Ok(Some(self.written_property(key, &parts.members().filter(is_it).collect::<Group>())))
+                });
             }
-            Ok(self.memoized(&parts.computed, || self.collect_declared(parts, true))?.property(key))
-        })
+        }
+        // While computed names are worked out, they may read the members that have plain ones.
+        if parts.computed.is_open() {
+            return Ok(None);
+        }
+        Ok(self.memoized(&parts.computed, || self.collect_declared(parts, true))?.property(key))
     }
 
     fn declared_properties(&self, target: &'a Target<'a>) -> Answer<&'a [&'a Property<'a>]> {

@@ -14,6 +14,8 @@ const LONGEST_SEARCHED: usize = 16;
 const MAX_COMPARISONS: usize = 100_000;
 /// Most pairs are told apart by one property, at a small part of a comparison's cost.
 const MAX_PAIRS: usize = 4_000_000;
+/// A member whose comparisons keep getting stuck has a part that is not seen, and would get stuck with the rest too.
+const MAX_STUCK: usize = 3;
 const MAX_OUTLINE_DEPTH: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -120,13 +122,13 @@ impl<'a> Engine<'a> {
         members.retain(|_| is_kept.next() == Some(true));
     }
 
-    fn is_covered_by(&self, source: Type<'a>, mut others: impl Iterator<Item = Type<'a>>, count: &mut usize) -> bool {
+    fn is_covered_by(&self, source: Type<'a>, others: impl Iterator<Item = Type<'a>>, count: &mut usize) -> bool {
         // `T extends A | B` is a subtype of neither alone.
         if source.is(Flags::PARAM) && self.base_constraint_or_type(source).is_ok_and(|ty| ty.is(Flags::UNION)) {
             return self.is_strict_subtype(source, self.union(&others.collect::<Members>())) == Ok(true);
         }
-        let mut tag = None;
-        others.any(|target| {
+        let (mut tag, mut stuck) = (None, 0);
+        for target in others {
             // Tuples and arrays are cheaper to compare than to list the members of.
             if target.is(Flags::OBJECT | Flags::INTERSECTION)
                 && !self.is_array_or_tuple(source)
@@ -135,13 +137,21 @@ impl<'a> Engine<'a> {
                 && other.is(Flags::UNIT)
                 && self.regular(other) != own
             {
-                return false;
+                continue;
             }
             *count += 1;
             let are_classes = self.is_instance_of_class(source) && self.is_instance_of_class(target);
-            (!are_classes || self.is_derived_from(source, target) == Ok(true))
-                && self.is_strict_subtype(source, target) == Ok(true)
-        })
+            if are_classes && self.is_derived_from(source, target) != Ok(true) {
+                continue;
+            }
+            match self.is_strict_subtype(source, target) {
+                Ok(true) => return true,
+                Ok(false) => {}
+                Err(_) if stuck == MAX_STUCK => break,
+                Err(_) => stuck += 1,
+            }
+        }
+        false
     }
 
     fn is_instance_of_class(&self, ty: Type<'a>) -> bool {

@@ -6,7 +6,7 @@ use super::nesting::Sides;
 use super::objects::is_fresh_object;
 use super::properties::Selection;
 use super::verdict::{Logic, NO, Outcome, YES, every, some};
-use crate::types::{Answer, Flags, Kind, Traits, Type, Types};
+use crate::types::{Answer, Flags, Kind, Reference, Traits, Type, Types};
 
 /// Kinds of which no value belongs to two.
 const DISJOINT: Flags = Flags::PRIMITIVE.difference(Flags::ENUM_LITERAL).union(Flags::NON_PRIMITIVE);
@@ -134,7 +134,15 @@ impl<'a> Comparison<'_, 'a> {
         let Kind::Union(union) = target.kind else {
             return some(target.parts(), |&part| self.related_in(source, part, Sides::TARGET, within));
         };
-        if union.contains(source) {
+        // The type of an array literal is not the one that it widens to, and yet has the same arguments.
+        let plain = source.reference().filter(|_| source.has(Traits::ARRAY_LITERAL));
+        let is_twin = |member: &Type<'a>| {
+            let arguments = |it: &Reference<'a>| it.arguments.get();
+            plain.zip(member.reference()).is_some_and(|(own, other)| {
+                own.target.is(other.target) && arguments(own).is_some() && arguments(own) == arguments(other)
+            })
+        };
+        if union.contains(source) || plain.is_some() && union.types.iter().any(is_twin) {
             return YES;
         }
         if let Some(tagged) = self.member_by_tag(target, source) {

@@ -11,8 +11,11 @@ use super::verdict::{Logic, Outcome, Verdict, YES, every};
 use crate::bind::Symbol;
 use crate::engine::Engine;
 use crate::engine::memo::{Cache, address};
+use crate::program::LibSet;
 use crate::types::{Answer, Flags, Target, Traits, Type, Types, Variance};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Mutex;
 
 const DIRECTIONS: Variance = Variance::COVARIANT.union(Variance::CONTRAVARIANT);
 const DOUBTS: Variance = Variance::UNMEASURABLE.union(Variance::UNRELIABLE);
@@ -51,6 +54,10 @@ enum Question {
 }
 
 type Measurement = (usize, usize, Question);
+type LibraryKey = (Measurement, LibSet, [bool; 5]);
+
+/// Measuring `Promise` or `Map` takes longer than declaring most files, so files that are alone share what was found.
+static OF_LIBRARY: Mutex<FxHashMap<LibraryKey, Variance>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
 #[derive(Default)]
 pub(super) struct Variances<'a> {
@@ -134,6 +141,12 @@ impl<'a> Engine<'a> {
             return Ok(Some((answer?, false)));
         }
 
+        let shared_key = self.library_key(generic, key);
+        if let Some(variance) = shared_key.and_then(|key| OF_LIBRARY.lock().unwrap().get(&key).copied()) {
+            state.settled.borrow_mut().insert(key, Ok(variance));
+            return Ok(Some((variance, true)));
+        }
+
         state.open.borrow_mut().push(generic.address());
         let (level, marked) = (state.open.borrow().len(), state.marked.borrow().len());
         let (outer_rest, outer_doubts) = (state.rests_on.replace(NOTHING), state.doubts.take());
@@ -148,6 +161,7 @@ impl<'a> Engine<'a> {
         let is_settled = rests_on >= level;
         if is_settled {
             state.settled.borrow_mut().insert(key, answer);
+            shared_key.zip(answer.ok()).map(|(key, variance)| OF_LIBRARY.lock().unwrap().insert(key, variance));
         } else {
             state.rest_on(rests_on);
             state.provisional.borrow_mut().insert(key, (answer, rests_on.min(1)));
@@ -156,6 +170,21 @@ impl<'a> Engine<'a> {
             state.provisional.borrow_mut().clear();
         }
         Ok(Some((answer?, is_settled)))
+    }
+
+    /// Set if the answer depends on nothing but the standard library and the options.
+    fn library_key(&self, generic: Generic<'a>, measurement: Measurement) -> Option<LibraryKey> {
+        let Generic::Target(target) = generic else { return None };
+        let symbol = target.symbol().filter(|symbol| self.names.is_standard(symbol.scope.file))?;
+        let it = self.options;
+        let strictness = [
+            it.strict_null_checks,
+            it.strict_function_types,
+            it.strict_bind_call_apply,
+            it.strict_builtin_iterator_return,
+            it.exact_optional_property_types,
+        ];
+        Some(((address(symbol), measurement.1, measurement.2), self.names.untouched_library()?, strictness))
     }
 
     fn params_of_generic(&self, generic: Generic<'a>) -> &'a [Type<'a>] {
