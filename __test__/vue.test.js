@@ -174,16 +174,17 @@ const CASES = {
     `<script>
       export const limit = 3;
       export default {
-        props: { /** Where it starts. */ start: { type: Number, required: true } },
+        props: { /** Where it starts. */ start: { type: Number, required: true }, tone: String },
         emits: ["done"],
         data() { return { count: this.start } },
         computed: { text: { get() { return [this.count] }, set(value) {} } },
-        methods: { twice() { return this.count * 2 } },
+        methods: { twice() { return this.count * 2 }, classes() { return { [this.tone]: 1, on: true } } },
       }
       </script><template><slot /></template>`,
     [`Props["start"]`, "number"],
     [`Instance["text"]`, "number[]"],
     [`Instance["twice"]`, "() => number"],
+    [`keyof ReturnType<Instance["classes"]>`, `"on"`],
     [`typeof module.limit`, "3"],
   ],
   Defined: [

@@ -189,14 +189,16 @@ impl<'a> Engine<'a> {
         Property { write, ..Property::new(Key::Text(""), flags, self.slot(Lazy::Accessor(getter, setter))) }
     }
 
-    /// `number`, `symbol` or `string`.
+    /// `number`, `symbol` or `string`. What is no valid key, as `string | undefined`, is `unknown`: it makes no index
+    /// signature, but its value counts for that of `string`.
     fn sort_of_key(&self, key: Type<'a>) -> Answer<Type<'a>> {
         for sort in [self.number, self.symbol] {
             if self.is_assignable(key, sort)? {
                 return Ok(sort);
             }
         }
-        Ok(self.string)
+        let is_key = self.is_assignable(key, self.union(&[self.string, self.number, self.symbol]))?;
+        Ok(if is_key { self.string } else { self.unknown })
     }
 
     fn object_of_run(&self, run: Run<'a>, literal: &'a Site<'a>) -> Type<'a> {
@@ -211,7 +213,7 @@ impl<'a> Engine<'a> {
             };
             let named = run.properties.iter().filter(|it| covers(it.key)).map(|it| self.force(it.ty));
             let computed =
-                run.computed.iter().filter(|(own, _)| *own == sort || (sort == self.string && *own == self.number));
+                run.computed.iter().filter(|(own, _)| *own == sort || (sort == self.string && *own != self.symbol));
             let values: Types = named.chain(computed.map(|&(_, value)| value)).collect();
             indexes.push(Index::new(sort, self.best_union(&values), self.in_const_context(*literal)));
         }
