@@ -94,15 +94,21 @@ test("watch mode follows components as they change, come and go, beside their so
   await eventually(() => assert.ok(!fs.existsSync(path.join(cwd, "src/New.vue.d.ts"))));
 });
 
-test("fix leaves a component as it is, and still fixes the scripts", async () => {
+test("fix leaves a component and its importers as they are, and still fixes other scripts", async () => {
   const loop = "export function loop(n: number) { return n ? [loop(n - 1)].length : 0 }";
   const source = `<script lang="ts">\n${loop}\n</script>`;
-  const cwd = vueProject({ "src/A.vue": source, "src/b.ts": "export const b = ((...all) => all.length)(...[1]), c = ((a) => a)(...[1] as [1]);" });
+  const cwd = vueProject({
+    "src/A.vue": source,
+    "src/b.ts": "export const b = ((a) => a)(...[1] as [1]);",
+    "src/c.ts": `import A from "./A.vue";\nexport const c = ((a) => a)(...[A] as const);`,
+    "src/shims.d.ts": LIBRARY["src/shims.d.ts"],
+  });
   fs.symlinkSync(path.join(ROOT, "node_modules/typescript"), path.join(cwd, "node_modules/typescript"), "junction");
   const { edits, diagnostics } = await fix({ cwd });
   assert.equal(read(cwd, "src/A.vue"), source);
   assert.deepEqual([...new Set(edits.map((it) => path.basename(it.fileName)))], ["b.ts"]);
-  assert.deepEqual(places(cwd, { diagnostics }), ["src/A.vue:2:17 circular-type"]);
+  assert.deepEqual(places(cwd, { diagnostics }), ["src/A.vue:2:17 circular-type", "src/c.ts:2:14 needs-checker"]);
+  assert.match(diagnostics[1].help, /A\.vue/);
 });
 
 for (const [vite, key] of [["vite", "rolldownOptions"], ["vite6", "rollupOptions"]]) {

@@ -126,6 +126,10 @@ const CASES = {
     [`Parameters<typeof C<{ id: "a" }>>[0]["items"]`, `{ id: "a" }[]`],
     [`Parameters<NonNullable<Parameters<typeof C<{ id: "a" }>>[0]["onPick"]>>`, `[item: { id: "a" }]`],
   ],
+  Keyed: [
+    setup(`defineModel<T[K]>({ required: true })`, `lang="ts" generic="T, K extends keyof T"`),
+    [`Parameters<NonNullable<Parameters<typeof C<{ a: 1 }, "a">>[0]["onUpdate:modelValue"]>>`, "[value: 1]"],
+  ],
   Template: [
     setup(`import { ref } from "vue";
       import List from "./List.vue";
@@ -310,11 +314,10 @@ test("a component alone needs no Vue for the types that are written", () => {
   const source = setup(`import type { Calls, Size } from "./shared";
     withDefaults(defineProps<{ size?: Size }>(), { size: "small" });
     defineEmits<Calls>();
-    defineModel<number>();
-    defineSlots<{ default(props: { a: 1 }): any }>();`);
+    const count = defineModel<number>({ required: true });`) + "<template><slot :count /></template>";
   const { code, diagnostics } = transpile(source, { fileName: "Alone.vue" });
   assert.deepEqual(diagnostics, []);
-  const pairs = [[`Props["size"]`, `"small" | "large" | undefined`], [`Args<"onFirst">`, "[a: 1]"], [`Args<"onUpdate:modelValue">`, "[value: number | undefined]"]];
+  const pairs = [[`Props["size"]`, `"small" | "large" | undefined`], [`Args<"onFirst">`, "[a: 1]"], [`SlotProps<"default">`, "{ count: number }"]];
   const cwd = vueProject({ "types/Alone.vue.d.ts": code, "types/shared.ts": SHARED["src/shared.ts"], "use/a.ts": consumerOf("Alone", pairs) });
   assertCompiles(cwd, { roots: ["use/a.ts"], compilerOptions: { ...CONSUMER, skipLibCheck: true }, versions: [6] });
 });

@@ -18,6 +18,8 @@ pub enum Reason {
     TooLong(usize),
     /// tsc's answer has `any`, and this import may be why.
     Unresolved(String),
+    /// The name of one that the file's imports lead to.
+    Component(String),
     HasAnnotation,
     NoPlace,
     HasErrors,
@@ -38,6 +40,7 @@ impl Reason {
             Reason::Unnameable => "the type cannot be named here",
             Reason::TooLong(length) => &format!("the type is {length} characters long"),
             Reason::Unresolved(specifier) => &format!("tsc says `any`, perhaps because it cannot find `{specifier}`"),
+            Reason::Component(name) => &format!("the type may depend on `{name}`, which tsc cannot read"),
             Reason::HasAnnotation => "there is an annotation already",
             Reason::NoPlace => "no annotation can stand here",
             Reason::HasErrors => "the file has an error",

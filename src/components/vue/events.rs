@@ -48,12 +48,13 @@ impl<'a> Setup<'a> {
         let record = self.declare("Events", record, place, HELP);
         let mut mapped = |suffix, keys: &str| {
             let mut side = self.side(Form::Evaluated);
-            side.code.push_for(&format!("{{ [K in keyof {record}{keys}: (...args: {record}[K]) => any }}"), place);
+            side.code
+                .push_for(&format!("{{ [__Name in keyof {record}{keys}: (...args: {record}[__Name]) => any }}"), place);
             self.declare(suffix, side, place, HELP)
         };
         Some(Events {
             emits: mapped("Handlers", "]"),
-            listeners: mapped("Listeners", " as `on${Capitalize<K & string>}`]?"),
+            listeners: mapped("Listeners", " as `on${Capitalize<__Name & string>}`]?"),
         })
     }
 

@@ -14,6 +14,8 @@ pub struct Macro<'a> {
     pub call: &'a Call<'a>,
     /// The call, with any `withDefaults` around it.
     pub span: Span,
+    /// Whether nothing, such as an assertion, stands around the call.
+    pub is_bare: bool,
     /// What it is assigned to.
     pub pattern: Option<Pattern<'a>>,
     pub doc: Option<Span>,
@@ -93,7 +95,7 @@ impl<'a> Macros<'a> {
                 _ => return self.refuse(call, "`withDefaults` needs a `defineProps<Type>()` as its first argument"),
             }
         }
-        let found = Macro { call, span: bare(expr).span, pattern, doc: doc() };
+        let found = Macro { call, span: bare(expr).span, is_bare: bare(expr).span == expr.span, pattern, doc: doc() };
         let slot = match name {
             "defineModel" => return self.models.push(found),
             "defineProps" => &mut self.props,

@@ -45,6 +45,17 @@ impl<'a> Model<'a> {
         !self.is_required() && self.option("default").is_none()
     }
 
+    /// The call's result, where the written types decide it. That spares the choice among four overloads.
+    pub fn written_result(&self, source: &str, vue: &str) -> Option<String> {
+        let is_plain = self.call.is_bare
+            && self.options.is_none_or(|it| plain_keys(it).is_some())
+            && self.option("required").is_none_or(|it| matches!(it.kind, ExprKind::Literal(_)))
+            && self.option("default").is_none_or(|it| !it.is_ident("undefined"));
+        let value = self.call.type_argument(0).filter(|_| is_plain && self.call.call.type_arguments.len() == 1)?;
+        let unset = if self.may_be_unset() { " | undefined" } else { "" };
+        Some(format!("{vue}.ModelRef<({}){unset}>", value.span.of(source)))
+    }
+
     /// Whether its options can give it a type.
     fn is_inferred(&self) -> bool {
         let is_unseen = |options| plain_keys(options).is_none();
@@ -76,7 +87,7 @@ impl<'a> Setup<'a> {
                 props.typed = Some(self.declare("Props", side, call.place(), HELP));
             }
             (None, Some(value)) => {
-                self.module.push(&PROP_OPTIONS.replace("vue", self.vue));
+                self.module.push(PROP_OPTIONS);
                 let side = self.type_of("__propOptions", "__asPropOptions", value.span);
                 props.options = Some(self.declare("Props", side, call.place(), HELP));
             }
@@ -154,10 +165,13 @@ impl<'a> Setup<'a> {
 const MODEL_OF: &str =
     "declare function __modelOf<T>(initial: T): { value: T extends (props: any) => infer Made ? Made : T };\n";
 
-/// The constraint keeps `required: true` from widening, as it does in `defineProps`.
+/// The constraint keeps `required: true` from widening, as Vue's does, and needs no Vue to be seen.
 const PROP_OPTIONS: &str = "\
-declare function __asPropOptions<Name extends string>(names: readonly Name[]): { [K in Name]: null };
-declare function __asPropOptions<Options extends vue.ComponentObjectPropsOptions>(options: Options): Options;
+declare function __asPropOptions<Options extends __PropOptions>(options: Options):
+  Options extends readonly string[] ? { [Name in Options[number]]: null } : Options;
+type __PropOptions = readonly string[] | {
+  [name: string]: { type?: object | true | null; required?: boolean; validator?(value: unknown, props: Record<string, unknown>): unknown } | object | null;
+};
 ";
 
 /// The keys of an object literal that are set to something. `None` if some cannot be seen.

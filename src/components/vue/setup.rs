@@ -4,9 +4,10 @@
 //! alias asks for that result to be worked out. So the script's own variables never show in the declarations.
 
 use super::hoisting::Hoisting;
-use super::macros::{self, Macros, TemplateRef};
+use super::macros::{self, Macro, Macros, TemplateRef};
 use super::markup::Element;
 use super::names;
+use super::props::Model;
 use super::script::{Script, parse_in_place, written};
 use super::template;
 use crate::base::Span;
@@ -114,7 +115,10 @@ pub fn translate<'a>(
         let value = format!("__Member<typeof __markup.refs, {}>", names::quoted(it.name));
         (it.end, format!(" as Readonly<{vue}.ShallowRef<{value} | null>>"))
     };
-    let assertions: Vec<_> = macros.template_refs.iter().filter(|_| with_refs.is_some()).map(assertion).collect();
+    let mut assertions: Vec<_> = macros.template_refs.iter().filter(|_| with_refs.is_some()).map(assertion).collect();
+    let of_model = |it: &Macro<'a>| Some((it.span.end, format!(" as {}", Model::new(it).written_result(source, vue)?)));
+    assertions.extend(macros.models.iter().filter_map(of_model));
+    assertions.sort();
     setup.hoisting.split(source, &assertions, &mut setup.module, &mut setup.body);
     if plain.is_none() {
         setup.module.push(&super::import_of_vue(vue));

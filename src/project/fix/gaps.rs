@@ -5,16 +5,17 @@ use super::answer::Answer;
 use super::insertions::Insertion;
 use super::sites::{self, Site};
 use super::{packages, question};
-use crate::base::Span;
 use crate::base::diagnostics::Locator;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Gap, GapKind, Model};
 use crate::base::names::{is_identifier_part, write_name};
+use crate::base::{FileId, Span};
 use crate::bind::File;
 use crate::link::Linker;
 use crate::program::Program;
 use crate::project::files::{self, Contents};
 use crate::project::graph::{DeclaredFile, Graph};
+use crate::project::outdate::closure;
 use crate::project::{extension, is_error, paths};
 use crate::syntax::ast::{FunctionBody, KeyKind, Pattern};
 use crate::syntax::{self, Language, Reading};
@@ -40,6 +41,20 @@ impl Outcome {
     }
 }
 
+/// tsc would take a shim's type for it, or `any`.
+fn imported_component(start: FileId, files: &files::Files) -> Option<String> {
+    let reached = closure([start], |id, next| {
+        let file = files.at(id);
+        if file.kind.is_some() && !files.resolver.is_installed(&file.path) {
+            let requests = files.summary(file).requests.iter();
+            next.extend(requests.filter_map(|it| Some(files.target(file, it.kind, &it.specifier)?.file)));
+        }
+    });
+    let components =
+        reached.into_iter().map(|id| files.at(id)).filter(|it| it.kind == Some(extension::Kind::Component));
+    components.map(|file| paths::name(&file.path)).min().map(str::to_owned)
+}
+
 pub fn close(module: &DeclaredFile, graph: &Graph, temporary: &str, tsc_output: &str) -> Outcome {
     let DeclaredFile { file, model, .. } = module;
     if graph.files.resolver.is_installed(&file.path) {
@@ -47,6 +62,9 @@ pub fn close(module: &DeclaredFile, graph: &Graph, temporary: &str, tsc_output: 
     }
     if model.diagnostics.iter().any(is_error) {
         return Outcome::refused(module, &Reason::HasErrors);
+    }
+    if let Some(name) = imported_component(file.id, &graph.files) {
+        return Outcome::refused(module, &Reason::Component(name));
     }
     let Some(declarations) = Contents::read(&question::answer_path(temporary, &file.path)).source else {
         return Outcome::refused(module, &Reason::NoDeclarations(first_error(tsc_output, temporary, &file.path)));

@@ -42,7 +42,7 @@ impl<'a> Template<'_, 'a> {
         for outlet @ Outlet { number, .. } in &self.outlets {
             let Some(name) = outlet.name else {
                 let slot = format!("(props: typeof __props{number}) => any");
-                self.code.push(&format!(" & {{ [K in NonNullable<typeof __name{number}>]?: {slot} }}"));
+                self.code.push(&format!(" & {{ [__Name in NonNullable<typeof __name{number}>]?: {slot} }}"));
                 continue;
             };
             match groups.iter_mut().find(|group| group.iter().all(|(other, _)| *other != name)) {
