@@ -164,6 +164,12 @@ for (const [version, name] of Object.entries(VERSIONS)) {
   });
 }
 
+test("what a file adds to the globals is compared", async () => {
+  const adding = (type) => `local global { interface Array<T> { tag: ${type} } var count: ${type}; namespace Intl { interface Extra { a: ${type} } } }`;
+  const [found] = await comparePairs([[adding("1"), adding("2")]], "typescript");
+  assert.deepEqual(found.map((message) => message.split(/ differs/)[0]), ["`Array`", "`count`", "`Intl.Extra`"]);
+});
+
 test("under exactOptionalPropertyTypes, `undefined` in an optional property counts", async () => {
   const pairs = [["const a: { b?: 1 }", "const a: { b?: 1 | undefined }"], ["const a: { b?: 1 }", "const a: { b?: 1 }"]];
   const found = await comparePairs(pairs, "typescript", { exactOptionalPropertyTypes: true });
@@ -227,7 +233,7 @@ test("hand-written declarations may say what their source leaves open", async ()
     "src/a.js": `/** @typedef {1} Own */
       export function first(list, fallback) { return list[0] ?? fallback; }
       export function parse(text) { return JSON.parse(text); }
-      export class Queue { constructor(size) { this.size = size; } isFull() { return this.size > 9; } }`,
+      export class Queue { constructor(size) { this.size = size; this._head = 0; } isFull() { return this.size > 9; } }`,
     "src/a.d.ts": `export interface Options { size: number }
       export function first<T>(list: T[], fallback?: T): T;
       export function parse(text: string): unknown;
@@ -270,6 +276,26 @@ describe("every layout of the output is compared", { concurrency: 2 }, () => {
     require("node:fs").writeFileSync(path.join(cwd, "src/pump.cjs"), "module.exports = function pump() { return 1; };");
     assert.deepEqual((await verify({ cwd, typescript: installed("typescript") })).diagnostics, []);
   });
+});
+
+test("the project's surroundings give no false alarm", async () => {
+  const files = {
+    "tsconfig.json": { ...config({ types: ["kit"], typeRoots: ["./kits"] }), references: [{ path: "./core" }] },
+    "core/tsconfig.json": { compilerOptions: { ...OPTIONS, composite: true, outDir: "types" }, include: ["*.ts"] },
+    "core/cell.ts": "export class Cell { #id = 1; size = 1 }",
+    "kits/kit/index.d.ts": "interface Kit { kit: 1 }",
+    "node_modules/env/index.d.ts": "interface Env { mode: string }",
+    "src/env.d.ts": `/// <reference path="../node_modules/env/index.d.ts" />`,
+    "node_modules/traces/index.d.ts": "export {}; declare global { interface Error { trace: string } }",
+    "src/fault.ts": `export class Fault extends Error { async load() { await import("traces"); } }`,
+    "src/debug.ts": "declare global { interface Hooks { debug: 1 } }\nexport {};",
+    "src/index.ts": `import { Cell } from "../core/cell.js";
+      declare global { interface Hooks { start: 1 } }
+      export declare const kit: Kit, env: Env;
+      export const cell = new Cell();`,
+  };
+  assert.deepEqual(errors(await verifyFiles(files, { projectReferences: true })), []);
+  assert.deepEqual(errors(await verifyFiles(files, { modules: { lib: "src/index.ts" }, globals: "explicit" })), []);
 });
 
 test("a component is named as not compared, and what imports it is compared", async () => {

@@ -10,4 +10,9 @@ function ancestors(folder) {
   return path.dirname(folder) === folder ? [folder] : [folder, ...ancestors(path.dirname(folder))];
 }
 
-module.exports = { ancestors };
+/** @param {string} file */
+function isInstalled(file) {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+module.exports = { ancestors, isInstalled };

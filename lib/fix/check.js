@@ -2,7 +2,7 @@
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
-const { ancestors } = require("../paths.js");
+const { ancestors, isInstalled } = require("../paths.js");
 
 /** @typedef {{ folder: string, sources: string[], config: { compilerOptions: any, files: string[] } }} Question */
 /** @typedef {{ file: string, code: string, text: string }} CheckError */
@@ -78,9 +78,6 @@ class TypeCheck {
     });
   }
 }
-
-/** @param {string} file */
-const isInstalled = (file) => file.includes("/node_modules/");
 
 /**
  * @param {string[]} files

@@ -1,6 +1,7 @@
 // The plugin for every bundler with Rollup's hooks: Rollup, Rolldown, Vite and tsdown.
 "use strict";
 const path = require("node:path");
+const { isInstalled } = require("../paths.js");
 const { Passes } = require("./declarations.js");
 const { inFull, toRollupLog } = require("./messages.js");
 const { hasTypes, sourceOfEntry } = require("./module-ids.js");
@@ -55,7 +56,7 @@ function rollupHooks(given, outer = {}) {
    */
   function sourceOf(context, id, isEntry, isTree) {
     if (isEntry) return [sourceOfEntry(id, inputs) ?? []].flat();
-    if (!isTree || !id || !isOwn(id) || !hasTypes(id)) return [];
+    if (!isTree || !id || isInstalled(id) || !hasTypes(id)) return [];
     const info = context.getModuleInfo(id);
     // The script of such a module exports the function that loads it, and nothing that it declares.
     return info?.isExternal || info?.meta.commonjs?.isCommonJS === "withRequireFunction" ? [] : [id];
@@ -146,9 +147,6 @@ function rollupHooks(given, outer = {}) {
     closeWatcher: () => passes.clear(),
   };
 }
-
-/** @param {string} id */
-const isOwn = (id) => !/[\\/]node_modules[\\/]/.test(id);
 
 /** @param {NormalizedOutputOptions} output */
 const isCommonjs = ({ format }) => format === "cjs" || format === "umd";

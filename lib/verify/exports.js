@@ -46,7 +46,9 @@ class Matcher {
     } else {
       values = byName("", "value", as, bs);
     }
-    const types = this.#types("", [a, whole], [b, otherWhole]);
+    // `module.exports = require("a")` passes on a value, and its declaration the module's types as well.
+    const isPassedOn = !source.view.filesOf(whole).includes(source.view.filesOf(a)[0]);
+    const types = this.#types("", [a, whole], [b, otherWhole]).filter((it) => it.a || !isPassedOn);
     return [...values, ...(changesFormat ? types.filter(({ name }) => !/^default(\.|$)/.test(name)) : types)];
   }
 
@@ -112,9 +114,9 @@ class Matcher {
       this.#entered.set(key, entered);
       return entered.size < entered.add(other).size;
     };
-    if (!isDeep || outer.length + otherOuter.length === 0 || (x && y && comparison.isOneDeclaration(x, y)) || !isNew()) return own;
+    if (!isDeep || outer.length + otherOuter.length === 0 || (x && y && comparison.isIdentical(x, y)) || !isNew()) return own;
     const inner = this.#types(`${name}.`, x ? [x] : [], y ? [y] : []);
-    // `exports.a = require("a")` passes on a value, and its declaration the module's types as well.
+    // As above, for `exports.a = require("a")`.
     return [...own, ...(x && outer.length === 0 ? inner.filter((it) => it.a) : inner)];
   }
 }

@@ -51,7 +51,8 @@ function properties(comparison, name, a, b) {
 function loneProperty({ source, declared, isHandWritten, ts }, a, b) {
   const [reader, symbol] = a ? [source, a] : [declared, /** @type {ts.Symbol} */ (b)];
   const type = reader.checker.getTypeOfSymbol(symbol);
-  if (isHandWritten && reader.view.modifiers(symbol) & ts.ModifierFlags.Private) return NONE;
+  const isPrivate = reader.view.modifiers(symbol) & ts.ModifierFlags.Private || a?.name.startsWith("_");
+  if (isHandWritten && isPrivate) return NONE;
   // A re-export that leads nowhere may be of a type.
   if (a && a.flags & ts.SymbolFlags.Alias && source.view.isError(type)) return NONE;
   const text = () => `\`${reader.text(type)}\``;

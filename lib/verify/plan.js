@@ -2,6 +2,8 @@
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
+const { isInstalled } = require("../paths.js");
+const { readText } = require("../text.js");
 
 /** @import { BuildOptions, BuildResult } from "../build.js" */
 /** @import { Diagnostic } from "../types.js" */
@@ -34,7 +36,6 @@ const LEVELS = ["internal", "alpha", "beta", "public"];
 
 const isReadable = (/** @type {string} */ file) => /\.[cm]?[jt]sx?$/i.test(file);
 const isComponent = (/** @type {string} */ file) => /\.(vue|svelte)$/i.test(file);
-const isInstalled = (/** @type {string} */ file) => file.includes("/node_modules/");
 const slashed = (/** @type {string} */ file) => file.replaceAll(path.sep, "/");
 
 /**
@@ -62,6 +63,9 @@ function planFor(options, result, { config, entries, handWritten, held }, tree) 
   });
 
   const roots = [...config.files, ...standIns.map(({ source }) => source)].filter(isReadable);
+  // What a consumer is expected to have too, such as `types` or vite-env.d.ts. It must not bring the sources in.
+  const isEnvironment = (/** @type {string} */ file) =>
+    /\.d\.[cm]?ts$/.test(file) && !handWritten.includes(file) && (isInstalled(file) || !/(from|import)\s*\(?["']\.\.?\//.test(readText(file) ?? ""));
   const besideOutput = pairs.filter(({ source, output }) => source !== output && path.dirname(source) === path.dirname(output));
   // TypeScript cannot read a component. Given its declarations, it can read the sources that import it.
   const components = tree.files.flatMap(({ path: file, source, code }) =>
@@ -72,10 +76,11 @@ function planFor(options, result, { config, entries, handWritten, held }, tree) 
     programs: [
       { roots, added, hidden: outputs.map(({ output }) => output).filter((file) => !config.files.includes(file) && !(file in added)) },
       {
-        roots: [...declarations.map(({ output }) => output), ...held.filter(isReadable), ...config.files.filter((file) => isInstalled(file))],
+        roots: [...declarations.map(({ output }) => output), ...held.filter(isReadable), ...config.files.filter(isEnvironment)],
         added: Object.fromEntries(outputs.map(({ output, code }) => [output, code])),
         // `a.ts` would win over `a.d.ts`.
         hidden: besideOutput.map(({ source }) => source),
+        packagesBut: handWritten,
       },
     ],
     pairs: pairs.filter(({ source }) => isReadable(source)),

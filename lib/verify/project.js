@@ -15,10 +15,13 @@ const { Comparison } = require("./types.js");
 
 /**
  * The names of one source, and what they are compared with.
- * @typedef {{ comparison: Comparison, file: ts.SourceFile, matches: Match[], against: string, help: string }} Unit
+ * @typedef {{ comparison: Comparison, file: ts.SourceFile, matches: Match[], against: string, help: string, counts?: (difference: Difference) => boolean }} Unit
  */
 
-const HELP = "write the type at this declaration; if it is written and still differs, report a bug in jsdoc-dts";
+const GENERATED = {
+  against: "the declarations have",
+  help: "write the type at this declaration; if it is written and still differs, report a bug in jsdoc-dts",
+};
 
 /**
  * @param {View[]} views Of the sources and of the declarations.
@@ -71,7 +74,7 @@ function moduleUnits(comparison, { pairs, changesFormat }) {
     const [file, output] = [fileOf(source, pair.source), fileOf(declared, pair.output)];
     const a = source.view.moduleOf(file);
     const b = pair.block ? blocksOf(declared, output).get(pair.block) : declared.view.moduleOf(output);
-    return a ? { comparison, file, matches: matcher.modules(a, b, changesFormat), against: "the declarations have", help: HELP } : [];
+    return a ? { comparison, file, matches: matcher.modules(a, b, changesFormat), ...GENERATED } : [];
   });
 }
 
@@ -96,16 +99,20 @@ function ambientUnits(comparison, { pairs, hasEntries }) {
   return pairs.map((pair) => {
     const [file, output] = [fileOf(source, pair.source), fileOf(declared, pair.output)];
     const key = source.view.keyOf(file);
+    const isHere = (/** @type {ts.Symbol} */ symbol) => source.view.filesOf(symbol).includes(key);
     const otherBlocks = blocksOf(declared, output);
     const inBlocks = [...blocksOf(source, file)].flatMap(([name, block]) => {
-      const own = source.checker.getExportsOfModule(block).filter((it) => source.view.filesOf(it).includes(key));
+      const own = source.checker.getExportsOfModule(block).filter(isHere);
       const other = otherBlocks.get(name);
       // A block for a file of the project has another specifier in the output, or is merged. That file's exports show it.
       if (!other && (hasEntries || source.view.declarations(block).some((node) => node === node.getSourceFile()))) return [];
       return matcher.shared(`${JSON.stringify(name)}.`, own, other ? declared.checker.getExportsOfModule(other) : []);
     });
     const all = [...matcher.shared("", globalsByFile.get(key) ?? [], otherGlobals), ...inBlocks];
-    return { comparison, file, matches: all.filter(({ b }) => b || !hasEntries), against: "the declarations have", help: HELP };
+    // Other files and packages add to the same names, and the declarations need not load those.
+    const counts = (/** @type {Difference} */ { kind, steps, holders: [member] }) =>
+      steps[0]?.startsWith("member") ? (member ? isHere(member) : kind !== "extra") : true;
+    return { comparison, file, matches: all.filter(({ a, b }) => a && isHere(a) && (b || !hasEntries)), ...GENERATED, counts };
   });
 }
 
@@ -160,7 +167,7 @@ function blocksOf({ checker, view }, file) {
  * @param {Deliberate} deliberate
  * @returns {{ code: string, message: string, holders: ts.Symbol[], key: string }[]}
  */
-function problems({ comparison, against }, { name, meaning, a, b }, deliberate) {
+function problems({ comparison, against, counts = () => true }, { name, meaning, a, b }, deliberate) {
   const { source, declared } = comparison;
   /** @type {(reader: Reader, symbol: ts.Symbol) => ts.Type} */
   const typeOf = (reader, symbol) =>
@@ -178,7 +185,7 @@ function problems({ comparison, against }, { name, meaning, a, b }, deliberate) 
   }
   const differences =
     meaning === "type" ? comparison.declarations(source.resolve(a), declared.resolve(b)) : comparison.types(typeOf(source, a), typeOf(declared, b));
-  return differences.filter((it) => !deliberate.excuses(a, it)).map(({ steps, holders, texts }) => {
+  return differences.filter((it) => counts(it) && !deliberate.excuses(a, it)).map(({ steps, holders, texts }) => {
     const [wanted, got] = texts();
     const where = steps.length > 0 ? ` in ${steps.join(", ")}` : "";
     const known = (name === "default" && source.stem(source.resolve(a))) || name;

@@ -124,7 +124,7 @@ class Reader {
     const { view } = this;
     const owner = this.objectFlags(type) & view.ts.ObjectFlags.ClassOrInterface ? type.getSymbol() : undefined;
     const member = owner && property && view.membersOf(owner)?.get(property.escapedName);
-    return member && view.placeOf(member) === view.placeOf(property) ? member : undefined;
+    return member && view.placesOf(member)[0] === view.placesOf(property)[0] ? member : undefined;
   }
 
   /** @param {ts.Type} parameter */

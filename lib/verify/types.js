@@ -95,7 +95,7 @@ class Comparison {
    */
   declarations(a, b) {
     const { source, declared } = this;
-    if (this.isOneDeclaration(a, b)) return NONE;
+    if (this.isIdentical(a, b)) return NONE;
     return this.#remembered(a, b, () => {
       const generics = this.typeParameters(source.view.typeParametersOf(a), declared.view.typeParametersOf(b));
       if (generics.length > 0) return generics;
@@ -160,13 +160,22 @@ class Comparison {
   }
 
   /**
-   * Whether both programs read it from one place, such as a library.
+   * Whether both programs read all of it from the same places, such as a library.
    * @param {ts.Symbol} a
    * @param {ts.Symbol} b
    */
-  isOneDeclaration(a, b) {
-    const [x, y] = [this.source.view.placeOf(a), this.declared.view.placeOf(b)];
-    return x === y && (x !== undefined || (a.name === "globalThis" && b.name === a.name));
+  isIdentical(a, b) {
+    return this.#isShared(a, b) && this.source.view.placesOf(a).join() === this.declared.view.placesOf(b).join();
+  }
+
+  /**
+   * Whether they read a part of it from one place. What the project adds to it has its own turn.
+   * @param {ts.Symbol} a
+   * @param {ts.Symbol} b
+   */
+  #isShared(a, b) {
+    const others = this.declared.view.placesOf(b);
+    return this.source.view.placesOf(a).some((it) => others.includes(it)) || (a.name === "globalThis" && b.name === a.name);
   }
 
   /**
@@ -279,7 +288,7 @@ class Comparison {
    * @param {boolean} isGeneric Then comparing the declarations saves unfolding each instance.
    */
   #standsFor(a, b, isGeneric) {
-    if (this.#partners.get(a, b) || this.isOneDeclaration(a, b)) return true;
+    if (this.#partners.get(a, b) || this.#isShared(a, b)) return true;
     return isGeneric && this.#isNamedAlike(a, b) && this.#holds(() => this.declarations(a, b));
   }
 
@@ -434,7 +443,7 @@ class Comparison {
     const [symbol, other] = [a.getSymbol(), b.getSymbol()];
     const isAsWritten = (/** @type {number} */ flags) => (flags & (O.Anonymous | O.Instantiated)) === O.Anonymous;
     if (symbol && other && isAsWritten(source.objectFlags(a)) && isAsWritten(declared.objectFlags(b))) {
-      if (this.isOneDeclaration(symbol, other)) return NONE;
+      if (this.#isShared(symbol, other)) return NONE;
     }
     if (source.isPlainObject(a) && declared.isPlainObject(b)) return this.#plainObjects(a, b);
 

@@ -2,6 +2,7 @@
 "use strict";
 const path = require("node:path");
 const { ancestors } = require("../../paths.js");
+const { withPackages } = require("./view.js");
 
 /** @import { ProgramPlan, View } from "./view.js" */
 
@@ -18,8 +19,11 @@ function openClassic(folder, config, plans) {
   const { options } = ts.parseJsonConfigFileContent(json, ts.sys, path.dirname(config));
   /** The programs share the files on disk, and with them the time to parse the libraries. */
   const parsed = new Map();
-  return plans.map(({ roots, added, hidden }) => {
-    const [texts, gone] = [new Map(Object.entries(added)), new Set(hidden)];
+  /** @type {string[]} */
+  let loaded = [];
+  return plans.map((given) => {
+    const plan = withPackages(given, loaded);
+    const [texts, gone] = [new Map(Object.entries(plan.added)), new Set(plan.hidden)];
     const folders = new Set([...texts.keys()].flatMap((file) => ancestors(path.dirname(file))));
     const host = ts.createCompilerHost(options);
     const { fileExists, readFile, directoryExists, getSourceFile } = host;
@@ -31,7 +35,9 @@ function openClassic(folder, config, plans) {
       if (!parsed.has(file)) parsed.set(file, getSourceFile(file, ...rest));
       return parsed.get(file);
     };
-    return classicView(ts, ts.createProgram(roots, options, host));
+    const program = ts.createProgram(plan.roots, options, host);
+    loaded = program.getSourceFiles().map((file) => file.fileName);
+    return classicView(ts, program);
   });
 }
 
@@ -63,7 +69,7 @@ function classicView(ts, program) {
     keyOf: (file) => file.path,
     declarations: (symbol) => symbol.declarations ?? [],
     filesOf: (symbol) => (symbol.declarations ?? []).map((/** @type {any} */ node) => node.getSourceFile().path),
-    placeOf: ({ declarations: [node] = [] }) => node && `${node.getSourceFile().fileName}:${node.pos}:${node.kind}`,
+    placesOf: ({ declarations = [] }) => declarations.map((/** @type {any} */ it) => `${it.getSourceFile().path}:${it.pos}:${it.kind}`),
     membersOf: (symbol) => symbol.members,
     checkFlags: (symbol) => ts.getCheckFlags(symbol),
     isReadonly: (symbol) =>

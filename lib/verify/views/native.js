@@ -4,6 +4,7 @@
 const { createRequire } = require("node:module");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { withPackages } = require("./view.js");
 
 /** @import { ProgramPlan, View } from "./view.js" */
 
@@ -20,11 +21,15 @@ async function openNative(folder, config, plans) {
   const [sync, ast, { createFileSystemLayer }] = await Promise.all(["sync", "ast", "fs"].map(load));
   const api = new sync.API({ cwd: path.dirname(config) });
     const { config: json } = api.readConfigFile(config);
-  return plans.map(({ roots, added, hidden }, index) => {
+  /** @type {string[]} */
+  let loaded = [];
+  return plans.map((given, index) => {
+    const plan = withPackages(given, loaded);
     const own = `${config}.${index}.json`;
-    const files = [...Object.entries(added), [own, JSON.stringify({ ...json, files: roots })]];
-    const fileSystem = createFileSystemLayer(files, { removedPaths: hidden });
+    const files = [...Object.entries(plan.added), [own, JSON.stringify({ ...json, files: plan.roots })]];
+    const fileSystem = createFileSystemLayer(files, { removedPaths: plan.hidden });
     const project = api.createSnapshot({ openProjects: [own], fileSystem }).getConfiguredProject(own);
+    loaded = project.program.getSourceFileNames();
     return nativeView({ ...ast, ...sync }, project);
   });
 }
@@ -51,7 +56,7 @@ function nativeView(ts, project) {
     keyOf: (file) => file.path,
     declarations: (symbol) => symbol.declarations.map(resolve).filter(Boolean),
     filesOf: (symbol) => symbol.declarations.map((/** @type {any} */ handle) => handle.path),
-    placeOf: ({ declarations: [handle] }) => handle && `${handle.path}:${handle.index}`,
+    placesOf: (symbol) => symbol.declarations.map((/** @type {any} */ handle) => `${handle.path}:${handle.index}`),
     membersOf: (symbol) => symbol.getMembers(),
     checkFlags: (symbol) => symbol.checkFlags,
     isReadonly: (symbol) => checker.isReadonlySymbol(symbol),

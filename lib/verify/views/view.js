@@ -1,6 +1,7 @@
 // What the comparison asks of a program. TypeScript 7 shares most of its checker's methods with 5 and 6, and a view
 // evens out the rest. Both kinds are typed as version 6.
 "use strict";
+const { isInstalled } = require("../../paths.js");
 
 /** @import ts from "typescript" */
 
@@ -15,7 +16,7 @@
  * @property {(symbol: ts.Symbol) => ts.Declaration[]} declarations
  * @property {(file: ts.SourceFile) => string} keyOf Its path, in the case that the file system ignores.
  * @property {(symbol: ts.Symbol) => string[]} filesOf The keys of the files that declare it.
- * @property {(symbol: ts.Symbol) => string | undefined} placeOf Equal in two programs for one declaration.
+ * @property {(symbol: ts.Symbol) => string[]} placesOf Of its declarations. One declaration has one place in every program.
  * @property {(symbol: ts.Symbol) => ts.SymbolTable | undefined} membersOf Those that a class or an interface declares.
  * @property {(symbol: ts.Symbol) => number} checkFlags
  * @property {(symbol: ts.Symbol) => boolean} isReadonly
@@ -45,6 +46,25 @@
  * @property {string[]} roots
  * @property {Record<string, string>} added Files that are not on disk, or not with this text.
  * @property {string[]} hidden Files on disk that it must not see.
+ * @property {string[]} [packagesBut] It loads the packages and libraries that the program before it did, but for these files.
  */
 
-module.exports = {};
+/**
+ * A package that only the code imports can add to a global, such as `Error`. That is no difference of the project's.
+ * @param {ProgramPlan} plan
+ * @param {readonly string[]} loaded The files of the program before.
+ * @returns {ProgramPlan}
+ */
+function withPackages(plan, loaded) {
+  if (!plan.packagesBut) return plan;
+  const left = new Set(plan.packagesBut);
+  const libraryOf = (/** @type {string} */ file) => /\/libs?\/lib\.([\w.]+)\.d\.ts$/.exec(file)?.[1];
+  const packages = loaded.filter((file) => /\.d\.[cm]?ts$/.test(file) && isInstalled(file) && !left.has(file) && !libraryOf(file));
+  // As roots, the libraries would come in another order, and so would their overloads.
+  const references = loaded.flatMap((file) => libraryOf(file) ?? []).map((name) => `/// <reference lib="${name}" />\n`);
+  const libraries = `${plan.roots[0]}.libraries.d.ts`;
+  const roots = [...new Set([...packages, ...plan.roots, libraries])];
+  return { ...plan, roots, added: { ...plan.added, [libraries]: references.join("") } };
+}
+
+module.exports = { withPackages };
