@@ -210,6 +210,8 @@ test("the manual's deliberate differences pass", async () => {
       const name = "a";
       /** @type {string | null} */
       exports.a = name;`,
+    "src/named.cjs": `/** @typedef {1} Size */\nmodule.exports = class Named {};`,
+    "src/passed.cjs": `module.exports = require("./named.cjs");`,
     "src/generic.js": `/** @template T */
       export class Table {
         /** @type {Object<string, T>} */

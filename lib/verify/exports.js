@@ -47,7 +47,8 @@ class Matcher {
       values = byName("", "value", as, bs);
     }
     // `module.exports = require("a")` passes on a value, and its declaration the module's types as well.
-    const isPassedOn = !source.view.filesOf(whole).includes(source.view.filesOf(a)[0]);
+    const origin = source.checker.getTypeOfSymbol(whole).getSymbol() ?? whole;
+    const isPassedOn = !source.view.filesOf(origin).includes(source.view.filesOf(a)[0]);
     const types = this.#types("", [a, whole], [b, otherWhole]).filter((it) => it.a || !isPassedOn);
     return [...values, ...(changesFormat ? types.filter(({ name }) => !/^default(\.|$)/.test(name)) : types)];
   }
