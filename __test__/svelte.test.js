@@ -346,6 +346,13 @@ test("what is malformed or not handled is reported at its place", () => {
   }
 });
 
+test("a warning about a slot names its prop, and says what to do", () => {
+  const source = `<script>import { f } from "f"</script><slot a={1} b={f(1)} />`;
+  const [only, ...others] = transpile(source, { fileName: "A.svelte" }).diagnostics;
+  assert.deepEqual([only.start, others], [source.indexOf("b={"), []]);
+  assert.match(`${only.message} ${only.help}`, /`b`.*\$\$Slots/);
+});
+
 test("a component that is cut off anywhere gives a result", () => {
   for (const [source] of Object.values(CASES)) {
     for (let end = 0; end < source.length; end += 7) {

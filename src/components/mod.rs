@@ -2,6 +2,7 @@
 //!
 //! A translation sees one file, and no types. What needs them is left to the engine, or to the consumer's compiler.
 
+mod common;
 mod placing;
 mod svelte;
 mod translation;

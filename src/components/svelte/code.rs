@@ -2,6 +2,7 @@
 
 use crate::base::{Span, names};
 use crate::components::Translation;
+use crate::components::common::doc_comment;
 
 #[derive(Clone, Default)]
 pub struct Code {
@@ -14,6 +15,8 @@ pub struct Code {
 enum Part {
     /// With what it stands for in the component.
     Text(String, Option<Span>),
+    /// As text, with the help for a warning about its type.
+    Advised(String, Span, &'static str),
     Copy(Span),
     /// The component's type arguments, which a type needs only outside the function.
     Arguments(String),
@@ -31,7 +34,7 @@ impl Code {
     /// Whether it is a single name, with or without type arguments of ours.
     pub fn is_name(&self, source: &str) -> bool {
         let mut texts = self.parts.iter().filter_map(|part| match part {
-            Part::Text(text, _) => Some(text.as_str()),
+            Part::Text(text, _) | Part::Advised(text, ..) => Some(text.as_str()),
             Part::Copy(span) => Some(span.of(source)).filter(|it| !it.is_empty()),
             Part::Arguments(_) => None,
         });
@@ -84,18 +87,9 @@ impl Code {
 
     /// A comment of the markup as a doc comment, without the tag that marks it as one.
     pub fn markup_doc(&mut self, source: &str, comment: Span, tag: &str) {
-        let text = comment.of(source).replacen(tag, "", 1).replace("*/", "*\\/");
-        let mut lines = text.lines().map(str::trim_end);
-        let first = lines.next().unwrap_or_default();
-        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-        let margin = lines.clone().filter(|it| !it.is_empty()).map(indent).min().unwrap_or_default();
-        let text = lines.fold(first.to_owned(), |text, line| text + "\n" + line.get(margin..).unwrap_or_default());
-        let doc = match text.trim() {
-            "" => return,
-            line if !line.contains('\n') => format!("/** {line} */"),
-            text => text.lines().fold("/**".to_owned(), |doc, line| doc + format!("\n * {line}").trim_end()) + "\n */",
-        };
-        self.text("\n").text_for(&doc, comment);
+        if let Some(doc) = doc_comment(&comment.of(source).replacen(tag, "", 1)) {
+            self.text("\n").text_for(&doc, comment);
+        }
     }
 
     /// The object type that has these members.
@@ -103,6 +97,15 @@ impl Code {
         let mut object = Code::of("{");
         object.code(self).text(if self.is_empty() { "}" } else { "\n}" });
         object
+    }
+
+    /// Gives the warnings about its generated names this help, since no annotation can stand at them.
+    pub fn advise(&mut self, help: &'static str) {
+        for part in &mut self.parts {
+            if let Part::Text(text, Some(span)) = part {
+                *part = Part::Advised(std::mem::take(text), *span, help);
+            }
+        }
     }
 
     fn add(&mut self, part: Part) -> &mut Code {
@@ -114,6 +117,7 @@ impl Code {
         for part in &self.parts {
             match part {
                 Part::Text(text, Some(span)) => out.push_for(text, *span),
+                Part::Advised(text, span, help) => out.push_advised(text, *span, help),
                 Part::Arguments(_) if is_in_function => {}
                 Part::Text(text, None) | Part::Arguments(text) => out.push(text),
                 Part::Copy(span) => source.copy(*span, out),

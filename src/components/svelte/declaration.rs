@@ -10,8 +10,9 @@ use super::props::Props;
 use super::types::Owner;
 use super::{events, reactive, slots};
 use crate::base::Span;
-use crate::base::names::{is_binding_name, is_identifier_name, is_identifier_part};
+use crate::base::names::is_identifier_name;
 use crate::components::Translation;
+use crate::components::common::component_name;
 use crate::syntax::types::Keyword;
 
 /// The globals that generated code names.
@@ -33,7 +34,7 @@ struct Writer<'c, 'a> {
 
 impl<'a> Component<'a> {
     pub(super) fn declare(&self, instance: &Instance, file_name: &str, source: &Source, out: &mut Translation) {
-        let name = self.free_name(&name_of(file_name), "Component");
+        let name = self.free_name(&component_name(file_name), "Component");
         let function = self.free_name(&format!("{name}Script"), "_");
         let place = self.markup.instance.as_ref().map(|it| it.span).unwrap_or_default();
         let (outer, inner, returned) = Default::default();
@@ -56,17 +57,6 @@ impl<'a> Component<'a> {
         }
         name
     }
-}
-
-/// `date-picker.svelte` gives `DatePicker`.
-fn name_of(file_name: &str) -> String {
-    let stem = file_name.rsplit(['/', '\\']).next().and_then(|it| it.split('.').next()).unwrap_or_default();
-    let words = stem.split(|c| !is_identifier_part(c) || matches!(c, '_' | '$')).flat_map(|word| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters)
-    });
-    let name: String = words.collect();
-    if is_binding_name(&name) { name } else { format!("Component{name}") }
 }
 
 impl Writer<'_, '_> {

@@ -14,7 +14,6 @@ declare function $$native<Events, Name>(): Name extends keyof Events ? Events[Na
 declare function $$instance<T = {}>(component: new (...all: any[]) => T): T;
 declare function $$forwarded<C, const Name>(instance: C, name: Name): C extends { $$events_def: infer Events } ? (Name extends keyof Events ? Events[Name] : any) : any;";
 
-#[derive(Default)]
 pub struct Events {
     /// `None` if it has none.
     pub known: Option<Code>,
@@ -54,6 +53,7 @@ impl<'a> Component<'a> {
         if !named.is_empty() {
             let mut members = Code::default();
             named.iter().for_each(|(key, ty)| members.member(*key, false, ty));
+            members.advise("give the events' types in `$$Events`");
             parts.push(members.in_braces());
         }
         let known = parts.into_iter().reduce(|mut all, part| {

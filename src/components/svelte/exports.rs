@@ -1,9 +1,10 @@
 //! What the instance script exports: the older syntax's props, and the members of a component's instance.
 
 use super::code::{Code, Key};
-use super::script::{Script, declared_by};
+use super::script::Script;
 use super::types::Types;
 use crate::base::Span;
+use crate::components::common::declared_by;
 use crate::syntax::ast::{Declarator, Ident, Modifiers, Pattern, Stmt, StmtKind, VariableKind};
 
 pub struct Export<'a> {

@@ -5,8 +5,9 @@ use super::tokens::{Token, Tokens};
 use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::components::ScriptLanguage;
+use crate::components::common::declared_by;
 use crate::jsdoc::{self, JsDoc, TagKind};
-use crate::syntax::ast::{Declarator, Expr, ExprKind, Ident, Loop, LoopKind, Stmt, StmtKind, TypeDeclaration};
+use crate::syntax::ast::{Declarator, Expr, ExprKind, Loop, LoopKind, Stmt, StmtKind, TypeDeclaration};
 use crate::syntax::walk::Node;
 use crate::syntax::{self, Parsed, Reading};
 use bumpalo::Bump;
@@ -135,21 +136,6 @@ impl<'a> Script<'a> {
         let first = comments.before(statement.span.start).next();
         Span::new(first.map_or(statement.span.start, |it| comments.spans[it].start), statement.span.end)
     }
-}
-
-pub fn declared_by<'a>(statement: &Stmt<'a>) -> Vec<Ident<'a>> {
-    let mut names = Vec::new();
-    match statement.kind {
-        StmtKind::Import(import) => names.extend(import.names.unwrap_or_default().iter().map(|it| it.local)),
-        StmtKind::Variables(_, list) => list.iter().for_each(|it| it.pattern.each_name(&mut |name| names.push(name))),
-        StmtKind::Function(function) => names.extend(function.name),
-        StmtKind::Class(class) => names.extend(class.name),
-        StmtKind::Interface(it) | StmtKind::TypeAlias(it) => names.push(it.name),
-        StmtKind::Enum(it) => names.push(it.name),
-        StmtKind::Namespace(it) => names.push(it.name),
-        _ => {}
-    }
-    names
 }
 
 /// The arguments of a call of the function `name`.

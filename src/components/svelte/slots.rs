@@ -10,7 +10,8 @@ declare function $$awaited<T>(promise: T): Awaited<T>;
 declare function $$result<T>(snippet: (...all: any[]) => T): T;
 declare function $$received<C, const Name>(instance: C, slot: Name): C extends { $$slot_def: infer Slots } ? (Name extends keyof Slots ? Slots[Name] : any) : any;";
 
-#[derive(Default)]
+const HELP: &str = "annotate the variables that the slot uses, or give the slots' types in `$$Slots`";
+
 pub struct Slots {
     /// `None` if it has none.
     pub known: Option<Code>,
@@ -50,6 +51,8 @@ impl<'a> Component<'a> {
             }
             members.member(Key { name: name_of(slot), span: slot.span, doc: None }, false, &ty);
         }
+        members.advise(HELP);
+        statements.advise(HELP);
         Slots { known: (!members.is_empty()).then(|| members.in_braces()), has_default, statements }
     }
 

@@ -5,9 +5,10 @@
 
 use super::code::Code;
 use super::markup::{ScriptTag, Value, attribute};
-use super::script::{Script, declared_by};
+use super::script::Script;
 use crate::base::Span;
 use crate::base::diagnostics::{Problem, component::malformed};
+use crate::components::common::declared_by;
 use crate::syntax::ast::{Stmt, StmtKind, TypeDeclaration};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, scan};

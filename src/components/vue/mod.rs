@@ -106,7 +106,7 @@ impl<'a> Blocks<'a> {
         let place = self.setup.or(self.template).map(|block| block.span).unwrap_or_default();
         let (plain, template) = (plain.as_ref(), self.template);
         let parts = Parts { source, script: &script, plain, template, macros: &macros, texts: &texts, vue: &vue };
-        Ok(setup::translate(parts, generic, names::of_file(file_name), (doc, place), module))
+        Ok(setup::translate(parts, generic, super::common::component_name(file_name), (doc, place), module))
     }
 }
 
@@ -191,7 +191,7 @@ fn unmerged_option<'a>(exported: &'a Expr<'a>) -> Option<Problem> {
 fn unread(template: &Element, source: &str) -> Option<Problem> {
     let (place, form) = match (template.value("src"), template.value("lang").filter(|it| it.of(source) != "html")) {
         (Some(src), _) => (src, "A template in another file".to_owned()),
-        (_, lang) => (lang?, format!("A {} template", names::capitalized(lang?.of(source)))),
+        (_, lang) => (lang?, format!("A {} template", super::common::capitalized(lang?.of(source)))),
     };
     Some(unhandled(place, &form, "its slots are not declared", "declare them with `defineSlots`"))
 }

@@ -1,6 +1,7 @@
 //! The names in a piece of code, and new ones that clash with none of them.
 
-use crate::base::names::{is_binding_name, is_identifier_part, to_binding_name, write_name};
+use crate::base::names::{is_binding_name, is_identifier_part, write_name};
+use crate::components::common::capitalized;
 
 /// Every word that could be a variable or a type, with some that are not: keys, and those in comments and strings.
 pub fn words(code: &str) -> impl Iterator<Item = &str> {
@@ -30,20 +31,6 @@ fn is_used(name: &str, scripts: &[&str]) -> bool {
         })
     };
     scripts.iter().any(is_in)
-}
-
-/// `src/date-picker.vue` and `date-picker/index.vue` give `DatePicker`.
-pub fn of_file(file_name: &str) -> String {
-    let mut steps = file_name.rsplit(['/', '\\']);
-    let stem = steps.next().and_then(|name| name.rsplit_once('.')).map_or("", |(stem, _)| stem);
-    let stem = if stem == "index" { steps.next().unwrap_or(stem) } else { stem };
-    let name: String = stem.split(|c| !is_identifier_part(c)).map(capitalized).collect();
-    if name.is_empty() { "Component".to_owned() } else { to_binding_name(&name) }
-}
-
-pub fn capitalized(name: &str) -> String {
-    let mut chars = name.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }
 
 /// `is-open` gives `isOpen`.

@@ -82,19 +82,7 @@ pub fn parse_in_place<'a>(
 }
 
 pub fn declared_names<'a>(statement: &Stmt<'a>) -> Vec<&'a str> {
-    let mut names = Vec::new();
-    match statement.kind {
-        StmtKind::Import(import) => names.extend(import.names.into_iter().flatten().map(|it| it.local.text)),
-        StmtKind::Variables(_, list) => list.iter().for_each(|it| it.pattern.each_name(&mut |it| names.push(it.text))),
-        StmtKind::Function(function) => names.extend(function.name.map(|it| it.text)),
-        StmtKind::Class(class) => names.extend(class.name.map(|it| it.text)),
-        StmtKind::Interface(it) | StmtKind::TypeAlias(it) => names.push(it.name.text),
-        StmtKind::Enum(it) => names.push(it.name.text),
-        StmtKind::Namespace(it) => names.push(it.name.text),
-        StmtKind::Alias(name, _) => names.push(name.text),
-        _ => {}
-    }
-    names
+    crate::components::common::declared_by(statement).iter().map(|name| name.text).collect()
 }
 
 /// Without the parentheses and assertions around it.

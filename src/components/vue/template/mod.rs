@@ -12,12 +12,13 @@ pub use slots::first_slot;
 use super::component::intersection;
 use super::events::Events;
 use super::markup::{Attribute, Element};
-use super::names::{camelized, capitalized, quoted};
+use super::names::{camelized, quoted};
 use super::props::Props;
 use super::setup::Setup;
 use crate::base::Span;
 use crate::base::diagnostics::component::malformed;
 use crate::components::Translation;
+use crate::components::common::capitalized;
 use scope::declaration_of;
 use std::collections::BTreeSet;
 

@@ -65,9 +65,5 @@ impl<'a> Template<'_, 'a> {
 /// `<!-- @slot Text -->` documents the slot below it.
 fn doc_comment(comment: &str) -> Option<String> {
     let text = comment.trim().strip_prefix("@slot").filter(|rest| rest.starts_with(char::is_whitespace))?;
-    let lines: Vec<String> = text.trim().lines().map(|line| line.trim().replace("*/", "*\\/")).collect();
-    Some(match lines.as_slice() {
-        [line] => format!("/** {line} */\n"),
-        _ => format!("/**\n * {}\n */\n", lines.join("\n * ")),
-    })
+    Some(crate::components::common::doc_comment(text)? + "\n")
 }
