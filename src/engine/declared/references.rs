@@ -79,7 +79,10 @@ impl<'a> Engine<'a> {
                 if params.is_empty() {
                     return self.declared_type(symbol);
                 }
-                let arguments = self.fill_arguments(params, &self.types_of_nodes(name.arguments, env), env.in_doc);
+                // Unlike a class's or an interface's, an alias's defaults hold in JSDoc too.
+                let lacks_required = params.get(name.arguments.len()).is_some_and(|&it| !self.has_default(it));
+                let given = self.types_of_nodes(name.arguments, env);
+                let arguments = self.fill_arguments(params, &given, env.in_doc && lacks_required);
                 self.instance_of_alias(symbol, arguments, alias)
             }
             _ => {

@@ -122,12 +122,15 @@ impl<'a> Lowerer<'_, 'a> {
             Named::TypeParam(..) => Some(0),
             Named::Type(symbol) => {
                 let params = self.type_params_of(symbol).unwrap_or_default();
-                let file = self.names.declaration(symbol, Meaning::Type).map_or(symbol.scope, |it| it.scope).file;
-                // In JSDoc, a default that says nothing gives way to `any`.
+                let declaration = self.names.declaration(symbol, Meaning::Type);
+                let file = declaration.map_or(symbol.scope, |it| it.scope).file;
+                let is_alias = declaration
+                    .is_some_and(|it| matches!(it.kind, DeclarationKind::TypeAlias(_) | DeclarationKind::Typedef(_)));
+                // In JSDoc, a default that says nothing gives way to `any`, unless it is an alias's.
                 let becomes_any = |param: &TypeParamNode<'a>| {
                     param.default.is_none_or(|default| {
                         let tree = if let TypeNode::Text(written) = default { file.tree(written) } else { default };
-                        matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
+                        !is_alias && matches!(tree, TypeNode::Keyword(Keyword::Unknown) | TypeNode::Object([]))
                     })
                 };
                 let omitted = params.get(given..).unwrap_or_default();
