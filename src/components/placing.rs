@@ -14,8 +14,12 @@ impl Translation {
         // `--fix` asks tsc, which cannot read a component.
         model.gaps.clear();
         self.place_origins(model, source);
+        // They are in order, so one walk through the text finds them all.
+        let mut rest = places(&self.text).peekable();
         let problem = |Diagnostic { code, severity, message, help, start, end, declarations, .. }| {
-            let byte = |units| self.first_byte(|position| position.offset >= units);
+            while rest.next_if(|(_, at)| at.offset < start).is_some() {}
+            let byte =
+                |units| rest.clone().find(|(_, at)| at.offset >= units).map_or(self.text.len() as u32, |it| it.0);
             let span = Span::new(byte(start), byte(end));
             let help = self.help_at(span.start).map(str::to_owned).or(help);
             Problem { code, severity, message, help, declarations, span: self.source_of(span) }
@@ -48,14 +52,10 @@ impl Translation {
             (*line, *column) = (position.line, position.column);
         }
     }
-
-    fn first_byte(&self, is_reached: impl Fn(Position) -> bool) -> u32 {
-        places(&self.text).find(|(_, at)| is_reached(*at)).map_or(self.text.len() as u32, |(byte, _)| byte)
-    }
 }
 
 /// Where each character starts, in bytes and as [`Locator`] counts.
-fn places(text: &str) -> impl Iterator<Item = (u32, Position)> {
+fn places(text: &str) -> impl Iterator<Item = (u32, Position)> + Clone {
     text.char_indices().scan(Position::default(), |next, (byte, c)| {
         let (here, units) = (*next, c.len_utf16() as u32);
         let ends_line = matches!(c, '\n' | '\u{2028}' | '\u{2029}') || c == '\r' && !text[byte..].starts_with("\r\n");
