@@ -61,7 +61,7 @@ async function verifyProject({ typescript: name = "typescript", timeout = 600, m
     if (refusal || !typescript) return outcome(refusal ? [refusal] : []);
 
     const isBundled = options.bundle || options.modules;
-    const asTree = { ...options, bundle: false, modules: undefined, inline: undefined, entries: question.entries };
+    const asTree = { ...options, bundle: false, modules: undefined, globals: undefined, inline: undefined, entries: question.entries };
     const tree = isBundled && skipped.length > 0 ? (await declare(asTree, temporary)).result : result;
     const plan = { ...planFor(options, result, question, tree), typescript: typescript.folder, isNative: parseInt(typescript.version) >= 7 };
     const stripInternal = options.stripInternal ?? options.compilerOptions?.stripInternal;
