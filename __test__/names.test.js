@@ -89,6 +89,15 @@ const CASES = {
     },
     use: "same<[typeof lib.a.a, typeof lib.b.b, typeof lib.c.c, typeof lib.d.d], [1, 2, 3, 4]>();",
   },
+  "a UMD name in JSDoc goes by its package, whichever file requires that": {
+    dependencies: { wide: "1" },
+    files: {
+      ...installed("wide", { "index.d.ts": "declare class Wide { private id; low: 1 } declare namespace Wide { type Bits = 64 } export = Wide; export as namespace Wide;" }, { type: "commonjs" }),
+      "src/setup.js": `export function load() { require("wide"); }`,
+      "src/index.js": `/** @param {Wide} a @returns {Wide.Bits} */\nexport function bits(a) { return 64; }`,
+    },
+    use: `same<Parameters<typeof lib.bits>[0]["low"], 1>(); same<ReturnType<typeof lib.bits>, 64>();`,
+  },
   "no parameter or keyword captures a name": {
     files: {
       "src/other.ts": `export interface T { t: 1 } export declare const t: T; export const size = { px: 1 };

@@ -60,7 +60,7 @@ const { watchSolution } = require("./watch.js");
  * @returns {Promise<BuildResult>} A wrong option rejects it with a `TypeError`. A fault in the project is a diagnostic.
  */
 async function build(options) {
-  const solution = new Solution(options);
+  const solution = new Solution(options, { buildsOnce: true });
   try {
     return publicResult(/** @type {import("./solution.js").Report} */ (await solution.build()));
   } finally {

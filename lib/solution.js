@@ -61,14 +61,16 @@ class Solution {
   #main;
   #options;
   #omitsText;
+  #buildsOnce;
 
   /**
    * @param {BuildOptions | undefined} options
-   * @param {{ omitsText?: boolean }} [mode] With `omitsText`, files have no `code`.
+   * @param {{ omitsText?: boolean, buildsOnce?: boolean }} [mode] With `omitsText`, files have no `code`.
    * @throws {TypeError} For a wrong option.
    */
-  constructor(options, { omitsText = false } = {}) {
-this.#omitsText = omitsText && options?.check !== true;
+  constructor(options, { omitsText = false, buildsOnce = false } = {}) {
+    this.#buildsOnce = buildsOnce;
+    this.#omitsText = omitsText && options?.check !== true;
     this.#main = new Project(options, this.#omitsText);
     this.#options = { ...options };
   }
@@ -93,8 +95,10 @@ this.#omitsText = omitsText && options?.check !== true;
       const report = await project.build();
       reports.push(report);
       hasChanged = true;
+      if (project === this.#main) continue;
       // A later project reads these.
-      if (project !== this.#main) for (const path of report.written.concat(report.removed)) changed.push(path);
+      for (const path of report.written.concat(report.removed)) changed.push(path);
+      if (this.#buildsOnce && !this.#options.report) project.handle.close();
     }
     this.#hints = [];
     if (!hasChanged || this.#isCancelled) return undefined;

@@ -67,13 +67,36 @@ function isPlain(options) {
 }
 
 /**
- * @param {string} packed The code, then a line of JSON.
+ * @param {string} packed The code, the diagnostics' texts, then a line of JSON.
  * @returns {TranspileResult}
  */
 function unpack(packed) {
-  const end = packed.lastIndexOf("\n");
+  let end = packed.lastIndexOf("\n");
   const rest = JSON.parse(packed.slice(end + 1));
-  const result = { code: packed.slice(0, end), diagnostics: rest[1], imports: rest[0] };
+  const [imports, numbers, fileName] = [rest[0], rest[1], rest[3]];
+  /** @type {Diagnostic[]} */
+  const diagnostics = [];
+  for (let i = 0; i < numbers.length; i += 8) {
+    const codeAt = end - numbers[i];
+    const messageAt = codeAt - numbers[i + 1];
+    const helpAt = messageAt - numbers[i + 2];
+    /** @type {Diagnostic} */
+    const diagnostic = {
+      code: packed.slice(codeAt, end),
+      severity: numbers[i + 3] ? "error" : "warning",
+      message: packed.slice(messageAt, codeAt),
+      help: packed.slice(helpAt, messageAt),
+      fileName,
+      start: numbers[i + 4],
+      end: numbers[i + 5],
+      line: numbers[i + 6],
+      column: numbers[i + 7],
+    };
+    if (helpAt === messageAt) delete diagnostic.help;
+    diagnostics.push(diagnostic);
+    end = helpAt;
+  }
+  const result = { code: packed.slice(0, end), diagnostics, imports };
   return rest[2] === null ? result : { ...result, map: rest[2] };
 }
 

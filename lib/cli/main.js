@@ -1,10 +1,12 @@
 // The command. Its start is a good part of a build's time, so whatever a plain build does not need is loaded on demand.
 "use strict";
 const { UsageError, parseFlags } = require("./flags.js");
-const { formatReport, plain, print } = require("./report.js");
 
 /** @import { Solution } from "../solution.js" */
 /** @typedef {ReturnType<typeof parseFlags>} Call */
+
+/** @type {typeof import("./report.js").print} */
+const print = (text, descriptor) => require("./report.js").print(text, descriptor);
 
 /** @param {string[]} args */
 async function main(args) {
@@ -15,7 +17,7 @@ async function main(args) {
     const message = error instanceof Error ? error.message : String(error);
     const isUsage = error instanceof UsageError;
     const lines = isUsage ? [message, "jsdoc-dts --help lists the flags."] : message.split("\n");
-    print(`jsdoc-dts: ${lines.map(plain).join("\n")}\n`, 2);
+    print(`jsdoc-dts: ${lines.map(require("./report.js").plain).join("\n")}\n`, 2);
     exitCode = isUsage ? 2 : 1;
   }
   // All output is written, and the models need not be freed one by one.
@@ -36,14 +38,19 @@ async function run(call) {
   if (command.transform) (call.options.jsdoc ??= {}).transform = await loadTransform(command.transform);
   const optionSets = buildOptions(call);
   if (command.fix || command.verify) return askTypeScript(optionSets, command);
-  const solutions = optionSets.map(open);
+  const solutions = optionSets.map((options) => open(options, !command.watch));
   if (command.watch) return watch(solutions, call);
 
   let exitCode = 0;
-  const interrupted = onInterrupt(() => solutions.forEach((solution) => solution.cancel()));
+  /** @type {ReturnType<typeof onInterrupt> | undefined} */
+  let interrupted;
   for (const solution of solutions) {
     const start = solutions.length > 1 ? process.uptime() : 0;
-    const report = await solution.build();
+    const building = solution.build();
+    // These are set up while the addon works.
+    interrupted ??= onInterrupt(() => solutions.forEach((it) => it.cancel()));
+    const { formatReport } = require("./report.js");
+    const report = await building;
     if (!report) {
       print("jsdoc-dts: interrupted. Each output is either whole or as it was.\n", 2);
       return interrupted.exitCode;
@@ -88,6 +95,7 @@ async function askTypeScript(optionSets, command) {
  */
 function watch(solutions, call) {
   const { watchSolution } = require("../watch.js");
+  const { formatReport } = require("./report.js");
   const watchers = solutions.map((solution) =>
     watchSolution(solution, (report, milliseconds) => print(formatReport(report, milliseconds, call))),
   );
@@ -109,11 +117,14 @@ function onInterrupt(stop) {
   return state;
 }
 
-/** @param {import("../build.js").BuildOptions} options */
-function open(options) {
+/**
+ * @param {import("../build.js").BuildOptions} options
+ * @param {boolean} buildsOnce
+ */
+function open(options, buildsOnce) {
   const { Solution } = require("../solution.js");
   try {
-    return new Solution(options, { omitsText: true });
+    return new Solution(options, { omitsText: true, buildsOnce });
   } catch (error) {
     throw error instanceof TypeError ? new UsageError(error.message) : error;
   }

@@ -5,6 +5,7 @@ use super::hook::Hook;
 use super::options::{Options, is_absent};
 use super::source::Source;
 use super::text::create_string;
+use crate::base::diagnostics::Severity;
 use crate::base::model::Model;
 use crate::base::options::EmitOptions;
 use crate::print::{Layout, Printed, print};
@@ -64,12 +65,25 @@ fn read_options(value: Unknown) -> Result<(EmitOptions, Option<Hook>)> {
     Ok(emit)
 }
 
-/// The result as one string: the code, then a line of JSON. V8 parses JSON faster than napi builds objects.
+/// The result as one string: the code, the diagnostics' texts, then a line of JSON. V8 parses JSON faster than napi
+/// builds objects, and cuts a string faster still.
 fn pack(model: Model, options: &EmitOptions) -> String {
-    let Printed { code, map } = print(&model, &Layout::beside_source(&model.file_name, options));
+    let Printed { mut code, map } = print(&model, &Layout::beside_source(&model.file_name, options));
+    let mut append = |text: &str| {
+        code.push_str(text);
+        (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
+    };
+    // Last first, as they are cut off.
+    let numbers = model.diagnostics.iter().rev().map(|it| {
+        let [help, message, code] = [it.help.as_deref().unwrap_or_default(), &it.message, it.code].map(&mut append);
+        [code, message, help, u32::from(it.severity == Severity::Error), it.start, it.end, it.line, it.column]
+    });
+    let mut numbers: Vec<_> = numbers.collect();
+    numbers.reverse();
     let mut packed = code.into_bytes();
     packed.push(b'\n');
-    let rest = (model.distinct_specifiers(), &model.diagnostics, map);
+    let file_name = model.diagnostics.first().map(|it| &it.file_name);
+    let rest = (model.distinct_specifiers(), numbers.as_flattened(), map, file_name);
     serde_json::to_writer(&mut packed, &rest).expect("strings and numbers are always JSON");
     // SAFETY: the code was a string, and JSON is UTF-8.
     unsafe { String::from_utf8_unchecked(packed) }

@@ -26,7 +26,16 @@ impl<'a> Names<'a> {
         }
         self.standard_global(name, meaning)
             .or_else(|| first_if_any_has(self.global_parts(asker, name), meaning))
-            .or_else(|| self.umd_module(name).filter(|_| meaning != Meaning::Type))
+            .or_else(|| self.umd_module(name, meaning))
+    }
+
+    /// What a name stands for that is global only by `export as namespace`. It is followed.
+    pub fn umd_global(&self, asker: &File, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
+        if self.is_alone() || self.standard_global(name, meaning).is_some() {
+            return None;
+        }
+        let module = self.umd_module(name, meaning).filter(|_| self.global_parts(Some(asker), name).is_empty())?;
+        self.follow(module, meaning).symbol()
     }
 
     /// As [`Names::global`], for a name of the libraries that the options select. It opens no file of the project.
@@ -101,14 +110,16 @@ impl<'a> Names<'a> {
         matching.max_by_key(|(length, _)| *length).map(|(_, module)| module)
     }
 
-    fn umd_module(&self, name: &str) -> Option<&'a Symbol<'a>> {
+    fn umd_module(&self, name: &str, meaning: Meaning) -> Option<&'a Symbol<'a>> {
         let exports_as = |file: &&'a File<'a>| {
             let mut statements = file.parsed.statements.iter();
             statements.any(|it| matches!(it.kind, StmtKind::ExportAsNamespace(own) if own.text == name))
         };
         let files = self.files_among(|survey| survey.files_with_global(name));
         let file = files.into_iter().filter(|file| file.parsed.language.is_ambient).find(exports_as)?;
-        Some(file.exports().get(EXPORT_ASSIGNMENT).unwrap_or(file.module()))
+        let whole = file.exports().get(EXPORT_ASSIGNMENT).unwrap_or(file.module());
+        let is_type = || self.follow(whole, meaning).symbol().is_some_and(|it| self.has(it, meaning));
+        (meaning != Meaning::Type || is_type()).then_some(whole)
     }
 
     fn note_question(&self, asker: Option<&File>, question: Question) {

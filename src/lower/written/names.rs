@@ -196,11 +196,14 @@ impl<'a> Lowerer<'_, 'a> {
             }
             let (&first, rest) = name.path.split_first()?;
             let meaning = if rest.is_empty() { Meaning::Type } else { Meaning::Namespace };
-            let in_doc = || if in_doc { self.local_in_doc(scope, first, meaning) } else { None };
-            return match scope.symbol(first, meaning).or_else(in_doc) {
-                Some(root) => self.path_to(root, meaning)?.then(rest),
-                None => Path::new(Start::Global(first)).then(rest),
-            };
+            let local = || if in_doc { self.local_in_doc(scope, first, meaning) } else { None };
+            if let Some(root) = scope.symbol(first, meaning).or_else(local) {
+                return self.path_to(root, meaning)?.then(rest);
+            }
+            // The `require` that brings a UMD name may be in any body of any file, and none of those is output.
+            let module = if in_doc { self.names.umd_global(self.file, first, meaning) } else { None };
+            let path = module.and_then(|module| self.path_to(module, meaning));
+            return path.unwrap_or(Path::new(Start::Global(first))).then(rest);
         }
         let Named::Type(symbol) = self.names.type_name(scope, name, in_doc) else { return None };
         self.inferred_path(symbol, Meaning::Type)

@@ -173,6 +173,9 @@ impl<'a> Lowerer<'_, 'a> {
                     return false;
                 }
                 binding = self.local_in_doc(scope, name, meaning).map(Binding::Symbol);
+                if binding.is_none() && self.names.umd_global(copy.file, name, meaning).is_some() {
+                    return false;
+                }
             }
             let is_unseen =
                 self.names.is_alone() && matches!(binding, Some(Binding::Symbol(it)) if it.import().is_some());

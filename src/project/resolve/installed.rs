@@ -27,6 +27,9 @@ impl Lookup<'_> {
 
     fn in_package(self, folder: &str, subpath: &str) -> Option<String> {
         let Resolver { disk, packages, .. } = self.resolver;
+        if !subpath.is_empty() && disk.list(folder).entries.is_empty() {
+            return None;
+        }
         let at = |folder: &str| disk.is_file(&paths::join(folder, "package.json")).then(|| packages.at(folder))?;
         let package = at(folder);
         let package = package.as_deref();

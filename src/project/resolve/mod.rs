@@ -14,7 +14,7 @@ mod type_roots;
 mod version;
 pub mod yarn;
 
-use super::disk::Disk;
+use super::disk::{Disk, SharedMap};
 use super::extension::{self, Kind};
 use super::options::{BuildOptions, subpath};
 use super::paths;
@@ -91,12 +91,23 @@ pub struct Resolver {
     folder: String,
     yarn: OnceLock<Option<PlugAndPlay>>,
     typescript: OnceLock<Version>,
+    /// By a folder and a package's name.
+    resolvable: SharedMap<bool>,
 }
 
 impl Resolver {
     pub fn new(settings: &ResolveSettings, folder: &str, options: Arc<BuildOptions>, disk: Arc<Disk>) -> Resolver {
-        let (packages, yarn, typescript) = Default::default();
-        Resolver { disk, packages, settings: settings.clone(), options, folder: folder.to_owned(), yarn, typescript }
+        let (packages, yarn, typescript, resolvable) = Default::default();
+        Resolver {
+            disk,
+            packages,
+            settings: settings.clone(),
+            options,
+            folder: folder.to_owned(),
+            yarn,
+            typescript,
+            resolvable,
+        }
     }
 
     pub fn resolve(&self, from: &str, specifier: &str, mode: ResolutionMode) -> Option<(String, Via)> {

@@ -1,6 +1,7 @@
 //! The specifier by which one package can name a file of another.
 
-use super::Resolver;
+use super::installed::types_name;
+use super::{Mode, Resolver};
 use crate::base::model::ResolutionMode;
 use crate::project::{extension, paths};
 use serde_json::Value;
@@ -9,6 +10,11 @@ impl Resolver {
     /// Tries each name that the package offers, shortest first, and keeps the first that leads back to `to`.
     pub fn package_specifier(&self, from: &str, to: &str, mode: ResolutionMode) -> Option<String> {
         let package = self.packages.of(to)?;
+        // A dependency may be installed under another name than its own.
+        let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
+        let names = installed_as.into_iter().chain(package.name()).map(untyped_name);
+        let mut names = names.filter(|name| self.may_resolve(from, name)).peekable();
+        names.peek()?;
         let inner = paths::within(&package.folder, to)?;
         let importable = extension::importable(inner);
 
@@ -31,11 +37,23 @@ impl Resolver {
         subpaths.sort_by_key(String::len);
         subpaths.push(format!("/{importable}"));
 
-        // A dependency may be installed under another name than its own.
-        let installed_as = package.folder.rsplit_once("/node_modules/").map(|(_, name)| name);
-        let names = installed_as.into_iter().chain(package.name()).map(untyped_name);
         let mut candidates = names.flat_map(|name| subpaths.iter().map(move |subpath| format!("{name}{subpath}")));
         candidates.find(|candidate| self.resolve(from, candidate, mode).is_some_and(|(found, _)| found == to))
+    }
+
+    /// `false` if no specifier that starts with a package's name leads anywhere, as for a sibling that is not linked.
+    fn may_resolve(&self, from: &str, name: &str) -> bool {
+        let (it, folder) = (&self.settings, paths::folder(from));
+        let has_aliases = !it.aliases.is_empty() || it.base_url.is_some() || !self.options.alias.is_empty();
+        let is_installed = |name: &str| self.package_folder(folder, name).is_some();
+        has_aliases
+            || it.type_roots.is_some()
+            || it.mode == Mode::Classic
+            || self.resolvable.get(&[folder, "\0", name].concat(), || {
+                self.is_own_name(from, name)
+                    || is_installed(name)
+                    || is_installed(&format!("@types/{}", types_name(name)))
+            })
     }
 }
 
