@@ -121,6 +121,8 @@ const SAME = [
   ["function f<A extends unknown>(a: A): void", "function f<A>(a: A): void"],
   ["type A<A> = A extends (infer B)[] ? B : keyof A", "type A<T> = T extends (infer E)[] ? E : keyof T"],
   ["type A<A> = { [B in keyof A]?: A[B] }", "type A<T> = Partial<T>"],
+  ["local type Each<T> = T extends 1 ? [T] : 0; function f<A>(): Each<keyof A>", "function f<A>(): keyof A extends infer T ? T extends keyof A ? T extends 1 ? [T] : 0 : never : never"],
+  ["function f<A>(): Partial<A & {}>", "function f<A>(): A & {} extends infer T ? { [K in keyof T]?: T[K] } : never"],
   ["interface A { next: A }", "type A = { next: { next: A } }"],
   ["local type L<T> = { map<U>(): L<[T, U]> }; const a: L<1>", "local interface Other<T> { map<U>(): Other<[T, U]> }; const a: Other<1>"],
   ["local class L { private p: 1; a: 1 }; const a: L", "local class L_1 { private p; a: 1 }; const a: L_1"],
@@ -290,14 +292,15 @@ test("the project's surroundings give no false alarm", async () => {
     "src/env.d.ts": `/// <reference path="../node_modules/env/index.d.ts" />`,
     "node_modules/traces/index.d.ts": "export {}; declare global { interface Error { trace: string } }",
     "src/fault.ts": `export class Fault extends Error { async load() { await import("traces"); } }`,
+    "node_modules/parts/index.d.ts": "export interface Part { id: 1 }",
     "src/debug.ts": "declare global { interface Hooks { debug: 1 } }\nexport {};",
     "src/index.ts": `import { Cell } from "../core/cell.js";
       declare global { interface Hooks { start: 1 } }
-      export declare const kit: Kit, env: Env;
+      export declare const kit: Kit, env: Env, part: import("parts").Part;
       export const cell = new Cell();`,
   };
   assert.deepEqual(errors(await verifyFiles(files, { projectReferences: true })), []);
-  assert.deepEqual(errors(await verifyFiles(files, { modules: { lib: "src/index.ts" }, globals: "explicit" })), []);
+  assert.deepEqual(errors(await verifyFiles(files, { modules: { lib: "src/index.ts" }, globals: "explicit", outDir: tempFolder() })), []);
 });
 
 test("a component is named as not compared, and what imports it is compared", async () => {

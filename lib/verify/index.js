@@ -4,6 +4,7 @@ const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const native = require("../native.js");
+const { ancestors } = require("../paths.js");
 const { Project, referencedProjects } = require("../solution.js");
 
 /** @import { BuildOptions } from "../build.js" */
@@ -51,7 +52,7 @@ async function verifyProject({ typescript: name = "typescript", timeout = 600, m
   signal?.throwIfAborted();
   const temporary = fs.mkdtempSync(path.join(os.tmpdir(), "jsdoc-dts-verify-"));
   try {
-    const { result, question } = await declare(options, temporary);
+    const { result, question } = await declareInPackage(options, temporary);
     const skipped = result.inputs.filter(isComponent);
     /** @type {(more: Diagnostic[], compared?: number) => VerifyResult} */
     const outcome = (more, compared = 0) => ({ diagnostics: [...result.diagnostics, ...more], compared, skipped });
@@ -84,6 +85,21 @@ async function verifyProject({ typescript: name = "typescript", timeout = 600, m
   } finally {
     fs.rmSync(temporary, { recursive: true, force: true, maxRetries: 3 });
   }
+}
+
+/**
+ * Outside its package the output would find none of the dependencies, which it will once it is published.
+ * @param {BuildOptions} options
+ * @param {string} temporary
+ */
+async function declareInPackage(options, temporary) {
+  const declared = await declare(options, temporary);
+  const { result, question } = declared;
+  if (!question) return declared;
+  const root = ancestors(question.folder).find((it) => fs.existsSync(path.join(it, "package.json"))) ?? question.folder;
+  const isOutside = result.files.some(({ path: file, source }) => !ancestors(file).includes(root) && path.dirname(file) !== path.dirname(source ?? ""));
+  const outDir = path.join(root, ".jsdoc-dts-verify");
+  return isOutside ? declare({ ...options, outDir, declarationDir: outDir }, temporary) : declared;
 }
 
 /**

@@ -1,5 +1,6 @@
 // Reads one program's types in a form that does not depend on how they were spelled.
 "use strict";
+const { Wrappers } = require("./wrappers.js");
 
 /** @import ts from "typescript" */
 /** @import { Named, View } from "./views/view.js" */
@@ -20,6 +21,7 @@ class Reader {
   constructor(view) {
     this.view = view;
     this.checker = view.checker;
+    this.wrappers = new Wrappers(view);
   }
 
   /** @param {ts.Symbol} symbol */
@@ -30,18 +32,6 @@ class Reader {
   /** @param {ts.Type} type */
   objectFlags(type) {
     return type.flags & this.view.ts.TypeFlags.Object ? /** @type {ts.ObjectType} */ (type).objectFlags : 0;
-  }
-
-  /**
-   * In the true branch of a conditional type, `T` is wrapped with what the test has shown. So is `NoInfer<T>`, which stays.
-   * @param {ts.Type} type
-   * @returns {ts.Type}
-   */
-  unwrapped(type) {
-    const { Substitution, Unknown } = this.view.ts.TypeFlags;
-    if (!(type.flags & Substitution)) return type;
-    const [base, constraint] = this.view.operands(type);
-    return constraint.flags & Unknown ? type : this.unwrapped(base);
   }
 
   /**

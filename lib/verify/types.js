@@ -75,7 +75,7 @@ class Comparison {
    * @returns {Difference[]}
    */
   types(a, b, withoutUndefined) {
-    [a, b] = [this.source.unwrapped(a), this.declared.unwrapped(b)];
+    [a, b] = [this.source.wrappers.unwrap(a), this.declared.wrappers.unwrap(b)];
     const T = this.ts.TypeFlags;
     if (a === b || this.#isOpen(a)) return NONE;
     if ((a.flags | b.flags) & T.Any) {
@@ -321,6 +321,7 @@ class Comparison {
     /** @type {(as: readonly ts.Type[], bs: readonly ts.Type[]) => Difference[]} */
     const inOrder = (as, bs) => (as.length === bs.length ? this.each(as, (it, at) => this.types(it, bs[at])) : verdict(false));
 
+    if (a.flags !== b.flags && declared.wrappers.isHeldUp(b)) return NONE;
     if (a.flags & T.TypeParameter) {
       const isSame = b.flags & T.TypeParameter && this.#isSameParameter(a, b);
       return isSame ? NONE : difference("type parameter in source", this.#texts(a, b));
@@ -339,10 +340,28 @@ class Comparison {
       const [x, y] = [a, b].map((it) => JSON.stringify(/** @type {ts.TemplateLiteralType} */ (it).texts));
       return x === y ? inOrder(source.view.parts(a), declared.view.parts(b)) : verdict(false);
     }
-    if (!(both & T.Conditional)) return NONE;
+    return both & T.Conditional ? this.#conditionals(a, b) : NONE;
+  }
+
+  /**
+   * @param {ts.Type} a
+   * @param {ts.Type} b
+   * @returns {Difference[]}
+   */
+  #conditionals(a, b) {
+    const { source, declared } = this;
     const [x, y] = [source.view.conditional(a), declared.view.conditional(b)];
     const inferred = this.typeParameters(x.inferred, y.inferred);
-    return inferred.length > 0 ? [{ ...inferred[0], steps: [] }] : inOrder(x.parts, y.parts);
+    if (inferred.length > 0) return [{ ...inferred[0], steps: [] }];
+    const [[tested, bound, yes, no], [otherTested, otherBound, otherYes, otherNo]] = [x.parts, y.parts];
+    const branch = () => declared.wrappers.assuming(otherTested, otherBound, () => this.optionals(yes, otherYes));
+    const checks = [
+      () => this.types(tested, otherTested),
+      () => this.types(bound, otherBound),
+      () => source.wrappers.assuming(tested, bound, branch),
+      () => this.optionals(no, otherNo),
+    ];
+    return this.each(checks, (check) => check());
   }
 
   /**
@@ -369,7 +388,7 @@ class Comparison {
     if (as.length === 1 && bs.length === 1 && (as[0] !== a || bs[0] !== b || withoutUndefined)) return this.types(as[0], bs[0]);
     const [onlyA, onlyB] = this.#unmatched(as, bs);
     const [x, y] = [onlyA.filter((it) => !source.isImpossible(it)), onlyB.filter((it) => !declared.isImpossible(it))];
-    return x.length + y.length === 0 ? NONE : this.#leftOver(x, y, this.#texts(a, b));
+    return x.length + y.length === 0 || y.some((it) => declared.wrappers.isHeldUp(it)) ? NONE : this.#leftOver(x, y, this.#texts(a, b));
   }
 
   /**
@@ -389,15 +408,15 @@ class Comparison {
   }
 
   /**
-   * Where it is plain which parts were meant to be equal, the difference is inside them.
+   * With as many parts left on each side, the difference is inside them.
    * @param {ts.Type[]} as
    * @param {ts.Type[]} bs
    * @param {Difference["texts"]} whole
    */
   #leftOver(as, bs, whole) {
     const nameOf = (/** @type {Reader} */ reader, /** @type {ts.Type} */ type) => reader.names(type)[0]?.symbol;
-    const isMeant = (/** @type {ts.Type} */ b) => bs.length === 1 || this.#isNamedAlike(nameOf(this.source, as[0]), nameOf(this.declared, b));
-    const other = as.length === bs.length ? bs.find(isMeant) : undefined;
+    const isNamesake = (/** @type {ts.Type} */ b) => this.#isNamedAlike(nameOf(this.source, as[0]), nameOf(this.declared, b));
+    const other = as.length === bs.length ? (bs.find(isNamesake) ?? bs[0]) : undefined;
     const inner = other ? this.types(as[0], other) : NONE;
     return inner.length > 0 ? inner : difference("type", whole);
   }
