@@ -44,9 +44,10 @@ async function run(call) {
   let exitCode = 0;
   /** @type {ReturnType<typeof onInterrupt> | undefined} */
   let interrupted;
-  for (const solution of solutions) {
+  for (const [index, solution] of solutions.entries()) {
+    const options = optionSets[index];
     const start = solutions.length > 1 ? process.uptime() : 0;
-    const building = solution.build();
+    const building = options.projectReferences ? require("./unchanged.js").buildUnlessUnchanged(solution, options) : solution.build();
     // These are set up while the addon works.
     interrupted ??= onInterrupt(() => solutions.forEach((it) => it.cancel()));
     const { formatReport } = require("./report.js");

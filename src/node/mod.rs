@@ -11,4 +11,5 @@ pub mod project;
 mod project_options;
 mod source;
 pub mod text;
+pub mod trace;
 pub mod transpile;

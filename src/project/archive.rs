@@ -1,7 +1,7 @@
 //! Reads the paths that Yarn's Plug'n'Play makes up: those into a zip file, and those through a `__virtual__` folder.
 
 use super::disk::{Entry, Listing};
-use super::paths;
+use super::{paths, trace};
 use pnp::fs::{VPath, VPathInfo};
 use rustc_hash::FxHashMap;
 use std::io;
@@ -26,14 +26,20 @@ pub struct Archive {
 type Read = dyn Fn(&str) -> io::Result<Vec<u8>> + Send + Sync;
 
 pub fn locate(path: &str) -> Stored {
+    trace::note(path);
     if !path.contains(".zip/") && !path.contains("/__virtual__/") {
         return Stored::AsNamed;
     }
+    let traced = |path: &Path| {
+        let path = paths::from_native(path);
+        trace::note(&path);
+        path
+    };
     match VPath::from(Path::new(path)) {
         // What does not open may be a plain folder with such a name.
-        Ok(VPath::Zip(zip)) => Archive::shared(paths::from_native(&zip.physical_base_path()))
+        Ok(VPath::Zip(zip)) => Archive::shared(traced(&zip.physical_base_path()))
             .map_or(Stored::AsNamed, |archive| Stored::InArchive(archive, zip.zip_path)),
-        Ok(VPath::Virtual(folder)) => Stored::At(paths::from_native(&folder.physical_base_path())),
+        Ok(VPath::Virtual(folder)) => Stored::At(traced(&folder.physical_base_path())),
         _ => Stored::AsNamed,
     }
 }

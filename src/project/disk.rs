@@ -2,7 +2,7 @@
 
 use super::archive::{self, Archive, Stored};
 use super::extension::{self, Kind};
-use super::paths;
+use super::{paths, trace};
 use rustc_hash::FxHashMap;
 use std::io::Read;
 use std::path::Path;
@@ -82,6 +82,9 @@ impl Listing {
     fn add(&mut self, entry: &fs::DirEntry) {
         let Ok(own_type) = entry.file_type() else { return };
         let (name, is_link): (Box<str>, _) = (entry.file_name().to_string_lossy().into(), own_type.is_symlink());
+        if is_link {
+            trace::note(&paths::from_native(&entry.path()));
+        }
         let target = if is_link { fs::metadata(entry.path()).ok().map(|it| it.file_type()) } else { Some(own_type) };
         let is_folder = target.is_some_and(|target| target.is_dir());
         if is_link && !is_folder {
@@ -210,6 +213,7 @@ impl Disk {
 
 /// Follows the links in as much of the path as exists.
 pub fn real_path(path: &str) -> String {
+    trace::note(path);
     let real =
         |above| Some(paths::join(&paths::from_native(&fs::canonicalize(above).ok()?), paths::within(above, path)?));
     paths::ancestors(path).find_map(real).unwrap_or_else(|| path.to_owned())
@@ -221,6 +225,12 @@ pub fn is_file(path: &str) -> bool {
         Stored::AsNamed => Path::new(path).is_file(),
         _ => read(path).is_ok(),
     }
+}
+
+/// Without a listing.
+pub fn is_folder(path: &str) -> bool {
+    trace::note(path);
+    Path::new(path).is_dir()
 }
 
 pub fn has_generated_mark(path: &str) -> bool {

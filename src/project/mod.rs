@@ -25,6 +25,7 @@ pub mod pool;
 mod refresh;
 pub mod resolve;
 mod star_exports;
+pub mod trace;
 mod verify;
 mod watched;
 

@@ -3,18 +3,17 @@
 use super::values::Values;
 use super::{load, read};
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
-use crate::project::disk::Disk;
+use crate::project::disk::{self, Disk};
 use crate::project::options::BuildOptions;
 use crate::project::paths;
 use rustc_hash::FxHashSet;
-use std::path::Path;
 
 /// `None` if the caller named the files and there is no config to add to that.
 pub fn find_config(options: &BuildOptions) -> Result<Option<String>, Box<Diagnostic>> {
     let found = match &options.project {
         Some(project) => {
             let path = paths::absolute(&options.cwd, project);
-            let found = if Path::new(&path).is_file() { Some(path.clone()) } else { config_in(&path) };
+            let found = if disk::is_file(&path) { Some(path.clone()) } else { config_in(&path) };
             Some(found.ok_or_else(|| catalogue::config_not_found().in_file(&path, ""))?)
         }
         None if options.ignore_config => None,
@@ -31,7 +30,7 @@ pub fn find_config(options: &BuildOptions) -> Result<Option<String>, Box<Diagnos
 
 fn config_in(folder: &str) -> Option<String> {
     let candidates = ["tsconfig.json", "jsconfig.json"].map(|name| paths::join(folder, name));
-    candidates.into_iter().find(|path| Path::new(path).is_file())
+    candidates.into_iter().find(|path| disk::is_file(path))
 }
 
 /// Vite's templates have a `tsconfig.json` that only references others. An editor uses the one that lists the file.

@@ -11,7 +11,7 @@ pub use find::{build_order, find_config};
 pub use list::{FileList, FileSpecs};
 pub use read::Setting;
 
-use super::disk::Disk;
+use super::disk::{self, Disk};
 use super::options::BuildOptions;
 use super::resolve::{Mode, PathAlias, ResolveSettings};
 use super::{extension, paths};
@@ -21,7 +21,6 @@ use crate::base::options::{Comments, EmitOptions, Lib, ModuleDetection, ModuleKi
 use crate::link::Source;
 use glob::Glob;
 use read::Config;
-use std::path::Path;
 use std::sync::Arc;
 use values::Values;
 
@@ -159,7 +158,7 @@ fn file_specs(
         for pattern in &options.include {
             let path = paths::absolute(&options.cwd, pattern);
             match Glob::new(&options.cwd, pattern) {
-                glob if glob.is_literal() && !Path::new(&path).is_dir() => specs.files.push(path),
+                glob if glob.is_literal() && !disk::is_folder(&path) => specs.files.push(path),
                 glob => specs.include.push(glob),
             }
         }
@@ -171,7 +170,7 @@ fn file_specs(
         specs.files = files.unwrap_or_default();
         specs.exclude = values.globs("exclude").unwrap_or_else(|| outputs(&specs.include));
     }
-    let is_folder = |path: &str| !paths::name(path).contains('.') || Path::new(path).is_dir();
+    let is_folder = |path: &str| !paths::name(path).contains('.') || disk::is_folder(path);
     specs.include = specs.include.into_iter().map(|glob| glob.with_contents(is_folder)).collect();
     let bases = specs.include.iter_mut().chain(&mut specs.exclude).map(|glob| &mut glob.base);
     bases.chain(&mut specs.files).for_each(|path| *path = disk.true_case(path));

@@ -1,6 +1,6 @@
 //! Yarn's Plug'n'Play, where a manifest says where each package is and there is no `node_modules`.
 
-use crate::project::{disk, paths};
+use crate::project::{disk, paths, trace};
 use pnp::{Manifest, Resolution};
 use std::path::Path;
 
@@ -16,6 +16,7 @@ pub struct PlugAndPlay {
 
 impl PlugAndPlay {
     pub fn above(folder: &str) -> Option<PlugAndPlay> {
+        paths::ancestors(folder).for_each(|above| trace::note(&paths::join(above, MANIFEST)));
         let path = pnp::find_closest_pnp_manifest_path(Path::new(folder))?;
         let folder = paths::from_native(path.parent()?);
         let from_data = || {
