@@ -44,6 +44,21 @@ test("a bundle takes a component in, and a component can be its entry", async ()
   assertHasLabel(cwd, "types/index.js");
 });
 
+test("a component and a script that would share a declaration file get one each", async () => {
+  const cwd = vueProject({
+    "src/index.ts": `export { default as Button } from "./Button.vue"; export { size } from "./Button.vue.js";`,
+    "src/Button.vue": button("string"),
+    "src/Button.vue.ts": "export const size = 1;",
+  });
+  assert.deepEqual(places(cwd, await build({ cwd })), []);
+  assert.deepEqual(listFiles(path.join(cwd, "types")), ["Button.d.vue.ts", "Button.vue.d.ts", "index.d.ts"]);
+  writeFiles(cwd, {
+    "use.ts": `import { Button, size } from "./types/index.js";
+      export const both: [string, 1] = [new Button().$props.label, size];`,
+  });
+  assertCompiles(cwd, { roots: ["use.ts"], compilerOptions: { ...CONSUMER, skipLibCheck: true }, versions: [6] });
+});
+
 test("a hand-written declaration speaks for a component, and an alias to one is rewritten", async () => {
   const cwd = vueProject(
     {

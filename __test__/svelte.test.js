@@ -39,6 +39,14 @@ const CASES = {
     same<Omit<Exports<typeof C>, "pick">, { id: string; count: number; last: string | undefined; middle: number }>();
     declare const c: C; const n: number = c.pick(1), s: string = c.pick("a");`,
   ],
+  "props by a type argument": [
+    `<script lang="ts">let { a } = $props<{ a: 1 }>();</script>`,
+    `same<Props<typeof C>, { a: 1 }>();`,
+  ],
+  "props by a cast in JSDoc": [
+    `<script>let { a } = /** @type {{ a: 1 }} */ ($props());</script>`,
+    `same<Props<typeof C>, { a: 1 }>();`,
+  ],
   "props in JSDoc": [
     `<script>
       /** @import { Snippet } from "svelte" */

@@ -203,6 +203,19 @@ const CASES = {
       </script>`,
     [`Instance["name"]`, "string | undefined"],
   ],
+  InVariable: [
+    `<script>
+      const options = { props: { start: { type: Number, required: true } }, methods: { next() { return this.start + 1 } } };
+      export default options;
+      </script>`,
+    [`Props["start"]`, "number"],
+    [`Instance["next"]`, "() => number"],
+  ],
+  Icon: [
+    setup(`defineModel<number>({ required: true as const })`) + `<template><svg><title><slot name="title" :n="1" /></title></svg></template>`,
+    [`SlotProps<"title">`, "{ n: number }"],
+    [`Props["modelValue"]`, "number"],
+  ],
   Elsewhere: [`<script src="./options.ts" lang="ts"></script><template><p /></template>`, [`Props["id"]`, "string"]],
   Map: [`\ufeff<template>\r\n<p>é😀<slot :size="new Map().size" /></p>\r\n</template>`, [`SlotProps<"default">`, "{ size: number }"]],
 };
@@ -347,6 +360,10 @@ const FAULTS = [
   ["unhandled-form", "a.html", "another file", `${setup("")}<template src="a.html" />`],
   ["unhandled-form", "coffee", "coffee", `<script lang="coffee">a = -> 1</script>`],
   ["unhandled-form", "props", "`props`", `<script>export default { props: ["a"] }</script>${setup("")}`],
+  ["unhandled-form", "mixins", "`mixins`", setup("defineOptions({ mixins: [] })")],
+  ["unhandled-form", "base", "spread", setup(`import base from "./base"; defineOptions({ ...base })`)],
+  ["unhandled-form", "defineProps", "inside other code", setup("const all = [defineProps<{ a: 1 }>()]")],
+  ["unhandled-form", "module.exports", "CommonJS", `<script>module.exports = { props: ["a"] }</script>`],
 ];
 
 for (const [code, text, word, source] of FAULTS) {

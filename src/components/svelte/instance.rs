@@ -7,6 +7,7 @@ use super::reactive;
 use crate::base::diagnostics::{Problem, component::malformed};
 use crate::base::{Literal, Span};
 use crate::syntax::ast::{Expr, ExprKind, Modifiers, Stmt, StmtKind, UnaryOp};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub struct Instance {
@@ -18,14 +19,17 @@ pub struct Instance {
 impl<'a> Component<'a> {
     pub(super) fn split_instance(&self, problems: &mut Vec<Problem>) -> Instance {
         let (script, mut outer, mut body) = (&self.instance, Code::default(), Code::default());
-        let mut declared = [self.module.names(), script.names()].concat();
+        let declared = [self.module.names(), script.names()].concat();
         self.declare_implicit(&declared, &mut outer, &mut body);
-        let mut copied = script.content.start;
+        let mut by_statement = FxHashMap::<u32, Vec<&Export>>::default();
+        for (export, (statement, _)) in self.exports.iter().filter_map(|it| Some((it, it.variable?))) {
+            by_statement.entry(statement.span.start).or_default().push(export);
+        }
+        let (mut declared, mut copied) = (FxHashSet::from_iter(declared), script.content.start);
         for statement in script.statements() {
             body.copy(Span::new(copied, statement.span.start));
             copied = statement.span.end;
-            let is_here = |it: &&Export| it.variable.is_some_and(|(own, _)| own.span == statement.span);
-            let props: Vec<&Export> = self.exports.iter().filter(is_here).collect();
+            let props = by_statement.remove(&statement.span.start).unwrap_or_default();
             let is_default = statement.modifiers.contains(Modifiers::DEFAULT);
             match statement.kind {
                 _ if is_default || matches!(statement.kind, StmtKind::ExportDefault(_)) => {
@@ -105,7 +109,9 @@ impl<'a> Component<'a> {
 
     fn without_export(&self, statement: &Stmt) -> Span {
         let is_exported = statement.modifiers.contains(Modifiers::EXPORT);
-        let keyword = self.instance.tokens.iter().find(|it| is_exported && it.span.start == statement.span.start);
+        let tokens = &self.instance.tokens;
+        let keyword =
+            tokens.get(tokens.partition_point(|it| it.span.start < statement.span.start)).filter(|_| is_exported);
         Span::new(
             keyword.filter(|it| it.text == "export").map_or(statement.span.start, |it| it.span.end),
             statement.span.end,

@@ -29,7 +29,9 @@ impl<'a> PropsRune<'a> {
         script.variables().find_map(|(statement, variable)| {
             variable.value.filter(|it| it.span.of(script.parsed.text).contains("$props"))?;
             let (value, asserted) = without_assertion(script.value_of(variable)?);
-            arguments_of(value, "$props").map(|_| PropsRune { statement, variable, written: variable.ty.or(asserted) })
+            let ExprKind::Call(call) = value.kind else { return None };
+            let written = variable.ty.or(asserted).or(call.type_arguments.first().copied());
+            call.callee.is_ident("$props").then_some(PropsRune { statement, variable, written })
         })
     }
 
@@ -58,7 +60,11 @@ impl<'a> Component<'a> {
     pub(super) fn props(&self) -> Props {
         match &self.props_rune {
             Some(PropsRune { written: Some(ty), .. }) => Props::Type(self.types.written(ty)),
-            Some(rune) => match self.instance.doc_type(rune.statement, rune.variable) {
+            Some(rune) => match self
+                .instance
+                .doc_type(rune.statement, rune.variable)
+                .or_else(|| self.instance.doc_cast(rune.variable))
+            {
                 Some(ty) => Props::InDoc(ty),
                 None => self.destructured_props(&rune.variable.pattern),
             },

@@ -6,6 +6,7 @@ use super::script::Script;
 use super::tokens::{Token, uses};
 use crate::base::Span;
 use crate::syntax::ast::{AssignOp, Expr, ExprKind, Stmt, StmtKind};
+use rustc_hash::FxHashSet;
 
 pub const HELPERS: &str = "
 declare function $$now<T>(compute: () => T): T;
@@ -40,7 +41,7 @@ pub fn targets<'a>(script: &Script<'a>) -> Vec<&'a str> {
 }
 
 /// What stands for a `$:` statement. Only an assignment bears on types. It adds what it declares to `declared`.
-pub fn statement<'a>(statement: &Stmt<'a>, declared: &mut Vec<&'a str>) -> Code {
+pub fn statement<'a>(statement: &Stmt<'a>, declared: &mut FxHashSet<&'a str>) -> Code {
     let (mut code, mut names) = (Code::default(), Vec::new());
     let sides = assignment(statement).inspect(|(target, _)| add_targets(target, &mut names));
     let Some((target, value)) = sides.filter(|_| !names.is_empty()) else { return Code::of(";") };

@@ -83,6 +83,12 @@ impl<'a> Script<'a> {
         docs.take_while(|_| self.is_js).find_map(|doc| doc.tag(TagKind::Type)?.ty)
     }
 
+    /// The same for a cast around its value.
+    pub fn doc_cast(&self, variable: &Declarator<'a>) -> Option<Span> {
+        let value = self.value_of(variable).filter(|it| self.is_js && matches!(it.kind, ExprKind::Paren(_)))?;
+        self.docs_before(value.span.start).find_map(|doc| doc.tag(TagKind::Type)?.ty)
+    }
+
     /// Whether its code or one of its JSDoc types has this word.
     pub fn mentions(&self, word: &str) -> bool {
         let (text, comments) = (self.parsed.text, &self.parsed.comments);

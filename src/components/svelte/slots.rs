@@ -3,6 +3,7 @@
 use super::Component;
 use super::code::{Code, Key};
 use super::markup::{Local, Slot, Value, text_of};
+use rustc_hash::FxHashMap;
 
 pub const HELPERS: &str = "
 declare function $$item<T>(list: ArrayLike<T> | Iterable<T> | null | undefined): T;
@@ -29,9 +30,15 @@ impl<'a> Component<'a> {
             return Slots { known: Some(declared), has_default, statements: Code::default() };
         }
         let (mut members, mut statements) = (Code::default(), Code::default());
+        // Of several with one name, the last speaks for all, with the first doc.
+        let mut by_name = FxHashMap::default();
         for (index, slot) in all.iter().enumerate() {
-            // Of several with one name, the last speaks for all.
-            if all[index + 1..].iter().any(|it| name_of(it) == name_of(slot)) {
+            let (last, doc) = by_name.entry(name_of(slot)).or_insert((index, None));
+            (*last, *doc) = (index, doc.or(slot.doc));
+        }
+        for (index, slot) in all.iter().enumerate() {
+            let (last, doc) = by_name[name_of(slot)];
+            if index < last {
                 continue;
             }
             let (props, variable) = (self.slot_props(slot), format!("$$slot{index}"));
@@ -45,8 +52,7 @@ impl<'a> Component<'a> {
                 }
                 statements.text(" });");
             }
-            let mut namesakes = all.iter().filter(|it| name_of(it) == name_of(slot));
-            if let Some(comment) = namesakes.find_map(|it| it.doc) {
+            if let Some(comment) = doc {
                 members.markup_doc(self.source, comment, "@slot");
             }
             members.member(Key { name: name_of(slot), span: slot.span, doc: None }, false, &ty);

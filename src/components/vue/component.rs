@@ -1,9 +1,10 @@
 //! The type of a `<script setup>` component, made of its sides. Vue's own types do the rest, in the consumer's compiler.
 
 use super::events::Events;
+use super::generic::Generic;
 use super::names;
 use super::props::Props;
-use super::setup::{Generic, Setup};
+use super::setup::Setup;
 use super::template::GLOBALS;
 use crate::base::Span;
 

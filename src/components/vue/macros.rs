@@ -1,10 +1,14 @@
 //! Finds the compiler macros of a `<script setup>`, where Vue looks for them: as a statement, or as a variable's value.
 
 use super::script::{Script, bare, written};
-use crate::base::diagnostics::{Problem, component::malformed};
+use crate::base::diagnostics::{
+    Problem,
+    component::{malformed, unhandled},
+};
 use crate::base::{Literal, Span};
-use crate::syntax::ast::{Call, Expr, ExprKind, Pattern, Property, StmtKind};
+use crate::syntax::ast::{Call, Expr, ExprKind, Pattern, Property, Stmt, StmtKind};
 use crate::syntax::types::Written;
+use crate::syntax::walk::Node;
 
 pub const NAMES: [&str; 7] =
     ["defineProps", "withDefaults", "defineEmits", "defineModel", "defineSlots", "defineExpose", "defineOptions"];
@@ -81,8 +85,34 @@ impl<'a> Macros<'a> {
                 }
                 _ => {}
             }
+            macros.note_misplaced(script, statement);
         }
         macros
+    }
+
+    /// Vue's compiler leaves `toRefs(defineProps())` as it is, and then it declares nothing.
+    fn note_misplaced(&mut self, script: &Script<'a>, statement: &'a Stmt<'a>) {
+        let text = statement.span.of(script.parsed.text);
+        let is_placed = |expr: &'a Expr<'a>| macro_call(expr).is_some();
+        let has_none = match statement.kind {
+            _ if !text.contains("define") || !NAMES.iter().any(|name| text.contains(name)) => true,
+            StmtKind::Expr(expr) => is_placed(expr),
+            StmtKind::Variables(_, all) => {
+                all.iter().any(|it| it.value.is_some_and(|it| is_placed(script.parsed.expr(it))))
+            }
+            _ => false,
+        };
+        if has_none {
+            return;
+        }
+        Node::Stmt(statement).descend(&script.parsed, &mut |node| {
+            let Node::Expr(expr) = node else { return true };
+            let Some((name, call)) = macro_call(expr) else { return true };
+            let (form, help) =
+                (format!("`{name}` inside other code"), "call it at the top, alone or as a variable's value");
+            self.problems.push(unhandled(call.callee.span, &form, "what it adds is not declared", help));
+            false
+        });
     }
 
     fn note(&mut self, expr: &'a Expr<'a>, pattern: Option<Pattern<'a>>, doc: &dyn Fn() -> Option<Span>) {

@@ -179,7 +179,9 @@ impl<'s> Reader<'s> {
 
     fn holds_only_text(&self, element: &Element) -> bool {
         if !self.open.is_empty() {
-            return matches!(element.name, "script" | "style" | "textarea" | "title");
+            // An icon's `<title>` may have a `<slot>`.
+            let is_html = || self.open.iter().all(|it| it.name != "svg");
+            return matches!(element.name, "script" | "style" | "textarea") || element.name == "title" && is_html();
         }
         element.name != "template" || element.value("lang").is_some_and(|lang| lang.of(self.source) != "html")
     }

@@ -1,29 +1,30 @@
 //! Vue 3's single-file components.
 //!
-//! A plain `<script>` is a module already, whose options only lack their `defineComponent`. A `<script setup>` takes
-//! all the other files here, starting with `setup.rs`.
+//! `plain.rs` is for a plain `<script>`. A `<script setup>` takes all the other files here, starting with `setup.rs`.
 
 mod component;
 mod events;
+mod generic;
 mod hoisting;
 mod macros;
 mod markup;
 mod names;
+mod plain;
 mod props;
 mod script;
 mod setup;
 mod template;
 
 use super::{ScriptLanguage, Translation};
-use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::diagnostics::component::{malformed, unhandled};
-use crate::syntax::ast::{Expr, ExprKind, Modifiers, Stmt, StmtKind};
 use bumpalo::Bump;
+use generic::Generic;
 use macros::Macros;
 use markup::Element;
+use plain::{commonjs_export, copy_plain, exports_default, from_other_file, unmerged_option};
 use script::Script;
-use setup::{Generic, Parts};
+use setup::Parts;
 
 #[derive(Default)]
 struct Blocks<'a> {
@@ -94,12 +95,15 @@ impl<'a> Blocks<'a> {
             return Ok(module);
         }
 
+        plain.as_ref().and_then(commonjs_export).map_or(Ok(()), Err)?;
+
         let script = read(self.setup.map(|script| script.content).unwrap_or_default())?;
         let generic =
             self.setup.and_then(|script| script.value("generic")).filter(|it| !it.of(source).trim().is_empty());
         let generic = generic.map(|span| Generic::read(&arena, source, span)).transpose()?.unwrap_or_default();
         let macros = Macros::of(&script);
-        module.problems.extend(exported.and_then(|(_, options)| unmerged_option(options)));
+        module.problems.extend(plain.as_ref().zip(exported).and_then(|(plain, (_, it))| unmerged_option(plain, it)));
+        module.problems.extend(macros.options.and_then(|call| unmerged_option(&script, call.argument()?)));
         module.problems.extend(self.template.filter(|_| macros.slots.is_none()).and_then(|it| unread(it, source)));
         let plain_doc = || plain.as_ref()?.doc_before(exported?.0.span.start);
         let doc = macros.options.and_then(|options| options.doc).or_else(plain_doc);
@@ -122,69 +126,6 @@ fn language_of(script: &Element, source: &str) -> Result<ScriptLanguage, Problem
             return Err(unhandled(lang, &form, "the component is declared as `any`", help));
         }
     })
-}
-
-/// `<script src="./a.ts">`
-fn from_other_file(source: &str, src: Span) -> Translation {
-    let path = src.of(source);
-    // A consumer's compiler would refuse `.ts`.
-    let importable = [(".ts", ".js"), (".tsx", ".js"), (".mts", ".mjs"), (".cts", ".cjs")]
-        .into_iter()
-        .find_map(|(written, imported)| Some(path.strip_suffix(written)?.to_owned() + imported));
-    let from = names::quoted(importable.as_deref().unwrap_or(path));
-    let mut module = Translation::new(ScriptLanguage::TypeScript);
-    module.push_for(&format!("export * from {from};\nexport {{ default }} from {from};\n"), src);
-    module
-}
-
-/// Copies the plain script, with `lead` in the place of its `export default`.
-fn copy_plain(script: &Script, lead: &str, vue: &str, source: &str, module: &mut Translation) {
-    let mut rest = script.content;
-    // After the script's own imports, so that its licence stays first.
-    let imports = script.parsed.statements.iter().take_while(|it| matches!(it.kind, StmtKind::Import(_))).last();
-    if let Some(last) = imports {
-        module.copy(source, Span::new(rest.start, last.span.end));
-        module.push(&import_of_vue(vue));
-        rest.start = last.span.end;
-    }
-    if let Some((statement, value)) = script.default_export() {
-        let is_bare = matches!(value.without_parens().kind, ExprKind::Object(_));
-        let value_start = if let StmtKind::ExportDefault(it) = statement.kind { it.span } else { value.span };
-        let keywords = Span::new(statement.span.start, statement.span.start + "export".len() as u32);
-        let head = Span::new(keywords.end, value_start.start).of(source).trim_start();
-        module.copy(source, Span::new(rest.start, statement.span.start));
-        module.push_advised(lead, keywords, "annotate the props, data, computed values and methods that it depends on");
-        // A JSDoc cast stands between the keywords and the value.
-        let comments = head.strip_prefix("default").unwrap_or_default();
-        module.push(&if is_bare { format!("{vue}.defineComponent({comments}") } else { comments.to_owned() });
-        module.copy(source, value_start);
-        module.push(if is_bare { ")" } else { "" });
-        rest.start = value_start.end;
-    }
-    module.copy(source, rest);
-    module.push(&if imports.is_some() { "\n;\n".to_owned() } else { import_of_vue(vue) });
-}
-
-fn import_of_vue(name: &str) -> String {
-    format!("\n;import * as {name} from \"vue\";\n")
-}
-
-fn exports_default(statement: &Stmt) -> bool {
-    match statement.kind {
-        StmtKind::ExportDefault(_) => true,
-        StmtKind::Export(export) => export.names.iter().any(|it| it.exported.is_some_and(|it| it.text == "default")),
-        _ => statement.modifiers.contains(Modifiers::DEFAULT),
-    }
-}
-
-/// Vue merges the options of a `<script>` into a `<script setup>` beside it. Most have no bearing on the type.
-fn unmerged_option<'a>(exported: &'a Expr<'a>) -> Option<Problem> {
-    let options =
-        if let ExprKind::Call(call) = script::bare(exported).kind { call.arguments.first()? } else { exported };
-    let keys = macros::properties(options).iter().map(|property| property.key);
-    let key = keys.into_iter().find(|key| matches!(key.name, "props" | "emits" | "mixins" | "extends"))?;
-    let form = format!("The option `{}` beside a `<script setup>`", key.name);
-    Some(unhandled(key.span, &form, "what it adds is not declared", "use `defineProps` and `defineEmits`"))
 }
 
 /// The warning for a template whose slots cannot be seen.

@@ -2,6 +2,7 @@
 
 use super::macros::{Macro, listed_names, properties, string};
 use super::names::{camelized, quoted};
+use super::script::bare;
 use super::setup::{Form, Setup, Side};
 use crate::base::{Literal, Span};
 use crate::syntax::ast::{Expr, ExprKind, KeyKind, PatternPart, PropertyKind};
@@ -38,7 +39,7 @@ impl<'a> Model<'a> {
     }
 
     fn is_required(&self) -> bool {
-        self.option("required").is_some_and(|it| matches!(it.kind, ExprKind::Literal(Literal::Boolean(true))))
+        self.option("required").is_some_and(|it| matches!(bare(it).kind, ExprKind::Literal(Literal::Boolean(true))))
     }
 
     pub fn may_be_unset(&self) -> bool {

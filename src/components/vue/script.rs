@@ -4,6 +4,7 @@ use super::names;
 use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::components::ScriptLanguage;
+use crate::jsdoc::{self, TagKind};
 use crate::syntax::ast::{Expr, ExprKind, Stmt, StmtKind};
 use crate::syntax::types::{NoteKind, TypeNode, Written};
 use crate::syntax::{self, Parsed, Reading};
@@ -37,6 +38,11 @@ impl<'a> Script<'a> {
         let Parsed { comments, language, .. } = &self.parsed;
         let has_tag = |tag: &&str| comments.text(comment).split([' ', '\t', '\n', '\r', '*', '{']).any(|it| it == *tag);
         language.is_js && comments.is_doc(comment) && ["@typedef", "@callback", "@import"].iter().any(has_tag)
+    }
+
+    /// Whether a doc comment has a `@type` that counts.
+    pub fn gives_type(&self, doc: Span) -> bool {
+        self.parsed.language.is_js && jsdoc::split(&Bump::new(), self.parsed.text, doc).has(TagKind::Type)
     }
 
     /// The `export default` statement, and its value.

@@ -3,20 +3,18 @@
 //! A side is written as its author did where that is valid in the module. Otherwise the function returns it, and the
 //! alias asks for that result to be worked out. So the script's own variables never show in the declarations.
 
+use super::generic::Generic;
 use super::hoisting::Hoisting;
 use super::macros::{self, Macro, Macros, TemplateRef};
 use super::markup::Element;
 use super::names;
 use super::props::Model;
-use super::script::{Script, parse_in_place, written};
+use super::script::Script;
 use super::template;
 use crate::base::Span;
-use crate::base::diagnostics::{Problem, component::malformed};
-use crate::components::{ScriptLanguage, Translation};
+use crate::components::Translation;
 use crate::syntax::EVALUATED;
-use crate::syntax::ast::{Stmt, StmtKind};
-use crate::syntax::types::{TypeNode, TypeParamNode, Written};
-use bumpalo::Bump;
+use crate::syntax::types::Written;
 
 pub struct Setup<'a> {
     pub source: &'a str,
@@ -38,16 +36,6 @@ pub struct Setup<'a> {
     texts: &'a [&'a str],
 }
 
-/// The type parameters in the attribute `generic`. Each text is empty without any, and else has its angle brackets.
-#[derive(Default)]
-pub struct Generic<'a> {
-    text: &'a str,
-    names: Vec<&'a str>,
-    pub of_function: String,
-    pub of_alias: String,
-    pub arguments: String,
-}
-
 /// One side of a component, as the text of a type.
 pub struct Side {
     pub code: Translation,
@@ -62,29 +50,6 @@ pub enum Form {
     Evaluated,
     /// The same, for one that uses the names inside the setup function.
     Local,
-}
-
-impl<'a> Generic<'a> {
-    pub fn read(arena: &'a Bump, source: &'a str, span: Span) -> Result<Self, Problem> {
-        let parsed = parse_in_place(arena, source, ["function f<", "\n>() {}"], span, ScriptLanguage::TypeScript)?;
-        let [Stmt { kind: StmtKind::Function(function), .. }] = parsed.statements else {
-            return Err(malformed(span, "`generic` must be a list of type parameters"));
-        };
-        let clause = |lead: &str, node: Option<&TypeNode>| {
-            node.and_then(written).map_or(String::new(), |it| format!("{lead}{}", it.span.of(parsed.text)))
-        };
-        let list = |text: &dyn Fn(&TypeParamNode) -> String| {
-            format!("<{}>", function.type_params.iter().map(text).collect::<Vec<_>>().join(", "))
-        };
-        let bounded = |it: &TypeParamNode| it.name.to_owned() + &clause(" extends ", it.constraint);
-        Ok(Generic {
-            text: span.of(source),
-            names: function.type_params.iter().map(|it| it.name).collect(),
-            of_function: list(&|it| [it.modifiers, &bounded(it), &clause(" = ", it.default)].concat()),
-            of_alias: list(&bounded),
-            arguments: list(&|it| it.name.to_owned()),
-        })
-    }
 }
 
 /// What `mod.rs` has read of the file.
@@ -121,7 +86,7 @@ pub fn translate<'a>(
     assertions.sort();
     setup.hoisting.split(source, &assertions, &mut setup.module, &mut setup.body);
     if plain.is_none() {
-        setup.module.push(&super::import_of_vue(vue));
+        setup.module.push(&super::plain::import_of_vue(vue));
     }
     setup.module.problems.extend_from_slice(&macros.problems);
 

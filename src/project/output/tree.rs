@@ -4,7 +4,7 @@ use super::rewrite::{self, Rewrites};
 use super::{Destination, Output};
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::print::{self, Printed};
-use crate::project::extension::Kind;
+use crate::project::extension::{self, Kind};
 use crate::project::graph::{DeclaredFile, Graph};
 use crate::project::paths;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -26,7 +26,14 @@ pub fn plan<'g>(graph: &'g Graph, to: &'g Destination, diagnostics: &mut Vec<Dia
         if !file.is_source() && to.holds(&file.path) {
             continue;
         }
-        let path = if file.is_source() { print::declaration_name(&mirrored) } else { mirrored };
+        let path = match extension::declarations_of_component(&mirrored) {
+            // `A.svelte.ts` needs the name `A.svelte.d.ts`. TypeScript looks for the component under the other one first.
+            Some((stem, [other, ..])) if graph.files.resolver.disk.find(&file.path, &[".ts", ".js"]).is_some() => {
+                [stem, other].concat()
+            }
+            _ if file.is_source() => print::declaration_name(&mirrored),
+            _ => mirrored,
+        };
         if let Some(other) = sources_by_output.insert(path.clone(), &*file.path) {
             diagnostics.push(catalogue::same_output(paths::name(other)).in_file(&file.path, ""));
             continue;

@@ -19,7 +19,6 @@ use crate::base::Span;
 use crate::base::diagnostics::component::malformed;
 use crate::components::Translation;
 use crate::components::common::capitalized;
-use scope::declaration_of;
 use std::collections::BTreeSet;
 
 /// For a warning about a slot's type.
@@ -29,6 +28,7 @@ struct Template<'s, 'a> {
     setup: &'s Setup<'a>,
     source: &'a str,
     code: Translation,
+    values: scope::Values<'a>,
     /// Every name that the expressions may read.
     names: BTreeSet<String>,
     outlets: Vec<slots::Outlet<'a>>,
@@ -43,20 +43,21 @@ struct Template<'s, 'a> {
 pub fn translate<'a>(setup: &mut Setup<'a>, root: &'a Element<'a>, props: &Props, events: Option<&Events>) {
     let (source, code) = (setup.source, Translation::new(setup.module.language));
     let (names, outlets, targets) = Default::default();
-    let mut template = Template { setup, source, code, names, outlets, targets, loops: 0, count: 0 };
+    let values = scope::values(setup);
+    let mut template = Template { setup, source, code, values, names, outlets, targets, loops: 0, count: 0 };
     template.children(root, root);
     template.code.push("return null! as { slots: ");
     template.slots_type();
     template.code.push("; refs: ");
     template.refs_type();
     template.code.push(" };\n");
-    let Template { mut code, names, .. } = template;
+    let Template { mut code, values, names, .. } = template;
 
     setup.module.problems.append(&mut code.problems);
     setup.module.push(&HELPERS.replace("vue", setup.vue));
     let own = setup.macros.props.map(|call| setup.type_of("__props", "", call.span).code.text);
     let own = intersection([own, props.models.clone(), events.map(|it| it.listeners.clone())]);
-    let scope = scope::open(setup, &names, &own, events);
+    let scope = scope::open(setup, &values, &names, &own, events);
     setup.body.push_for(&format!("function __template() {{\n{scope}"), root.span);
     setup.body.append(code);
     setup.body.push("}}\nconst __markup = __template();\n");
@@ -184,7 +185,7 @@ impl<'a> Template<'_, 'a> {
         }
         let (root, path) = element.name.split_at(element.name.find('.').unwrap_or(element.name.len()));
         let spellings = [capitalized(&camelized(root)), camelized(root)];
-        match spellings.iter().find(|name| declaration_of(self.setup, name).is_some()) {
+        match spellings.iter().find(|name| self.values.contains_key(name.as_str())) {
             Some(name) if path.split('.').skip(1).all(crate::base::names::is_identifier_name) => {
                 self.names.insert(name.clone());
                 self.code.push(&[name, path].concat());

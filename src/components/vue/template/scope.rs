@@ -4,6 +4,7 @@ use crate::components::vue::events::Events;
 use crate::components::vue::script::{Script, declared_names};
 use crate::components::vue::setup::Setup;
 use crate::syntax::ast::{Stmt, StmtKind};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// The globals that a template can see.
@@ -15,7 +16,7 @@ pub const GLOBALS: [&str; 27] = [
 ];
 
 /// Opens a block in which each name means what it does in a template: a ref its value, and an unknown name a prop.
-pub fn open(setup: &Setup, names: &BTreeSet<String>, props: &str, events: Option<&Events>) -> String {
+pub fn open(setup: &Setup, values: &Values, names: &BTreeSet<String>, props: &str, events: Option<&Events>) -> String {
     let vue = setup.vue;
     let (mut outer, mut inner) = (String::new(), String::new());
     let has_options = setup.plain.is_some_and(|it| it.default_export().is_some());
@@ -25,7 +26,7 @@ pub fn open(setup: &Setup, names: &BTreeSet<String>, props: &str, events: Option
         format!("{vue}.ComponentPublicInstance")
     };
     for name in names {
-        let ty = match (declaration_of(setup, name).map(|it| it.kind), name.as_str()) {
+        let ty = match (values.get(name.as_str()).map(|it| it.kind), name.as_str()) {
             (Some(StmtKind::Function(_) | StmtKind::Class(_) | StmtKind::Enum(_)), _) => continue,
             (Some(_), _) if is_never_a_ref(setup, name) => continue,
             (Some(_), _) => format!("__Unwrapped<typeof {name}>"),
@@ -41,15 +42,23 @@ pub fn open(setup: &Setup, names: &BTreeSet<String>, props: &str, events: Option
     outer + "{\n" + &inner
 }
 
-/// The statement of either script that declares a value of this name.
-pub fn declaration_of<'a>(setup: &Setup<'a>, name: &str) -> Option<&'a Stmt<'a>> {
-    let declares = |statement: &&Stmt| match statement.kind {
-        StmtKind::Interface(_) | StmtKind::TypeAlias(_) => false,
-        StmtKind::Import(import) => import.names.into_iter().flatten().any(|it| it.local.text == name && !it.type_only),
-        _ => declared_names(statement).contains(&name),
-    };
+/// The statement that declares each value of either script.
+pub type Values<'a> = FxHashMap<&'a str, &'a Stmt<'a>>;
+
+pub fn values<'a>(setup: &Setup<'a>) -> Values<'a> {
+    let mut values = Values::default();
     let scripts = [Some(setup.script), setup.plain].into_iter().flatten();
-    scripts.flat_map(|script: &Script| script.parsed.statements).find(declares)
+    for statement in scripts.flat_map(|script: &Script| script.parsed.statements) {
+        let names = match statement.kind {
+            StmtKind::Interface(_) | StmtKind::TypeAlias(_) => continue,
+            StmtKind::Import(import) => {
+                import.names.into_iter().flatten().filter(|it| !it.type_only).map(|it| it.local.text).collect()
+            }
+            _ => declared_names(statement),
+        };
+        names.into_iter().for_each(|name| _ = values.entry(name).or_insert(statement));
+    }
+    values
 }
 
 /// A type parameter could be a ref for all that a conditional type knows. A prop is never unwrapped.

@@ -4,6 +4,7 @@ use super::Template;
 use crate::base::Span;
 use crate::components::vue::markup::Element;
 use crate::components::vue::names::key;
+use rustc_hash::FxHashMap;
 
 /// A `<slot>`, whose props are in the variable `__props{number}`.
 pub struct Outlet<'a> {
@@ -38,6 +39,7 @@ impl<'a> Template<'_, 'a> {
     /// Writes the type of the slots. A name that comes twice must suit both, so it starts another object type.
     pub(super) fn slots_type(&mut self) {
         let mut groups: Vec<Vec<(&str, &Outlet)>> = Vec::new();
+        let mut counts = FxHashMap::<&str, usize>::default();
         self.code.push("unknown");
         for outlet @ Outlet { number, .. } in &self.outlets {
             let Some(name) = outlet.name else {
@@ -45,7 +47,8 @@ impl<'a> Template<'_, 'a> {
                 self.code.push(&format!(" & {{ [__Name in NonNullable<typeof __name{number}>]?: {slot} }}"));
                 continue;
             };
-            match groups.iter_mut().find(|group| group.iter().all(|(other, _)| *other != name)) {
+            let earlier = *counts.entry(name).and_modify(|count| *count += 1).or_insert(0);
+            match groups.get_mut(earlier) {
                 Some(group) => group.push((name, outlet)),
                 None => groups.push(vec![(name, outlet)]),
             }
