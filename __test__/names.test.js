@@ -98,6 +98,22 @@ const CASES = {
     },
     use: `same<Parameters<typeof lib.bits>[0]["low"], 1>(); same<ReturnType<typeof lib.bits>, 64>();`,
   },
+  "a type behind a package's entry for the other format goes by that entry": {
+    dependencies: { dual: "1" },
+    files: {
+      ...installed(
+        "dual",
+        {
+          "index.d.mts": "export default class Wide { private id; format: 'esm' }",
+          "index.d.cts": `import { Wide } from "./class.cjs"; export = Wide; export as namespace Wide;`,
+          "class.d.cts": "export class Wide { private id; format: 'cjs'; static ZERO: Wide }",
+        },
+        { exports: { ".": { import: "./index.d.mts", require: "./index.d.cts" } } },
+      ),
+      "src/index.js": `export const zero = () => require("dual").ZERO;\n/** @param {Wide} a */\nexport function take(a) {}`,
+    },
+    use: `same<ReturnType<typeof lib.zero>["format"], "cjs">(); same<Parameters<typeof lib.take>[0], ReturnType<typeof lib.zero>>();`,
+  },
   "no parameter or keyword captures a name": {
     files: {
       "src/other.ts": `export interface T { t: 1 } export declare const t: T; export const size = { px: 1 };

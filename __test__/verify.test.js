@@ -221,6 +221,7 @@ test("the manual's deliberate differences pass", async () => {
       }
       /** @extends {Table<Date>} */
       export class Dates extends Table {}`,
+    "src/closed.ts": `export class Closed { private constructor(a: 1); private constructor(a: 2); private constructor(a: 1 | 2) {} }`,
     "src/hidden.ts": `/** @internal */\nexport const secret = 1;\nexport class Open {\n  /** @internal */\n  a = 1;\n}\nexport type Keys = keyof Open;`,
   }, { stripInternal: true });
   assert.deepEqual(errors(result), []);

@@ -132,7 +132,7 @@ function modifiers(a, b) {
  */
 function overloads(comparison, a, b, kind) {
   const { source, declared } = comparison;
-  const [as, bs] = [source.checker.getSignaturesOfType(a, kind), declared.checker.getSignaturesOfType(b, kind)];
+  const [as, bs] = [callable(source, a, kind), callable(declared, b, kind)];
   const isCall = kind === comparison.ts.SignatureKind.Call;
   if (as.length !== bs.length) {
     const isUntyped = (/** @type {Parameter} */ it) => it.type.flags & comparison.ts.TypeFlags.Any;
@@ -145,6 +145,17 @@ function overloads(comparison, a, b, kind) {
     const step = [isCall ? [] : "constructor", as.length > 1 ? `overload ${at + 1}` : []].flat().join(" ");
     return step ? inside(step, undefined, found) : found;
   });
+}
+
+/**
+ * The overloads of a private constructor are declared as one.
+ * @param {Reader} reader
+ * @param {ts.Type} type
+ * @param {ts.SignatureKind} kind
+ */
+function callable(reader, type, kind) {
+  const all = reader.checker.getSignaturesOfType(type, kind);
+  return all.length > 1 && accessOf(reader, reader.view.signature(all[0]).node).private ? all.slice(0, 1) : all;
 }
 
 /**

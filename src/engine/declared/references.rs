@@ -1,11 +1,12 @@
 //! Names in written types: `A.B<C>`, `typeof a.b`, `import("x").A`, and what JSDoc adds to them.
 
 use super::AliasDefinition;
-use crate::base::{Meaning, Stuck};
-use crate::bind::{Binding, DeclarationKind, Symbol};
+use crate::base::{Meaning, Span, Stuck};
+use crate::bind::{Binding, DeclarationKind, ScopeKind, Symbol};
 use crate::engine::memo::address;
 use crate::engine::{Engine, Site};
 use crate::program::{Found, Named};
+use crate::syntax::ast::{Access, Expr, ExprKind, Ident};
 use crate::syntax::types::{NameNode, TypeNode};
 use crate::types::{
     Alias, Answer, Env, External, ExternalRoot, Flags, Index, Interned, Key, Kind, Memo, Shape, Source, StringMapping,
@@ -176,13 +177,39 @@ impl<'a> Engine<'a> {
             (None, ["module", "exports", path @ ..]) if env.scope.file.is_js() => {
                 (self.own_exports(env.scope.file), path)
             }
-            (None, [first, path @ ..]) => (self.queried_root(first, env), path),
+            (None, [first, path @ ..]) => match self.queried_in_body(name.path, env) {
+                Some(narrowed) => (narrowed, &[][..]),
+                None => (self.queried_root(first, env), path),
+            },
             (None, []) => return self.any,
         };
         let value = self.along(root, path);
         let arguments = self.types_of_nodes(name.arguments, env);
         let value = if arguments.is_empty() { value } else { self.with_type_arguments(value, &arguments) };
         self.regular(self.widen(value))
+    }
+
+    /// Among statements, `typeof a.b` is narrowed as the expression `a.b` would be at that place.
+    fn queried_in_body(&self, path: &[&'a str], env: &'a Env<'a>) -> Option<Type<'a>> {
+        let (first, file) = (*path.first()?, env.scope.file);
+        let ScopeKind::Body(body, _) = env.scope.container().kind else { return None };
+        let start = file.text.as_bytes().element_offset(first.as_bytes().first()?)? as u32;
+        let signatures = || env.ancestors().filter_map(|env| env.signature.get());
+        let is_bound = match first {
+            "this" => signatures().next().is_some() || env.this.is_some(),
+            _ => signatures().flat_map(|signature| signature.params).any(|param| param.name == first),
+        };
+        if is_bound || !body.contains(start) {
+            return None;
+        }
+        let span = Span::new(start, start + first.len() as u32);
+        let expr = |kind| &*self.arena.alloc(Expr { span, kind });
+        let root = expr(if first == "this" { ExprKind::This } else { ExprKind::Ident(first) });
+        let whole = path[1..].iter().fold(root, |object, &text| {
+            let access = Access { object, name: Some(Ident { text, span }), index: None, optional: false };
+            expr(ExprKind::Member(self.arena.alloc(access)))
+        });
+        Some(self.type_of_unplaced(whole, env.scope))
     }
 
     fn queried_root(&self, name: &'a str, env: &'a Env<'a>) -> Type<'a> {

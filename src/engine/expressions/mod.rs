@@ -54,6 +54,11 @@ impl<'a> Engine<'a> {
         self.cached_check(Site::new(expr, scope, Parent::Unknown))
     }
 
+    /// For an expression that is not in the tree, and stands where its span starts.
+    pub(super) fn type_of_unplaced(&self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Type<'a> {
+        self.check(Site::new(expr, scope, Parent::Expected(None)), Mode::empty())
+    }
+
     pub(super) fn cached_check(&self, site: Site<'a>) -> Type<'a> {
         if let ExprKind::Literal(literal) = site.expr.kind {
             return self.fresh(self.literal(literal));

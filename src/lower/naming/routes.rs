@@ -3,6 +3,7 @@
 use super::exports::{ExportPath, likely_path, meant};
 use super::{Path, Start, added_module, leading};
 use crate::base::Meaning;
+use crate::base::model::ResolutionMode;
 use crate::base::names::is_type_operator;
 use crate::bind::{Declaration, DeclarationKind, File, Symbol};
 use crate::lower::Lowerer;
@@ -188,9 +189,14 @@ impl<'a> Lowerer<'_, 'a> {
             let is_named = names.is_module(symbol) && !symbol.name.is_empty() && !symbol.name.contains('*');
             return is_named.then(|| (added_module(symbol.name), ExportPath::new()));
         }
+        // A file that `exports` hides may be behind the entry for either format.
+        let modes = match direct {
+            Some(module) => &[module.mode()][..],
+            None => &[ResolutionMode::OfFile, ResolutionMode::Require, ResolutionMode::Import],
+        };
         let in_entry = |this: &Self, specifier: &'a str| {
-            let entry = ModuleRef::added(specifier, direct.map(|module| module.mode()).unwrap_or_default());
-            this.search(&[(entry, this.module_symbol(this.file, &entry)?)], symbol, meaning)
+            let mut entries = modes.iter().map(|&mode| ModuleRef::added(specifier, mode));
+            entries.find_map(|it| this.search(&[(it, this.module_symbol(this.file, &it)?)], symbol, meaning))
         };
         let entries = names.package_entries(self.file, home);
         if let Some(found) = entries.first().and_then(|main| in_entry(self, main)) {
