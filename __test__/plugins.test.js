@@ -81,6 +81,21 @@ const COMMONJS = {
   "src/index.cjs": `module.exports = require("./parts.cjs");`,
 };
 
+const COMPONENTS = {
+  "package.json": { name: "panel", type: "module", peerDependencies: { vue: "3", svelte: "5" } },
+  "src/index.ts": `export { default as Lamp } from "./Lamp.vue";`,
+  "src/Lamp.vue": `<script setup lang="ts">defineProps<{ lit: boolean }>()</script>`,
+  "src/Dial.svelte": `<script>/** @type {{ angle: number }} */\nlet { angle } = $props();</script>`,
+};
+const USE_COMPONENTS = `import type { ComponentProps } from "svelte";
+  import Dial from "./dist/dial.js";
+  import { Lamp } from "./dist/index.js";
+  export const right: [ComponentProps<typeof Dial>, boolean] = [{ angle: 1 }, new Lamp().$props.lit];
+  // @ts-expect-error
+  export const angle: ComponentProps<typeof Dial> = { angle: "up" };
+  // @ts-expect-error
+  export const lit: string = new Lamp().$props.lit;`;
+
 const USE = `
   const tank = new library.Tank();
   const level: library.Level = "half";
@@ -129,6 +144,15 @@ async function until(watcher, isDone, change = () => {}) {
 
 for (const bundler of BUNDLERS) {
   describe(bundler.name, { skip: skipReason(bundler), concurrency: 2 }, () => {
+    test("components get their props, as imports and as an entry", async () => {
+      const entries = `{ index: "src/index.ts", dial: "src/Dial.svelte" }`;
+      const packages = { vue: "vue", svelte: "svelte" };
+      const project = await build(bundler, { files: COMPONENTS, packages, build: `{ entries: ${entries} }` });
+      fs.rmSync(path.join(project.cwd, "src"), { recursive: true });
+      writeFiles(project.cwd, { "use.mts": USE_COMPONENTS });
+      assertCompiles(project.cwd, { roots: ["use.mts"], compilerOptions: { skipLibCheck: true }, versions: [6] });
+    });
+
     test("each entry gets a bundle for each format, from one pass over the sources", async () => {
       const options = `{ declarationMap: true, jsdoc: { transform(doc, on) { if (on.name === "fill") console.log("saw fill") } } }`;
       const project = await build(bundler, { files: LIBRARY, build: BUILD, options });

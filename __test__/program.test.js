@@ -132,3 +132,14 @@ test("the output is the same on 1 and 16 threads", () => {
   });
   for (const other of others) assert.deepEqual(other, first);
 });
+
+test("a type parameter whose constraint is missing meets every constraint, and one with `any` does not", async () => {
+  const files = (bound) => ({
+    "src/keys.ts": "export {};",
+    "src/index.ts": `import type { Key } from "./keys.js";
+      declare function pick<T extends object>(value: T): T;
+      export const found = <K extends ${bound}>(key: K) => pick(key);`,
+  });
+  await assertFound(files("Key"), "<K extends Key>(key: K) => K");
+  await assertFound(files("any"), "<K extends any>(key: K) => object");
+});

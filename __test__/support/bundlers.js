@@ -28,6 +28,8 @@ const VIRTUAL = `{
   name: "virtual",
   resolveId: (id) => (id === "virtual:version" ? "\\0version" : null),
   load: (id) => (id === "\\0version" ? "export default '1'" : null),
+  // This and the loaders below stand in for the frameworks' compilers.
+  transform: (code, id) => (/\\.(vue|svelte)$/.test(id) ? "export default {}" : null),
 }`;
 
 const OUTPUTS = `build.output ?? [["es", "js"], ["cjs", "cjs"]].map(([format, extension]) => ({
@@ -46,7 +48,7 @@ const rollup = `{
   plugins: [build.commonjs && load("@rollup/plugin-commonjs")({ extensions: [".cjs"] }), ${VIRTUAL}, ...${ROLLUP_PLUGINS}, dts(options)],
 }`;
 const tsup = `{
-  entry: build.entries, external: build.external, format: ["esm", "cjs"], bundle: !build.tree, ...build.tsup,
+  entry: build.entries, external: build.external, format: ["esm", "cjs"], bundle: !build.tree, loader: { ".vue": "text" }, ...build.tsup,
   esbuildOptions(options) { if (!build.tree) options.alias = build.alias },
   esbuildPlugins: [{ name: "virtual", setup(esbuild) {
     esbuild.onResolve({ filter: /^virtual:version$/ }, () => ({ path: "version", namespace: "virtual" }));
@@ -59,7 +61,7 @@ const tsup = `{
 const FORMATS = `[["esm", "js"], ["cjs", "cjs"]]`;
 const esbuild = `((plugin) => ${FORMATS}.map(([format, extension]) => ({
   entryPoints: build.entries, outdir: "dist", format, outExtension: { ".js": "." + extension }, bundle: !build.tree, logLevel: "warning",
-  ...(!build.tree && { external: build.external && ["kept-*"], alias: build.alias }), loader: { ".css": "empty" },
+  ...(!build.tree && { external: build.external && ["kept-*"], alias: build.alias }), loader: { ".css": "empty", ".vue": "text", ".svelte": "text" },
   plugins: [plugin, { name: "virtual", setup(esbuild) {
     esbuild.onResolve({ filter: /^virtual:version$/ }, () => ({ path: "version", namespace: "virtual" }));
     esbuild.onLoad({ filter: /.*/, namespace: "virtual" }, () => ({ contents: "export default '1'" }));
@@ -76,7 +78,8 @@ const webpack = `((plugin) => ${FORMATS}.map(([format, extension]) => ({
   output: { filename: "[name]." + extension, module: format === "esm", library: { type: format === "esm" ? "module" : "commonjs2" }, ...build.output },
   externals: [{ "virtual:version": "var '1'" }, ...(build.external ?? [])],
   resolve: { alias, extensionAlias: { ".js": [".js", ".ts"] }, ...build.resolve },
-  module: { rules: [{ test: /\\.ts$/, loader: ${JSON.stringify(path.join(__dirname, "strip-types-loader.js"))} }, { test: /\\.css$/, type: "asset/source" }] },
+  module: { rules: [{ test: /\\.ts$/, loader: ${JSON.stringify(path.join(__dirname, "strip-types-loader.js"))} }, { test: /\\.css$/, type: "asset/source" },
+    { test: /\\.(vue|svelte)$/, loader: ${JSON.stringify(path.join(__dirname, "component-loader.js"))} }] },
 })))(dts(options))`;
 const RUN_WEBPACK = `const compiler = bundler(configs);
 const report = (error, stats) => {
@@ -131,10 +134,10 @@ function skipReason({ name, node = 20 }) {
  * Vite's `resolve` and `tsup`. It and the plugin's `options` are source text. Only tsup, which insists, gets a
  * TypeScript, and that is version 7.
  */
-function createProject(bundler, { files, build, options = "undefined" }) {
+function createProject(bundler, { files, packages, build, options = "undefined" }) {
   const { tool, args = [] } = bundler;
   // The links lie above the project, because tsup's watcher would follow them through the whole checkout.
-  const above = linkPackages(tempFolder(), tool === "tsup" ? { typescript: "ts7" } : {});
+  const above = linkPackages(tempFolder(), { ...packages, ...(tool === "tsup" && { typescript: "ts7" }) });
   const cwd = writeFiles(path.join(above, "project"), {
     ...files,
     [`${tool}.config.mjs`]: `import fs from "node:fs";

@@ -112,7 +112,12 @@ impl<'a> Engine<'a> {
             let Some((node, env)) = param.declaration else { return Ok(None) };
             let Some(written) = node.constraint else { return self.implied_constraint(ty, env) };
             let bound = self.type_of_node(written, env);
-            Ok(Some(if bound.is(Flags::ANY) { self.unknown } else { bound }))
+            // `extends any` says nothing. A name that leads nowhere could have been anything, so it fits everywhere.
+            let is_lost = || {
+                let TypeNode::Name(name) = self.tree_of(written, env) else { return false };
+                !name.is_typeof && matches!(self.names.type_name(env.scope, name, env.in_doc), Named::Missing)
+            };
+            Ok(Some(if bound.is(Flags::ANY) && !is_lost() { self.unknown } else { bound }))
         })
     }
 
