@@ -72,7 +72,7 @@ impl<'a> Engine<'a> {
             None => return self.never,
         };
         if assigned_in(declaration).is_some_and(|place| place != AssignedIn::Outside)
-            && reads_member(value, symbol.name, scope)
+            && (reads_member(value, symbol.name, scope) || self.only_stores_for_getter(value, symbol.name, scope))
         {
             return self.any;
         }
@@ -89,6 +89,26 @@ impl<'a> Engine<'a> {
             _ if is_direct_export => self.regular(ty),
             _ => self.widen_literal(ty),
         }
+    }
+
+    /// `set a(value) { this.b = value }` with `get a() { return this.b }` takes anything, unless either has a written type.
+    fn only_stores_for_getter(&self, value: &'a Expr<'a>, name: &str, scope: &'a Scope<'a>) -> bool {
+        let ExprKind::Ident(stored) = value.kind else { return false };
+        let parameter = scope
+            .innermost(value.span.start)
+            .symbol(stored, Meaning::Value)
+            .and_then(|it| it.declaration(Meaning::Value));
+        let Some(parameter) = parameter.filter(|it| matches!(it.kind, DeclarationKind::Parameter(0))) else {
+            return false;
+        };
+        let accessors = self.member_set_by(parameter.scope).map(|member| self.accessors_of(member));
+        let Some([Some(getter), Some(setter)]) = accessors else { return false };
+        if getter.head().result.or(getter.head().type_tag).is_some() || self.written_on_setter(setter).is_some() {
+            return false;
+        }
+        let mut is_returned = false;
+        self.each_return(getter, &mut |result| is_returned |= result.is_some_and(|it| is_own_member(it, name)));
+        is_returned
     }
 
     /// The type that `Object.defineProperty` gives with this descriptor.
@@ -132,9 +152,13 @@ impl<'a> Engine<'a> {
 fn reads_member<'a>(value: &'a Expr<'a>, name: &str, scope: &'a Scope<'a>) -> bool {
     let mut found = false;
     Node::Expr(value).descend(&scope.file.parsed, &mut |node| {
-        let member = if let Node::Expr(expr) = node { expr.as_member() } else { None };
-        found |= member.is_some_and(|(object, own)| own.text == name && matches!(object.kind, ExprKind::This));
+        found |= matches!(node, Node::Expr(expr) if is_own_member(expr, name));
         !found
     });
     found
+}
+
+/// `this.name`
+fn is_own_member(expr: &Expr, name: &str) -> bool {
+    expr.as_member().is_some_and(|(object, own)| own.text == name && matches!(object.kind, ExprKind::This))
 }

@@ -218,17 +218,18 @@ impl<'a> Engine<'a> {
 
     /// A setter with no written type takes what the getter returns.
     fn setter_value(&self, function: &'a Scope<'a>) -> Option<Type<'a>> {
+        Some(self.type_of_symbol(self.member_set_by(function)?))
+    }
+
+    /// The member of a class whose setter this function is.
+    pub(super) fn member_set_by(&self, function: &'a Scope<'a>) -> Option<&'a Symbol<'a>> {
         let ScopeKind::Member(This::Instance(class) | This::Static(class)) = function.parent?.kind else { return None };
         let (shape, own) = (class.class()?, function.context()?.function);
         let is_it =
             |member: &&ClassMember<'a>| matches!(member.kind, ClassMemberKind::Setter(it) if std::ptr::eq(it, own));
         let member = shape.node?.members.iter().find(is_it)?;
         let is_static = member.modifiers.contains(Modifiers::STATIC);
-        Some(self.type_of_symbol(if is_static {
-            class.member(member.key.name)
-        } else {
-            shape.instance.get(member.key.name)
-        }?))
+        if is_static { class.member(member.key.name) } else { shape.instance.get(member.key.name) }
     }
 
     pub(super) fn optional_member(&self, ty: Type<'a>, declaration: &Declaration<'a>) -> Type<'a> {
