@@ -225,8 +225,11 @@ impl<'a> Binder<'a> {
         if owner.is_module() {
             self.file.mark_commonjs();
         }
-        if !key.name.is_empty() {
-            let modifiers = if matches!(holder, Holder::Value(_)) { Modifiers::STATIC } else { Modifiers::empty() };
+        let modifiers = if matches!(holder, Holder::Value(_)) { Modifiers::STATIC } else { Modifiers::empty() };
+        // The class's own method or accessor keeps its type, whatever is put in its place later.
+        let is_replacement =
+            own_member(owner, key.name, modifiers).is_some_and(|it| !matches!(it, ClassMemberKind::Property(..)));
+        if !key.name.is_empty() && !is_replacement {
             table.declare(Declaration::new(kind, self.scope, at, key, modifiers), Some(owner));
         }
     }
@@ -259,7 +262,8 @@ impl<'a> Binder<'a> {
                     let function = owner.declaration(Meaning::Value).and_then(Declaration::constructor_candidate);
                     return Some(Holder::Prototype(function.and_then(first_name).unwrap_or(owner)));
                 }
-                if has_static_method(owner, name.text) {
+                // A class's members are bound late, and `A.method.b = c` needs one now.
+                if matches!(own_member(owner, name.text, Modifiers::STATIC), Some(ClassMemberKind::Method(_))) {
                     owner.class();
                 }
                 owner.bound_members().get(name.text)?
@@ -331,14 +335,10 @@ fn may_be_container(text: &str) -> bool {
     text.ends_with("{}") || may_be_empty(text, '{') || text.starts_with('(') || text.contains("||")
 }
 
-/// A class's members are bound late, and `A.method.b = c` needs one now.
-fn has_static_method(symbol: &Symbol, name: &str) -> bool {
-    let Some(DeclarationKind::Class(class)) = symbol.declaration(Meaning::Value).map(|it| it.kind) else {
-        return false;
-    };
-    class.members.iter().any(|it| {
-        it.key.name == name && it.modifiers.contains(Modifiers::STATIC) && matches!(it.kind, ClassMemberKind::Method(_))
-    })
+/// What the body of a class declares under a name, on the side that `side` is: `STATIC`, or empty.
+fn own_member<'a>(class: &Symbol<'a>, name: &str, side: Modifiers) -> Option<ClassMemberKind<'a>> {
+    let DeclarationKind::Class(class) = class.declaration(Meaning::Value)?.kind else { return None };
+    class.members.iter().find(|it| it.key.name == name && it.modifiers & Modifiers::STATIC == side).map(|it| it.kind)
 }
 
 /// `a.b = …`

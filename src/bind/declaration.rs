@@ -138,7 +138,7 @@ impl<'a> Declaration<'a> {
             | DeclarationKind::LoopVariable(_, variable)
             | DeclarationKind::Caught(variable) => variable.ty,
             DeclarationKind::Member(ClassMember { kind: ClassMemberKind::Property(ty, _), .. }) => *ty,
-            DeclarationKind::Assigned(..) | DeclarationKind::Defined(_) | DeclarationKind::Property(_) => None,
+            DeclarationKind::Assigned(..) | DeclarationKind::Property(_) => None,
             _ => return None,
         };
         written.or_else(|| {

@@ -158,7 +158,10 @@ impl<'a> Lowerer<'_, 'a> {
             Bound::Variable(VariableKind::Var, _) | Bound::LoopVariable(..) => "var ",
             Bound::Variable(VariableKind::Let, _) => "let ",
             Bound::Variable(..) | Bound::Function(_) => "const ",
-            _ if symbol.parent.is_some_and(|parent| parent.is_module()) || symbol.is_readonly() => "const ",
+            _ if symbol.is_readonly() => "const ",
+            // A property of `module.exports = { … }` can be set by whoever requires it.
+            Bound::Property(_) => "let ",
+            _ if symbol.parent.is_some_and(|parent| parent.is_module()) => "const ",
             _ => "let ",
         }
     }

@@ -199,7 +199,8 @@ impl<'a> Engine<'a> {
             "this" => signatures().next().is_some() || env.this.is_some(),
             _ => signatures().flat_map(|signature| signature.params).any(|param| param.name == first),
         };
-        if is_bound || !body.contains(start) {
+        // Generated code asks with `typeof` for what was declared.
+        if is_bound || !body.contains(start) || file.parsed.language.is_translated {
             return None;
         }
         let span = Span::new(start, start + first.len() as u32);

@@ -206,7 +206,7 @@ impl<'a> Narrower<'_, 'a> {
             false => engine.after_comparison(ty, self.type_of(value), is_equal, is_loose),
         };
         if let Some(&(_, value)) = sides.iter().find(|(subject, _)| self.is_reference(subject)) {
-            return compared(ty, value);
+            return if self.is_last_value(value) { ty } else { compared(ty, value) };
         }
         let ty = match sides.iter().find(|(subject, _)| self.is_in_chain(subject)) {
             Some(&(_, value)) => self.by_chain_value(ty, self.type_of(value), is_equal, is_loose),
@@ -231,6 +231,20 @@ impl<'a> Narrower<'_, 'a> {
             }
         }
         ty
+    }
+
+    /// The `this.last` of `if (value !== this.last) this.last = value`, whose type comes from that of `value`.
+    fn is_last_value(&self, value: &'a Expr<'a>) -> bool {
+        let Some((object @ Expr { kind: ExprKind::This, .. }, name)) = value.as_member() else { return false };
+        let Some(context) = self.scope.ancestors().find_map(Scope::context) else { return false };
+        let (engine, body) = (self.engine, context.function.span);
+        let (this, key) = (|| self.type_of(object), Key::Text(name.text));
+        let takes_reference =
+            |it: &Declaration<'a>| body.contains(it.at) && it.value().is_some_and(|it| self.is_reference(it));
+        let field = || engine.property(this(), key).ok()??.symbol().filter(|it| it.scope.file.is(self.scope.file));
+        self.scope.file.is_js()
+            && engine.is_typed_by_assignment(this(), key)
+            && field().is_some_and(|field| field.declarations().any(takes_reference))
     }
 
     /// `a?.b === 1` and `a?.b !== undefined` both say that `a` is there.

@@ -76,7 +76,10 @@ impl<'a> Engine<'a> {
         {
             return self.any;
         }
-        self.settle_around(scope);
+        // The call that takes a callback may need this very member, so it is left alone for a value that needs nothing.
+        if !matches!(value.kind, ExprKind::Null | ExprKind::Literal(_) | ExprKind::Ident("undefined")) {
+            self.settle_around(scope);
+        }
         let ty = self.type_of_expr(value, scope);
         let statement = &scope.file.text[declaration.at as usize..];
         let is_direct_export = assigned_in(declaration).is_some()
