@@ -1,8 +1,9 @@
 //! Prepares the addon's link step, and embeds the standard library of the pinned `typescript` package.
 //!
 //! The library is written without comments and cut into pieces, one for each name in each file, so that a run parses
-//! only what it asks for. `src/program/standard.rs` reads the result.
+//! only what it asks for. Each piece is deflated alone. `src/program/standard.rs` reads the result.
 
+use flate2::{Compress, Compression, FlushCompress, Status};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -13,9 +14,9 @@ fn main() {
 
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR").unwrap()).join("node_modules/typescript");
     println!("cargo::rerun-if-changed={}", package.join("package.json").display());
-    let (text, index) = embed(&package.join("lib"));
+    let (deflated, index) = embed(&package.join("lib"));
     let out = PathBuf::from(env::var("OUT_DIR").unwrap());
-    fs::write(out.join("standard.txt"), text).unwrap();
+    fs::write(out.join("standard.bin"), deflated).unwrap();
     fs::write(out.join("standard.rs"), index).unwrap();
 }
 
@@ -24,41 +25,49 @@ fn read(path: &Path) -> String {
     fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {}: {error}; {advice}", path.display()))
 }
 
-/// The text of all pieces, and the Rust tables that index it.
-fn embed(folder: &Path) -> (String, String) {
+/// All the pieces, and the Rust tables that index them.
+fn embed(folder: &Path) -> (Vec<u8>, String) {
     let compiler = read(&folder.join("typescript.js"));
     let options = lib_options(&compiler);
     // A file's place among these is its bit in a set, and the order in which its declarations merge.
     let files: Vec<&str> = options.iter().filter(|(name, file)| *file == file_of(name)).map(|it| it.1).collect();
     assert!(files.len() <= 128, "a set of library files must fit in 128 bits");
 
-    let (mut text, mut pieces, mut names) = (String::new(), String::new(), Vec::new());
-    let mut count = 0;
+    let (mut deflated, mut pieces, mut names) = (Vec::new(), String::new(), Vec::new());
+    let (mut count, mut deflater) = (0, Compress::new(Compression::best(), false));
     for (bit, file) in files.iter().enumerate() {
         for (declared, piece) in split(&without_comments(&read(&folder.join(file)))) {
-            for name in declared {
-                names.push((name.len(), name.to_owned(), count, text.len() + piece.find(name).unwrap()));
-            }
-            let (start, end) = (text.len(), text.len() + piece.len());
+            names.extend(declared.into_iter().map(|name| (name.len(), name.to_owned(), count)));
+            let (start, length) = (deflated.len(), piece.len());
+            deflated.reserve(length + 64);
+            deflater.reset();
+            assert_eq!(
+                deflater.compress_vec(piece.as_bytes(), &mut deflated, FlushCompress::Finish).unwrap(),
+                Status::StreamEnd
+            );
             let has_value =
                 piece.lines().any(|line| line.starts_with("declare ") && !line.starts_with("declare type "));
-            write!(pieces, "Piece {{ start: {start}, end: {end}, lib: {bit}, may_have_value: {has_value} }},").unwrap();
-            text.push_str(&piece);
+            write!(pieces, "Piece {{ start: {start}, length: {length}, lib: {bit}, may_have_value: {has_value} }},")
+                .unwrap();
             count += 1;
         }
     }
     names.sort();
 
     let mut index = format!("const PIECE_COUNT: usize = {count};\nstatic PIECES: &[Piece] = &[{pieces}];\n");
+    let mut all_names = String::new();
     index.push_str("static ENTRIES: &[Entry] = &[");
-    for (length, _, piece, start) in names {
-        write!(index, "Entry {{ start: {start}, length: {length}, piece: {piece} }},").unwrap();
+    for (length, name, piece) in names {
+        if !all_names.ends_with(&name) {
+            all_names.push_str(&name);
+        }
+        write!(index, "Entry {{ start: {}, length: {length}, piece: {piece} }},", all_names.len() - length).unwrap();
     }
-    index.push_str("];\nstatic LIBS: &[(&str, u128)] = &[");
+    write!(index, "];\nstatic NAMES: &str = {all_names:?};\nstatic LIBS: &[(&str, u128)] = &[").unwrap();
     for (name, set) in lib_sets(folder, &options, &files) {
         write!(index, "({name:?}, {set:#x}),").unwrap();
     }
-    (text, index + "];\n")
+    (deflated, index + "];\n")
 }
 
 fn file_of(name: &str) -> String {

@@ -9,25 +9,28 @@ use crate::base::stack::on_large_stack;
 use crate::base::{FileId, Meaning};
 use crate::bind::{File, SharedFile};
 use crate::syntax::{Language, Reading};
+use flate2::{Decompress, FlushDecompress};
 use once_cell::race::OnceBox;
 
 include!(concat!(env!("OUT_DIR"), "/standard.rs"));
 
-static TEXT: &str = include_str!(concat!(env!("OUT_DIR"), "/standard.txt"));
+static DEFLATED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/standard.bin"));
 static PARSED: [OnceBox<SharedFile>; PIECE_COUNT] = [const { OnceBox::new() }; PIECE_COUNT];
 
 /// No host has this many files.
 const FIRST_ID: u32 = 1 << 31;
 
 struct Piece {
+    /// In [`DEFLATED`].
     start: u32,
-    end: u32,
+    /// Of its text.
+    length: u32,
     /// Its file's bit in a [`LibSet`].
     lib: u8,
     may_have_value: bool,
 }
 
-/// A name in the text, and a piece that declares it. They are sorted by length, then by name, then in merging order.
+/// A name in [`NAMES`], and a piece that declares it. They are sorted by length, then by name, then in merging order.
 struct Entry {
     start: u32,
     length: u8,
@@ -82,7 +85,7 @@ impl LibSet {
     /// The pieces of these files that declare a global, in the order in which they merge.
     pub fn files_declaring<'a>(self, name: &str) -> impl Iterator<Item = &'a File<'a>> {
         let order = move |entry: &Entry| {
-            let text = || &TEXT.as_bytes()[entry.start as usize..][..name.len()];
+            let text = || &NAMES.as_bytes()[entry.start as usize..][..name.len()];
             usize::from(entry.length).cmp(&name.len()).then_with(|| text().cmp(name.as_bytes()))
         };
         let first = ENTRIES.partition_point(|entry| order(entry).is_lt());
@@ -94,7 +97,7 @@ impl LibSet {
     pub fn value_names(self) -> impl Iterator<Item = &'static str> {
         let entries =
             ENTRIES.iter().filter(move |entry| self.has(entry) && PIECES[usize::from(entry.piece)].may_have_value);
-        entries.map(|entry| &TEXT[entry.start as usize..][..usize::from(entry.length)])
+        entries.map(|entry| &NAMES[entry.start as usize..][..usize::from(entry.length)])
     }
 
     fn has(self, entry: &Entry) -> bool {
@@ -104,21 +107,28 @@ impl LibSet {
 
 fn parsed(piece: u16) -> &'static SharedFile {
     PARSED[usize::from(piece)].get_or_init(|| {
-        let Piece { start, end, .. } = PIECES[usize::from(piece)];
-        let (id, text) = (FileId(FIRST_ID + u32::from(piece)), &TEXT[start as usize..end as usize]);
+        let (id, text) = (FileId(FIRST_ID + u32::from(piece)), inflated(&PIECES[usize::from(piece)]));
         Box::new(SharedFile::new(id, text, Language::of("lib.d.ts"), Reading::Skim, false))
     })
 }
 
+fn inflated(piece: &Piece) -> String {
+    let mut text = Vec::with_capacity(piece.length as usize);
+    let status =
+        Decompress::new(false).decompress_vec(&DEFLATED[piece.start as usize..], &mut text, FlushDecompress::Finish);
+    debug_assert!(status.is_ok() && text.len() == piece.length as usize);
+    String::from_utf8(text).expect("build.rs deflated a string")
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{ENTRIES, LibSet, PIECES, TEXT, declared_in, on_large_stack, parsed};
+    use super::{ENTRIES, LibSet, NAMES, PIECES, declared_in, on_large_stack, parsed};
     use crate::base::Meaning;
 
     #[test]
     fn every_piece_parses_and_declares_its_name() {
         for entry in ENTRIES {
-            let name = &TEXT[entry.start as usize..][..usize::from(entry.length)];
+            let name = &NAMES[entry.start as usize..][..usize::from(entry.length)];
             on_large_stack(|| {
                 let shared = parsed(entry.piece);
                 assert!(shared.problems().is_empty(), "{name}");
