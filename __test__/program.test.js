@@ -143,3 +143,8 @@ test("a type parameter whose constraint is missing meets every constraint, and o
   await assertFound(files("Key"), "<K extends Key>(key: K) => K");
   await assertFound(files("any"), "<K extends any>(key: K) => object");
 });
+
+test("a string on a prototype is declared, though the base has a method of that name", () => {
+  const { code } = transpile(`class A { kind() {} }\nexport class B extends A {}\nB.prototype.kind = "b";`, { fileName: "a.js" });
+  assert.match(code, /class B extends A \{\s+kind: string;/);
+});

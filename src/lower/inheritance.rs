@@ -17,10 +17,20 @@ impl<'a> Lowerer<'_, 'a> {
         let is_late = member
             .declarations()
             .all(|it| matches!(it.kind, DeclarationKind::Assigned(_, AssignedIn::Method)) && it.annotation().is_none());
+        let is_on_prototype =
+            || member.declarations().all(|it| matches!(it.kind, DeclarationKind::Assigned(_, AssignedIn::Outside)));
         // A property cannot take the place of a method, an accessor or a private member.
         let fixed = PropertyFlags::METHOD | PropertyFlags::ACCESSOR | PropertyFlags::PRIVATE;
         let stuck = match self.ask().inherited(member) {
             Ok(None) => None,
+            // `B.prototype.size = "big"` is no method, whatever the base says.
+            Ok(Some(it))
+                if it.is(PropertyFlags::METHOD)
+                    && is_on_prototype()
+                    && self.ask().value(member).is(Flags::PRIMITIVE) =>
+            {
+                None
+            }
             Ok(Some(inherited)) if is_late || inherited.is(fixed) => return true,
             // The base's type is nearer than a guess.
             Ok(Some(_)) => self.ask().value(member).peeled().1,

@@ -154,6 +154,12 @@ impl<'a> Engine<'a> {
         let here = self.within(site);
         let (target, value) = (here.of(target), here.of(value));
         match operator.to_update() {
+            // `const app = module.exports = {}` has all that is exported later.
+            None if matches!(value.expr.kind, ExprKind::Object([]))
+                && self.is_module_exports(target.expr, site.scope) =>
+            {
+                self.own_exports(site.scope.file)
+            }
             None => self.check(value, mode),
             Some(operator) if operator == BinaryOp::Add || operator.may_short_circuit() => {
                 let held = self.check(target, Mode::empty());

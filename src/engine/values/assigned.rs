@@ -86,9 +86,14 @@ impl<'a> Engine<'a> {
             && symbol.parent.is_some_and(|parent| parent.is_module())
             && (symbol.is_listed() || statement.starts_with("exports") || statement.starts_with("module"))
             && !(symbol.name == EXPORT_ASSIGNMENT && scope.file.parsed.language.is_json);
+        let is_only_value =
+            || !symbol.is_listed() && symbol.name != EXPORT_ASSIGNMENT && symbol.declarations().count() == 1;
         match declaration.kind {
             DeclarationKind::Property(_) => self.widen_for_context(ty, None),
-            _ if scope.file.is_js() && !symbol.is_listed() && self.is_empty_array(ty) => self.array(self.any),
+            _ if scope.file.is_js() && !symbol.is_listed() && self.holds_nothing(ty) => self.array(self.any),
+            _ if is_direct_export && is_only_value() && self.makes_symbol(value, scope) => {
+                self.unique_symbol(symbol, symbol.name, Some(symbol))
+            }
             _ if is_direct_export => self.regular(ty),
             _ => self.widen_literal(ty),
         }

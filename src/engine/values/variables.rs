@@ -57,7 +57,7 @@ impl<'a> Engine<'a> {
     }
 
     /// `Symbol()` or `Symbol.for()`
-    fn makes_symbol(&self, value: &'a Expr<'a>, scope: &'a Scope<'a>) -> bool {
+    pub(super) fn makes_symbol(&self, value: &'a Expr<'a>, scope: &'a Scope<'a>) -> bool {
         let ExprKind::Call(call) = value.without_parens().kind else { return false };
         matches!(call.callee.dotted_name().as_deref(), Some(["Symbol"] | ["Symbol", "for"]))
             && scope.innermost(value.span.start).symbol("Symbol", Meaning::Value).is_none()
@@ -99,8 +99,7 @@ impl<'a> Engine<'a> {
         let ty = if is_constant { ty } else { self.widen_literal(ty) };
         match scope.file.is_js() {
             true if self.is_nothing(ty) => self.any,
-            // `wrap([])` has it too, if `wrap` gives back what it gets.
-            true if self.array_element(ty).is_some_and(|element| self.is_nothing(element)) => self.array(self.any),
+            true if self.holds_nothing(ty) => self.array(self.any),
             _ => ty,
         }
     }
@@ -109,10 +108,9 @@ impl<'a> Engine<'a> {
         ty == if self.options.strict_null_checks { self.implicit_never } else { self.widening_undefined }
     }
 
-    /// The type of `[]`.
-    pub(super) fn is_empty_array(&self, ty: Type<'a>) -> bool {
-        ty.has(crate::types::Traits::ARRAY_LITERAL)
-            && self.array_element(ty).is_some_and(|element| self.is_nothing(element))
+    /// The type of `[]`. `wrap([])` has it too, if `wrap` gives back what it gets.
+    pub(super) fn holds_nothing(&self, ty: Type<'a>) -> bool {
+        self.array_element(ty).is_some_and(|element| self.is_nothing(element))
     }
 
     /// A second name for a unique symbol is a plain one.
