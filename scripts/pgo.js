@@ -11,6 +11,17 @@ const TRAINING = "bench/support/training.mjs";
 /** What the counts depend on, beside the compiler and the platform. */
 const SOURCES = [".cargo", "Cargo.lock", "Cargo.toml", "build.rs", "package-lock.json", "src"];
 const WORKLOAD = [TRAINING, "bench/more-libraries.json"];
+/** LLVM's defaults copy more code, which takes the addon past 10 MB and makes it no faster. */
+const FOR_SIZE = [
+  "hot-callsite-threshold=400",
+  "inline-threshold=50",
+  "inlinehint-threshold=120",
+  "enable-chr=false",
+  "unroll-runtime=false",
+  "enable-nontrivial-unswitch=false",
+  "profile-summary-cutoff-hot=970000",
+  "profile-summary-cutoff-cold=999900",
+];
 
 /**
  * Trains, unless the last training was on exactly these sources.
@@ -23,8 +34,7 @@ function train(platform, buildAddon) {
   // Under a name of their own, new counts make cargo compile again, and old ones do not.
   const counts = path.join(root, "target", "training", `${platform}-${fingerprint(compiler)}.profdata`);
   if (!fs.existsSync(counts)) count(counts, llvmProfdata(compiler), buildAddon);
-  // At its default of 3,000 this makes the addon larger, and no faster.
-  return [`-Cprofile-use=${counts}`, "-Cllvm-args=-hot-callsite-threshold=400"];
+  return [`-Cprofile-use=${counts}`, ...FOR_SIZE.map((flag) => `-Cllvm-args=-${flag}`)];
 }
 
 /**

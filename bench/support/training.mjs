@@ -18,7 +18,7 @@ for (const entry of install(path.join(ROOT, "bench/more-libraries.json"))) {
   // What never runs is compiled for size, so the other ways in get a turn too.
   const options = { declarationMap: true, stripInternal: true, jsdoc: { transform: (doc) => doc } };
   await Promise.all(texts.map((text, i) => transpileAsync(Buffer.from(text), { fileName: inputs[i], ...options })));
-    // The outermost index file reaches most of a library.
+  // The outermost index file reaches most of a library.
   const entries = inputs.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
   for (let round = 0; round < Math.ceil(rounds / 4); round++) {
     await build({ cwd: source, outDir: `../built/${round % 2}` });

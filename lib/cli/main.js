@@ -163,7 +163,7 @@ function buildOptions({ options, command, paths }) {
   const hasNames = entries.some((entry) => entry.includes("="));
   const named = entries.map((entry) => (entry.includes("=") ? entry : `${require("node:path").parse(entry).name}=${entry}`));
   const all = {
-...options,
+    ...options,
     check: options.check || (command.checkReport && "report"),
     entries: hasNames ? pairs("--entry", named) : entries.length > 0 ? entries : undefined,
     alias: command.alias && pairs("--alias", command.alias),
