@@ -1,22 +1,33 @@
-// Draws docs/chart.svg: speed beside fidelity, for each tool that declares one file at a time.
+// Draws docs/chart.svg: speed beside fidelity, for whole projects and for one file at a time.
 // It uses the newest figures of speed.mjs and fidelity.mjs, and measures those that are missing.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import { ROOT, geometricMean, install, recorded, write } from "./support/workspace.mjs";
+import { ECOSYSTEM, ROOT, geometricMean, install, recorded, write } from "./support/workspace.mjs";
 
-const TOOLS = { transpile: "jsdoc-dts", oxc: "oxc", swc: "swc", "ts7-transpile": "TypeScript 7" };
+/** The first tool of each is ours. */
+const PARTS = [
+  { title: "Whole projects", list: ECOSYSTEM, tools: { cli: "jsdoc-dts", tsrs: "tsrs", tsc7: "tsc 7" } },
+  {
+    title: "One file at a time",
+    list: path.join(ROOT, "bench/corpus.json"),
+    tools: { transpile: "jsdoc-dts", oxc: "oxc", swc: "swc", "ts7-transpile": "TypeScript 7" },
+  },
+];
 const GROUPS = { js: "JavaScript with JSDoc", ts: "TypeScript" };
-const libraries = install();
 const [WIDTH, ROW, BAR, SPEED_X, FIDELITY_X] = [800, 26, 250, 130, 480];
 
-const lacks = (kind, tool) => libraries.some(({ name }) => recorded()[kind]?.[tool]?.[name] === undefined);
-const measure = (script, ...args) =>
-  execFileSync(process.execPath, [path.join(ROOT, "bench", script), ...args], { stdio: "inherit" });
-if (Object.keys(TOOLS).some((tool) => lacks("MB/s", tool))) measure("speed.mjs");
-for (const tool of Object.keys(TOOLS)) if (lacks("same", tool)) measure("fidelity.mjs", "--tool", tool);
+/** The command's output is scored through `build()`. */
+const scoredAs = (tool) => (tool === "cli" ? "build" : tool);
 
-const figures = (kind, tool, group) =>
-  libraries.filter((entry) => entry.group === group).map(({ name }) => recorded()[kind][tool][name]);
+function measureMissing({ list, tools }) {
+  const lacks = (kind, tool) => install(list).some(({ name }) => recorded()[kind]?.[tool]?.[name] === undefined);
+  const measure = (script, ...args) =>
+    execFileSync(process.execPath, [path.join(ROOT, "bench", script), "--list", list, ...args], { stdio: "inherit" });
+  const names = Object.keys(tools);
+  if (names.some((tool) => lacks("MB/s", tool))) measure("speed.mjs", "--tools", names.join(","));
+  for (const tool of names.map(scoredAs)) if (lacks("same", tool)) measure("fidelity.mjs", "--tool", tool);
+}
+
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const text = (x, y, content, kind = "") => `<text x="${x}" y="${y}" class="${kind}">${content}</text>`;
 
@@ -30,19 +41,24 @@ const shapes = [
   text(FIDELITY_X, 24, "Public types the same as tsc sees", "head"),
 ];
 let y = 24;
-for (const [group, title] of Object.entries(GROUPS)) {
-  const rows = Object.entries(TOOLS).map(([tool, name]) => ({
-    name,
-    kind: tool === "transpile" ? "ours" : "peer",
-    speed: geometricMean(figures("MB/s", tool, group)),
-    same: mean(figures("same", tool, group)),
-  }));
-  const fastest = Math.max(...rows.map((row) => row.speed));
-  shapes.push(text(16, (y += ROW + 8), `${title}, ${figures("same", "transpile", group).length} libraries`, "head"));
-  for (const { name, kind, speed, same } of rows) {
-    y += ROW;
-    shapes.push(text(16, y, name), bar(SPEED_X, y, speed / fastest, speed.toFixed(speed < 10 ? 1 : 0), kind));
-    shapes.push(bar(FIDELITY_X, y, same / 100, `${same.toFixed(1)} %`, kind));
+for (const part of PARTS) {
+  measureMissing(part);
+  for (const [group, language] of Object.entries(GROUPS)) {
+    const libraries = install(part.list).filter((entry) => entry.group === group);
+    const figures = (kind, tool) => libraries.map(({ name }) => recorded()[kind][tool][name]);
+    const rows = Object.entries(part.tools).map(([tool, name], index) => ({
+      name,
+      kind: index === 0 ? "ours" : "peer",
+      speed: geometricMean(figures("MB/s", tool)),
+      same: mean(figures("same", scoredAs(tool))),
+    }));
+    const fastest = Math.max(...rows.map((row) => row.speed));
+    shapes.push(text(16, (y += ROW + 8), `${part.title}: ${language}, ${libraries.length} libraries`, "head"));
+    for (const { name, kind, speed, same } of rows) {
+      y += ROW;
+      shapes.push(text(16, y, name), bar(SPEED_X, y, speed / fastest, speed.toFixed(speed < 10 ? 1 : 0), kind));
+      shapes.push(bar(FIDELITY_X, y, same / 100, `${(Math.floor(same * 10) / 10).toFixed(1)} %`, kind));
+    }
   }
 }
 
