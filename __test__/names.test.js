@@ -106,13 +106,15 @@ const CASES = {
         {
           "index.d.mts": "export default class Wide { private id; format: 'esm' }",
           "index.d.cts": `import { Wide } from "./class.cjs"; export = Wide; export as namespace Wide;`,
-          "class.d.cts": "export class Wide { private id; format: 'cjs'; static ZERO: Wide }",
+          "class.d.cts": "export class Wide { private id; format: 'cjs'; static ZERO: Wide; Kind: typeof Wide }",
         },
         { exports: { ".": { import: "./index.d.mts", require: "./index.d.cts" } } },
       ),
-      "src/index.js": `export const zero = () => require("dual").ZERO;\n/** @param {Wide} a */\nexport function take(a) {}`,
+      "src/index.js": `export const zero = () => require("dual").ZERO;\n/** @param {Wide} a */\nexport function take(a) {}
+        export const Sub = class extends require("dual").ZERO.Kind {};`,
     },
-    use: `same<ReturnType<typeof lib.zero>["format"], "cjs">(); same<Parameters<typeof lib.take>[0], ReturnType<typeof lib.zero>>();`,
+    use: `same<ReturnType<typeof lib.zero>["format"], "cjs">(); same<Parameters<typeof lib.take>[0], ReturnType<typeof lib.zero>>();
+      same<InstanceType<typeof lib.Sub>["format"], "cjs">();`,
   },
   "no parameter or keyword captures a name": {
     files: {

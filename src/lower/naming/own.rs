@@ -4,7 +4,7 @@
 //! A generic type is declared once, as it was before instantiation, so its meaning stays the same.
 
 use super::{Path, Start, has_outer_params};
-use crate::base::model::{DeclarationKind, Exported, Import, Imported, StatementKind};
+use crate::base::model::{DeclarationKind, Exported, Import, Imported, ResolutionMode, StatementKind};
 use crate::base::names::{is_identifier_part, to_binding_name};
 use crate::base::{Meaning, Stuck};
 use crate::bind::{Origin, Symbol};
@@ -196,7 +196,9 @@ impl<'a> Lowerer<'_, 'a> {
     /// The same path from a name, where `import()` cannot stand.
     pub(in crate::lower) fn as_expression(&mut self, path: Path<'a>) -> Path<'a> {
         let Start::Import(module) = path.start else { return path };
-        let (first, rest) = path.names.split_first().map_or((None, &[][..]), |(&first, rest)| (Some(first), rest));
+        // Only `import a = require(…)` is sure to find a package's entry for CommonJS.
+        let named = path.names.split_first().filter(|_| module.mode() != ResolutionMode::Require);
+        let (first, rest) = named.map_or((None, &path.names[..]), |(&first, rest)| (Some(first), rest));
         let start =
             self.want(Key::Import(module.value, first), first.unwrap_or(module.value), Form::Import(module, first));
         Path { names: rest.into(), ..start }

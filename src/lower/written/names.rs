@@ -3,6 +3,7 @@
 use super::Within;
 use crate::base::Meaning;
 use crate::base::model::MarkKind;
+use crate::base::model::ResolutionMode;
 use crate::base::options::EmitOptions;
 use crate::bind::{Binding, DeclarationKind, Scope, ScopeKind, Symbol, This};
 use crate::lower::Lowerer;
@@ -203,7 +204,14 @@ impl<'a> Lowerer<'_, 'a> {
             // The `require` that brings a UMD name may be in any body of any file, and none of those is output.
             let module = if in_doc { self.names.umd_global(self.file, first, meaning) } else { None };
             let path = module.and_then(|module| self.path_to(module, meaning));
-            return path.unwrap_or(Path::new(Start::Global(first))).then(rest);
+            let path = match path {
+                // One import is easier to read than a `resolution-mode` at every use.
+                Some(path @ Path { start: Start::Import(it), .. }) if it.mode() == ResolutionMode::Require => {
+                    self.as_expression(path)
+                }
+                path => path.unwrap_or(Path::new(Start::Global(first))),
+            };
+            return path.then(rest);
         }
         let Named::Type(symbol) = self.names.type_name(scope, name, in_doc) else { return None };
         self.inferred_path(symbol, Meaning::Type)
