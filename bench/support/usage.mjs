@@ -5,9 +5,11 @@ import path from "node:path";
 import { COMMANDS } from "./emitters.mjs";
 
 // Node cannot ask about its children. The peak is the largest single process, so a peer's Node launcher is not added.
-const MEASURE = `import resource, subprocess, sys
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, timeout=60)
-used = resource.getrusage(resource.RUSAGE_CHILDREN)
+const MEASURE = `import os, signal, subprocess, sys
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
+signal.signal(signal.SIGALRM, lambda *_: child.kill())
+signal.alarm(60)
+used = os.wait4(child.pid, 0)[2]
 print(used.ru_maxrss / 1024, 1000 * (used.ru_utime + used.ru_stime))`;
 
 /** Declares a library into an empty folder. */
