@@ -7,7 +7,7 @@ import { COMMANDS } from "./emitters.mjs";
 // Node cannot ask about its children. The peak is the largest single process, so a peer's Node launcher is not added.
 const MEASURE = `import os, signal, subprocess, sys
 child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
-signal.signal(signal.SIGALRM, lambda *_: child.kill())
+signal.signal(signal.SIGALRM, lambda *_: (child.kill(), sys.exit("the command did not end in 60 seconds")))
 signal.alarm(60)
 used = os.wait4(child.pid, 0)[2]
 print(used.ru_maxrss / 1024, 1000 * (used.ru_utime + used.ru_stime))`;
