@@ -3,7 +3,7 @@
 //! There is one trace for the process, so only the command may use it.
 
 use super::{parallel, paths};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::fs::{self, Metadata};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 static IS_ON: AtomicBool = AtomicBool::new(false);
-static PATHS: Mutex<Option<FxHashSet<Box<str>>>> = Mutex::new(None);
+static PATHS: Mutex<FxHashSet<Box<str>>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
 
 /// The kernel stamps files with a clock that lags by up to a tick.
 const TICK: Duration = Duration::from_millis(20);
@@ -20,23 +20,25 @@ const COARSE_TICK: Duration = Duration::from_secs(2);
 const PATHS_FOR_A_JOB: usize = 256;
 
 pub fn start() {
-    *PATHS.lock().unwrap() = Some(FxHashSet::default());
+    PATHS.lock().unwrap().clear();
     IS_ON.store(true, Relaxed);
 }
 
 /// Call it for whatever is read or probed, whether or not it exists.
 #[inline]
 pub fn note(path: &str) {
-    if IS_ON.load(Relaxed)
-        && let Some(paths) = PATHS.lock().unwrap().as_mut().filter(|paths| !paths.contains(path))
-    {
+    if !IS_ON.load(Relaxed) {
+        return;
+    }
+    let mut paths = PATHS.lock().unwrap();
+    if !paths.contains(path) {
         paths.insert(path.into());
     }
 }
 
 pub fn end() -> Vec<Box<str>> {
     IS_ON.store(false, Relaxed);
-    PATHS.lock().unwrap().take().into_iter().flatten().collect()
+    PATHS.lock().unwrap().drain().collect()
 }
 
 /// Changes if any of the files or folders does, comes or goes.

@@ -235,15 +235,16 @@ impl<'a> Narrower<'_, 'a> {
 
     /// The `this.last` of `if (value !== this.last) this.last = value`, whose type comes from that of `value`.
     fn is_last_value(&self, value: &'a Expr<'a>) -> bool {
-        let Some((object @ Expr { kind: ExprKind::This, .. }, name)) = value.as_member() else { return false };
+        let (engine, file) = (self.engine, self.scope.file);
+        let member = value.as_member().filter(|(object, _)| file.is_js() && matches!(object.kind, ExprKind::This));
+        let Some((object, name)) = member else { return false };
         let Some(context) = self.scope.ancestors().find_map(Scope::context) else { return false };
-        let (engine, body) = (self.engine, context.function.span);
-        let (this, key) = (|| self.type_of(object), Key::Text(name.text));
-        let takes_reference =
-            |it: &Declaration<'a>| body.contains(it.at) && it.value().is_some_and(|it| self.is_reference(it));
-        let field = || engine.property(this(), key).ok()??.symbol().filter(|it| it.scope.file.is(self.scope.file));
-        self.scope.file.is_js()
-            && engine.is_typed_by_assignment(this(), key)
+        let (this, key) = (self.type_of(object), Key::Text(name.text));
+        let takes_reference = |it: &Declaration<'a>| {
+            context.function.span.contains(it.at) && it.value().is_some_and(|it| self.is_reference(it))
+        };
+        let field = || engine.property(this, key).ok()??.symbol().filter(|it| it.scope.file.is(file));
+        engine.is_typed_by_assignment(this, key)
             && field().is_some_and(|field| field.declarations().any(takes_reference))
     }
 

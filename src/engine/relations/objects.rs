@@ -65,7 +65,7 @@ impl<'a> Comparison<'_, 'a> {
             if variances.is_marked(source) || variances.is_marked(target) {
                 return Ok(None);
             }
-            if self.is_empty_array_literal(source) {
+            if self.holds_nothing(source) {
                 return Ok(Some(YES));
             }
             let (own, other) = (self.arguments(source)?, self.arguments(target)?);
@@ -94,11 +94,6 @@ impl<'a> Comparison<'_, 'a> {
             && self.is_empty_object(target)?
             && !self.is_empty_object(source)?;
         Ok(is_lost_in_empty.then_some(NO))
-    }
-
-    pub fn is_empty_array_literal(&self, ty: Type<'a>) -> bool {
-        let nothing = if self.options.strict_null_checks { self.implicit_never } else { self.widening_undefined };
-        self.array_element(ty) == Some(nothing)
     }
 
     pub fn indexes_related(

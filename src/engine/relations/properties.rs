@@ -47,7 +47,7 @@ impl<'a> Comparison<'_, 'a> {
         // `{ a: 1 }` is no subtype of `{ a: 1, b?: 2 }`, or each would be one of the other.
         let needs_optional = self.relation.is_subtype()
             && !source.has(Traits::OBJECT_LITERAL)
-            && !self.is_empty_array_literal(source)
+            && !self.holds_nothing(source)
             && source.tuple().is_none();
         let mut pairs = SmallVec::<[(&'a Property<'a>, &'a Property<'a>); 8]>::new();
         let has_all = every(self.properties(target)?, |&wanted| {

@@ -1,5 +1,6 @@
 //! The types of members that assignments declare: `this.a =`, `exports.a =`, `A.prototype.a =`.
 
+use super::written_on_getter;
 use crate::base::Meaning;
 use crate::bind::{AssignedIn, Declaration, DeclarationKind, EXPORT_ASSIGNMENT, Scope, Symbol, without_fallback};
 use crate::engine::Engine;
@@ -111,7 +112,7 @@ impl<'a> Engine<'a> {
         };
         let accessors = self.member_set_by(parameter.scope).map(|member| self.accessors_of(member));
         let Some([Some(getter), Some(setter)]) = accessors else { return false };
-        if getter.head().result.or(getter.head().type_tag).is_some() || self.written_on_setter(setter).is_some() {
+        if written_on_getter(getter).is_some() || self.written_on_setter(setter).is_some() {
             return false;
         }
         let mut is_returned = false;

@@ -11,6 +11,7 @@ use crate::base::{Meaning, Stuck};
 use crate::bind::{Declaration, DeclarationKind, Scope, Symbol};
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::{ClassMemberKind, PropertyKind};
+use crate::syntax::types::TypeNode;
 use crate::types::{Answer, Flags, Lazy, Slot, Source, Traits, Type, Types};
 
 /// Each cache is by the address of a symbol or of a node.
@@ -190,8 +191,7 @@ impl<'a> Engine<'a> {
 
     /// What a getter returns: as written on it, as written on the setter, or from its body.
     pub(super) fn accessor_type(&self, getter: Option<&'a Scope<'a>>, setter: Option<&'a Scope<'a>>) -> Type<'a> {
-        let on_getter =
-            getter.and_then(|scope| Some(self.written(scope.head().result.or(scope.head().type_tag)?, scope)));
+        let on_getter = getter.and_then(|scope| Some(self.written(written_on_getter(scope)?, scope)));
         let on_setter = || setter.and_then(|scope| self.written_on_setter(scope)).map(|slot| self.force(slot));
         on_getter.or_else(on_setter).or_else(|| Some(self.inferred_result(getter?))).unwrap_or(self.any)
     }
@@ -238,4 +238,8 @@ impl<'a> Engine<'a> {
             }
         }
     }
+}
+
+fn written_on_getter<'a>(getter: &'a Scope<'a>) -> Option<&'a TypeNode<'a>> {
+    getter.head().result.or(getter.head().type_tag)
 }

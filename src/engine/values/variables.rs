@@ -109,7 +109,7 @@ impl<'a> Engine<'a> {
     }
 
     /// The type of `[]`. `wrap([])` has it too, if `wrap` gives back what it gets.
-    pub(super) fn holds_nothing(&self, ty: Type<'a>) -> bool {
+    pub(in crate::engine) fn holds_nothing(&self, ty: Type<'a>) -> bool {
         self.array_element(ty).is_some_and(|element| self.is_nothing(element))
     }
 

@@ -2,8 +2,7 @@
 
 use super::Within;
 use crate::base::Meaning;
-use crate::base::model::MarkKind;
-use crate::base::model::ResolutionMode;
+use crate::base::model::{MarkKind, ResolutionMode};
 use crate::base::options::EmitOptions;
 use crate::bind::{Binding, DeclarationKind, Scope, ScopeKind, Symbol, This};
 use crate::lower::Lowerer;
