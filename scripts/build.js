@@ -26,7 +26,7 @@ const local = path.join(root, `jsdoc-dts.${currentPlatform()}.node`);
 const addon = flags.platform ? path.join(root, "npm", flags.platform, `jsdoc-dts.${flags.platform}.node`) : local;
 if (!(flags["if-missing"] && fs.existsSync(addon))) {
   installForBuild();
-  build(addon, flags.train ? train(flags.platform ?? "local", buildToCount) : []);
+  build(addon, flags.train ? train(flags.platform ?? currentPlatform(), buildToCount) : []);
 }
 
 /** @param {string[]} rustcArgs */

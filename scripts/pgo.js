@@ -22,6 +22,11 @@ const FOR_SIZE = [
   "profile-summary-cutoff-hot=970000",
   "profile-summary-cutoff-cold=999900",
 ];
+/**
+ * A call runs through more code than the processor's cache holds. These move the rare parts of each function out of the
+ * way of the rest, which LLVM can do only for ELF. It has been measured on x64 alone.
+ */
+const FOR_LAYOUT = ["enable-split-machine-functions", "mfs-psi-cutoff=999000", "enable-ext-tsp-block-placement"];
 
 /**
  * Trains, unless the last training was on exactly these sources.
@@ -34,7 +39,8 @@ function train(platform, buildAddon) {
   // Under a name of their own, new counts make cargo compile again, and old ones do not.
   const counts = path.join(root, "target", "training", `${platform}-${fingerprint(compiler)}.profdata`);
   if (!fs.existsSync(counts)) count(counts, llvmProfdata(compiler), buildAddon);
-  return [`-Cprofile-use=${counts}`, ...FOR_SIZE.map((flag) => `-Cllvm-args=-${flag}`)];
+  const flags = platform.startsWith("linux-x64") ? [...FOR_SIZE, ...FOR_LAYOUT] : FOR_SIZE;
+  return [`-Cprofile-use=${counts}`, ...flags.map((flag) => `-Cllvm-args=-${flag}`)];
 }
 
 /**

@@ -5,6 +5,8 @@ import { ROOT, install, layOut, load } from "./workspace.mjs";
 
 /** Each library gives about this much source, so that a large one does not outweigh the rest. */
 const BYTES = 8e6;
+/** More builds of a small library would mostly read its dependencies again, and make all else look rare. */
+const BUILDS = 3;
 
 const rank = (file) => file.length + (/\bindex\./.test(file) ? 0 : 1000);
 
@@ -20,7 +22,7 @@ for (const entry of install(path.join(ROOT, "bench/more-libraries.json"))) {
   await Promise.all(texts.map((text, i) => transpileAsync(Buffer.from(text), { fileName: inputs[i], ...options })));
   // The outermost index file reaches most of a library.
   const entries = inputs.toSorted((a, b) => rank(a) - rank(b)).slice(0, 1);
-  for (let round = 0; round < Math.ceil(rounds / 4); round++) {
+  for (let round = 0; round < BUILDS; round++) {
     await build({ cwd: source, outDir: `../built/${round % 2}` });
     await build({ cwd: source, outDir: "../bundled", entries, bundle: true, write: false });
   }
