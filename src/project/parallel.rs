@@ -3,15 +3,22 @@
 use super::pool::{self, Team};
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// Waking a thread costs about as much as a small file does, so each must find this many jobs.
 const JOBS_FOR_A_THREAD: usize = 2;
+
+/// A new thread also has a heap to set up, and works out again the types that the others know. So after the second, each
+/// must find this many jobs, or else the phase must have shown by its length that its jobs are large.
+const JOBS_FOR_A_NEW_THREAD: usize = 32;
+const TIME_FOR_A_NEW_THREAD: Duration = Duration::from_millis(16);
 
 /// Jobs that may find more jobs.
 pub struct Queue<T> {
     state: Mutex<State<T>>,
     changed: Condvar,
     most_threads: usize,
+    started: Instant,
 }
 
 struct State<T> {
@@ -48,7 +55,7 @@ fn drain_on<T: Send, R: Send>(most_threads: usize, jobs: Vec<T>, work: impl Fn(W
 impl<T: Send> Queue<T> {
     pub fn new(jobs: Vec<T>) -> Self {
         let state = Mutex::new(State { jobs: jobs.into(), hired: 0, joined: 0, running: 0, waiting: 0 });
-        Queue { state, changed: Condvar::new(), most_threads: pool::cores() }
+        Queue { state, changed: Condvar::new(), most_threads: pool::cores(), started: Instant::now() }
     }
 
     /// As [`drain`]. Any number of threads may call it, each when it comes to need the jobs done.
@@ -62,6 +69,22 @@ impl<T: Send> Queue<T> {
             work(Worker { queue: self, team, from_back, is_running: false });
         });
     }
+}
+
+impl<T> Queue<T> {
+    fn missing_threads(&self, state: &State<T>) -> usize {
+        let useful = (state.running + state.jobs.len() / JOBS_FOR_A_THREAD).min(self.most_threads);
+        let missing = useful.saturating_sub(state.hired).min(self.most_threads.saturating_sub(pool::busy()));
+        if missing == 0 {
+            return 0;
+        }
+        let worth_starting = threads_worth_starting(state.jobs.len(), self.started.elapsed());
+        missing.min(worth_starting.saturating_sub(state.hired).max(pool::idle()))
+    }
+}
+
+fn threads_worth_starting(jobs_left: usize, time_so_far: Duration) -> usize {
+    2 + jobs_left / JOBS_FOR_A_NEW_THREAD + time_so_far.div_duration_f32(TIME_FOR_A_NEW_THREAD) as usize
 }
 
 /// Keeps the order of `items`.
@@ -98,9 +121,7 @@ impl<T> Iterator for Worker<'_, T> {
         state.running += usize::from(self.is_running);
 
         // Each hires two at most, so that no thread has to start all the others before it can work.
-        let wanted = (state.running + state.jobs.len() / JOBS_FOR_A_THREAD).min(self.queue.most_threads);
-        let missing =
-            wanted.saturating_sub(state.hired).min(2).min(self.queue.most_threads.saturating_sub(pool::busy()));
+        let missing = self.queue.missing_threads(&state).min(2);
         state.hired += missing;
         drop(state);
         (0..missing).for_each(|_| self.team.hire());
@@ -117,7 +138,14 @@ impl<T> Drop for Worker<'_, T> {
 
 #[cfg(test)]
 mod tests {
-    use super::drain_on;
+    use super::{Duration, drain_on, threads_worth_starting};
+
+    #[test]
+    fn many_jobs_or_slow_ones_get_more_threads() {
+        assert_eq!(threads_worth_starting(20, Duration::ZERO), 2);
+        assert!(threads_worth_starting(500, Duration::ZERO) >= 16);
+        assert!(threads_worth_starting(20, Duration::from_millis(100)) >= 8);
+    }
 
     #[test]
     fn jobs_that_jobs_add_are_all_done_once() {

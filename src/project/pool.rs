@@ -35,6 +35,12 @@ pub fn busy() -> usize {
     BUSY.load(Relaxed)
 }
 
+/// How many threads wait for a task.
+pub fn idle() -> usize {
+    let pool = POOL.lock().unwrap();
+    pool.idle.saturating_sub(pool.tasks.len())
+}
+
 pub fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| {
