@@ -55,6 +55,7 @@ fn embed(folder: &Path) -> (Vec<u8>, String) {
     names.sort();
 
     let mut index = format!("const PIECE_COUNT: usize = {count};\nstatic PIECES: &[Piece] = &[{pieces}];\n");
+    writeln!(index, "const NAME_COUNT: usize = {};", names.chunk_by(|a, b| a.1 == b.1).count()).unwrap();
     let mut all_names = String::new();
     index.push_str("static ENTRIES: &[Entry] = &[");
     for (length, name, piece) in names {

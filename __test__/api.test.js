@@ -2,9 +2,11 @@
 "use strict";
 const assert = require("node:assert/strict");
 const { once } = require("node:events");
+const fs = require("node:fs");
 const { test } = require("node:test");
 const { Worker } = require("node:worker_threads");
-const { transpile, transpileAsync } = require("jsdoc-dts");
+const { build, transpile, transpileAsync } = require("jsdoc-dts");
+const { tempFolder } = require("./support/files.js");
 
 const SOURCE = `/** @import { Size } from "./größe.js" */
 /**
@@ -104,6 +106,24 @@ test("offsets are in UTF-16 units, whatever comes before", () => {
   for (const comment of ["é", "😀", "\uD83D", "\uDE00\uD83D", "\0", `${"x".repeat(252)}😀`]) {
     assert.equal(place(comment), place("plain"), JSON.stringify(comment));
   }
+});
+
+test("every part of a result keeps its length, however long and wide", async () => {
+  const specifiers = ["./😀.js", "./" + "é".repeat(70), "./" + "a".repeat(5000)];
+  const head = specifiers.map((it, i) => `export * as m${i} from "${it}";\n`).join("") + `/** ${"—😀 ".repeat(100_000)}*/\n`;
+  const source = `${head}export const ключ = nowhere(1);\n`;
+  const { code, imports, diagnostics, map } = transpile(source, { fileName: "ü😀.ts", declarationMap: true });
+  assert.deepEqual(imports, specifiers);
+  assert.deepEqual(JSON.parse(map).sources, ["ü😀.ts"]);
+  assert.ok(code.startsWith(head) && code.endsWith(".d.ts.map\n"));
+  const [{ fileName, start, end, line, message }] = diagnostics;
+  assert.deepEqual([fileName, source.slice(start, end), line], ["ü😀.ts", "ключ", 5]);
+  assert.match(message, /^The type of `ключ` .*inexact$/);
+
+  const cwd = tempFolder({ "src/a.ts": head + "export const a = 1;\n" });
+  const { files } = await build({ cwd, include: ["src"], outDir: "types" });
+  assert.equal(files[0].code, fs.readFileSync(files[0].path, "utf8"));
+  assert.ok(files[0].code.startsWith(head));
 });
 
 test("a source of 64 MiB is declared, and one above the limit is a diagnostic", () => {

@@ -1,6 +1,6 @@
 "use strict";
 const assert = require("node:assert/strict");
-const { spawn } = require("node:child_process");
+const { spawn, spawnSync } = require("node:child_process");
 const { once } = require("node:events");
 const path = require("node:path");
 const { test } = require("node:test");
@@ -134,6 +134,16 @@ test("an error exits with 1, and a wrong call with 2", () => {
     assert.match(stderr, message);
     assert.equal(status, 2);
   }
+});
+
+test("a module that Node preloads still sees the process end", () => {
+  const cwd = tempFolder({
+    "src/a.js": "export const a = 1;",
+    "preload.cjs": `process.on("exit", (code) => require("node:fs").writeFileSync("ended.txt", String(code)));`,
+  });
+  const args = ["--require", "./preload.cjs", BIN, "src", "--outDir", "types"];
+  assert.equal(spawnSync(process.execPath, args, { cwd }).status, 0);
+  assert.equal(read(cwd, "ended.txt"), "0");
 });
 
 test("--help and the manual name every flag, and --version is the package's", () => {

@@ -23,6 +23,7 @@ class Project {
    * @param {boolean} omitsText
    */
   constructor(options, omitsText) {
+    this.omitsText = omitsText;
     try {
       this.handle = native.openProject(options, process.cwd(), omitsText);
     } catch (error) {
@@ -35,16 +36,24 @@ class Project {
     this.state = "failed";
     const packed = await this.handle.build();
     this.state = "built";
+    /** @type {Report} */
     const result = JSON.parse(packed[0]);
-    // The addon sends only the texts that are new since the last build.
-    const known = new Map(this.last?.files.map((file) => [file.path, file]));
-    result.files = result.files.map((/** @type {[string, string | null]} */ [path, source], /** @type {number} */ i) => {
-      const old = known.get(path);
-      const [code, map] = packed[2 * i + 1] === undefined ? [old?.code, old?.map] : packed.slice(2 * i + 1, 2 * i + 3);
-      return { path, code, ...(map && { map }), ...(source && { source }) };
-    });
+    if (!this.omitsText) result.files = this.#withTexts(result.files, packed);
     this.last = result;
     return result;
+  }
+
+  /**
+   * @param {Report["files"]} files
+   * @param {(string | undefined)[]} packed It has only the texts that are new since the last build.
+   */
+  #withTexts(files, packed) {
+    const known = new Map(this.last?.files.map((file) => [file.path, file]));
+    return files.map(({ path, source }, i) => {
+      const old = known.get(path);
+      const [code, map] = packed[2 * i + 1] === undefined ? [old?.code, old?.map] : packed.slice(2 * i + 1, 2 * i + 3);
+      return { path, code: /** @type {string} */ (code), ...(map && { map }), ...(source && { source }) };
+    });
   }
 }
 
@@ -103,7 +112,7 @@ class Solution {
     this.#hints = [];
     if (!hasChanged || this.#isCancelled) return undefined;
     /** @type {<Key extends Exclude<keyof BuildResult, "report">>(key: Key) => BuildResult[Key]} */
-    const all = (key) => /** @type {any} */ (reports.flatMap((report) => /** @type {unknown[]} */ (report[key])));
+    const all = (key) => /** @type {any} */ ([]).concat(...reports.map((report) => report[key]));
     const result = {
       files: all("files"),
       inputs: reports.length > 1 ? [...new Set(all("inputs"))] : all("inputs"),

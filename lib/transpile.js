@@ -66,38 +66,60 @@ function isPlain(options) {
   return typeof options?.fileName === "string";
 }
 
+/** Takes values from the end of a string. `Packed` in `src/node/transpile.rs` puts them there. */
+class Unpacker {
+  /** @param {string} packed */
+  constructor(packed) {
+    this.packed = packed;
+    this.end = packed.length;
+  }
+
+  number() {
+    let number = 0;
+    for (let weight = 1; ; weight *= 64) {
+      const digit = this.packed.charCodeAt(--this.end);
+      number += (digit & 63) * weight;
+      if (digit < 64) return number;
+    }
+  }
+
+  text(length = this.number()) {
+    this.end -= length;
+    return this.packed.slice(this.end, this.end + length);
+  }
+
+  /** @param {string} fileName */
+  diagnostic(fileName) {
+    /** @type {Diagnostic} */
+    const diagnostic = {
+      code: this.text(),
+      severity: this.number() ? "error" : "warning",
+      message: this.text(),
+      help: this.text(),
+      fileName,
+      start: this.number(),
+      end: this.number(),
+      line: this.number(),
+      column: this.number(),
+    };
+    if (diagnostic.help === "") delete diagnostic.help;
+    return diagnostic;
+  }
+}
+
 /**
- * @param {string} packed The code, the diagnostics' texts, then a line of JSON.
+ * @param {string} packed
  * @returns {TranspileResult}
  */
 function unpack(packed) {
-  let end = packed.lastIndexOf("\n");
-  const rest = JSON.parse(packed.slice(end + 1));
-  const [imports, numbers, fileName] = [rest[0], rest[1], rest[3]];
-  /** @type {Diagnostic[]} */
+  const values = new Unpacker(packed);
+  const map = values.text();
+  const imports = [];
+  for (let left = values.number(); left > 0; left--) imports.push(values.text());
   const diagnostics = [];
-  for (let i = 0; i < numbers.length; i += 8) {
-    const codeAt = end - numbers[i];
-    const messageAt = codeAt - numbers[i + 1];
-    const helpAt = messageAt - numbers[i + 2];
-    /** @type {Diagnostic} */
-    const diagnostic = {
-      code: packed.slice(codeAt, end),
-      severity: numbers[i + 3] ? "error" : "warning",
-      message: packed.slice(messageAt, codeAt),
-      help: packed.slice(helpAt, messageAt),
-      fileName,
-      start: numbers[i + 4],
-      end: numbers[i + 5],
-      line: numbers[i + 6],
-      column: numbers[i + 7],
-    };
-    if (helpAt === messageAt) delete diagnostic.help;
-    diagnostics.push(diagnostic);
-    end = helpAt;
-  }
-  const result = { code: packed.slice(0, end), diagnostics, imports };
-  return rest[2] === null ? result : { ...result, map: rest[2] };
+  for (let left = values.number(), fileName = values.text(); left > 0; left--) diagnostics.push(values.diagnostic(fileName));
+  const code = values.text(values.end);
+  return map === "" ? { code, diagnostics, imports } : { code, diagnostics, imports, map };
 }
 
 module.exports = { transpile, transpileAsync };

@@ -51,7 +51,7 @@ impl Decoded<'_> {
 }
 
 fn utf8(bytes: &[u8], mark_length: usize) -> Decoded<'_> {
-    match std::str::from_utf8(bytes) {
+    match simdutf8::compat::from_utf8(bytes) {
         Ok(text) => Decoded { text: text.into(), problem: None },
         Err(error) => {
             let at = error.valid_up_to();

@@ -121,7 +121,7 @@ function spelling(name) {
  * @returns {{ options: Record<string, any>, command: Record<string, any>, paths: string[] }}
  */
 function parseFlags(args) {
-  const all = Object.values(FLAGS).flat();
+  const all = /** @type {Flag[]} */ ([]).concat(...Object.values(FLAGS));
   /** @type {ReturnType<typeof parseFlags>} */
   const parsed = { options: {}, command: {}, paths: [] };
   const seen = new Set();
@@ -139,7 +139,7 @@ function parseFlags(args) {
     const key = spelling(written);
     const short = parsed.options.projectReferences ? SHORT_IN_BUILD : SHORT;
     const wanted = Object.hasOwn(short, key) ? short[key] : key;
-    const isWanted = (/** @type {Flag} */ [name]) => spelling(name) === wanted;
+    const isWanted = (/** @type {Flag} */ flag) => spelling(flag[0]) === wanted;
     const flag = all.find(isWanted) ?? require("./ignored.js").IGNORED.find(isWanted);
     if (!flag) throw new UsageError(require("./help.js").unknownFlag(written));
     const [name, kind, place] = flag;

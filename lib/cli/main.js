@@ -24,6 +24,12 @@ async function main(args) {
   if (exitCode !== undefined) process.exit(exitCode);
 }
 
+/** Whether nothing but this command has run in the process: no hook, preloaded module, profiler or debugger. */
+function hasNothingToFinish() {
+  const { NODE_OPTIONS, NODE_V8_COVERAGE } = process.env;
+  return process.execArgv.length === 0 && !NODE_OPTIONS && !NODE_V8_COVERAGE && process.listenerCount("exit") === 0;
+}
+
 /**
  * @param {Call} call
  * @returns {Promise<number | undefined>} The exit code, or nothing while watching.
@@ -59,6 +65,7 @@ async function run(call) {
     print(formatReport(report, (process.uptime() - start) * 1000, call));
     exitCode ||= exitCodeFor(report.diagnostics, command);
   }
+  if (!command.transform && hasNothingToFinish()) require("../native.js").exitAtOnce(exitCode);
   return exitCode;
 }
 

@@ -75,9 +75,9 @@ class Pass {
       hasNames: exports.some((name) => name !== "default"),
     }));
     const [head, ...texts] = await this.#inTurn(() => declared.handle.emitBeside(JSON.stringify({ ...output, scripts })));
-    /** @type {{ files: [string][], diagnostics: Diagnostic[] }} */
+    /** @type {{ files: { path: string }[], diagnostics: Diagnostic[] }} */
     const { files: paths, diagnostics } = JSON.parse(head);
-    const files = paths.map(([path], i) => ({ path, code: texts[2 * i], map: texts[2 * i + 1] || undefined }));
+    const files = paths.map(({ path }, i) => ({ path, code: texts[2 * i], map: texts[2 * i + 1] || undefined }));
     const { check, report } = this.#options;
     if (report && diagnostics.every(({ severity }) => severity !== "error")) {
       const entries = scripts.filter((_, i) => !output.scripts[i].isInner).map(({ entry }) => entry);

@@ -88,12 +88,17 @@ pub fn write_string(out: &mut String, value: &str, quote: char) {
 
 /// Writes what stands between the quotes of a string or a template.
 pub fn write_escaped(out: &mut String, value: &str, quote: char) {
-    if value.bytes().fold(true, |is_plain, byte| {
-        is_plain & matches!(byte, b'%'..=b'&' | b'('..=b'[' | b']'..=b'_' | b'a'..=b'~' | b' ')
-    }) {
+    let is_plain =
+        |byte: u8| matches!(byte, b' ' | b'!' | b'#' | b'%'..=b'&' | b'('..=b'[' | b']'..=b'_' | b'a'..=b'~');
+    if value.bytes().fold(true, |all, byte| all & is_plain(byte)) {
         return out.push_str(value);
     }
-    for (at, c) in value.char_indices() {
+    let mut rest = value;
+    loop {
+        let (plain, from) = rest.split_at(rest.bytes().position(|byte| !is_plain(byte)).unwrap_or(rest.len()));
+        out.push_str(plain);
+        let Some(c) = from.chars().next() else { return };
+        rest = &from[c.len_utf8()..];
         let unit = match u32::from(c).checked_sub(FIRST_SURROGATE_STAND_IN) {
             Some(surrogate @ ..0x800) => 0xD800 + surrogate,
             _ => u32::from(c),
@@ -102,7 +107,7 @@ pub fn write_escaped(out: &mut String, value: &str, quote: char) {
             '\n' => out.push_str("\\n"),
             '\r' => out.push_str("\\r"),
             '\t' => out.push_str("\\t"),
-            '$' if quote == '`' && value[at..].starts_with("${") => out.push_str("\\$"),
+            '$' if quote == '`' && rest.starts_with('{') => out.push_str("\\$"),
             _ if c == quote || c == '\\' => out.extend(['\\', c]),
             _ if c.is_control() || matches!(unit, 0x2028 | 0x2029 | 0xFEFF | 0xD800..=0xDFFF) => {
                 let _ = write!(out, "\\u{unit:04X}");

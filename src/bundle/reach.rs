@@ -6,7 +6,7 @@ use super::symbols::{Edit, EditKind, External, ImportForm, Kind, Meanings, Piece
 use super::{Link, ModuleId};
 use crate::base::Span;
 use crate::base::diagnostics::bundle as catalogue;
-use crate::base::model::{Declaration, DeclarationKind, Mark, MarkKind, Meaning};
+use crate::base::model::{Declaration, DeclarationKind, Mark, MarkKind, Meaning, Statement, StatementKind};
 use crate::base::names::is_identifier_part;
 use rustc_hash::FxHashSet;
 
@@ -33,6 +33,10 @@ impl<'m> Resolver<'_, 'm> {
     /// keeps a file of its own.
     pub fn needs_file(&mut self, symbol: SymbolId) -> Option<ModuleId> {
         let Kind::Module(module) = self.all[symbol].kind else { return None };
+        let is_star = |it: &Statement| matches!(it.kind, StatementKind::ExportAll { name: None, .. });
+        if self.scopes[module].assignment.is_none() && !self.model(module).statements.iter().any(is_star) {
+            return None;
+        }
         self.table(module).stars.iter().any(|star| self.names_of(star).is_none()).then_some(module)
     }
 

@@ -3,9 +3,9 @@
 //! An answer that was worked out inside an open cycle or past a limit depends on what was asked first, so it is not kept.
 
 use super::Engine;
+use super::cache::Cache;
 use crate::base::Stuck;
 use crate::types::{Answer, Flags, Interned, Kind, Memo, Slot, Traits, Type};
-use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
@@ -16,8 +16,6 @@ const MAX_DEPTH: u32 = 6_000;
 /// Stands in [`Progress::lowest`] for "no open question was met".
 const NONE_MET: u32 = u32::MAX;
 const PAST_A_LIMIT: u32 = 0;
-
-pub type Cache<K, V> = RefCell<FxHashMap<K, V>>;
 
 pub(super) struct Progress<'a> {
     /// How many questions are open.

@@ -16,6 +16,7 @@
 //! other with [`Stuck`](crate::base::Stuck). A guess is part of whatever is built from it, so it costs one property or
 //! one type argument and no more. Looking into one is stuck in turn, and printing one warns.
 
+mod cache;
 mod calls;
 mod declared;
 mod expressions;

@@ -1,6 +1,5 @@
 //! What one worker keeps from file to file.
 
-use super::naming::ExportIndex;
 use crate::base::options::EmitOptions;
 use crate::engine::Engine;
 use crate::program::Names;
@@ -12,13 +11,12 @@ pub struct Context<'a> {
     pub(super) arena: &'a Bump,
     pub(super) names: &'a Names<'a>,
     pub(super) options: &'a EmitOptions,
-    pub(super) exports: ExportIndex<'a>,
     engine: OnceCell<Box<Engine<'a>>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(arena: &'a Bump, names: &'a Names<'a>, options: &'a EmitOptions) -> Self {
-        Context { arena, names, options, exports: ExportIndex::default(), engine: OnceCell::new() }
+        Context { arena, names, options, engine: OnceCell::new() }
     }
 
     pub(super) fn engine(&self) -> &Engine<'a> {

@@ -3,6 +3,7 @@
 //! Every exported function runs inside [`entry::guard`] or [`entry::spawn`], so no panic reaches Node.
 
 pub mod entry;
+pub mod exit;
 pub mod fix;
 pub mod hook;
 pub mod options;

@@ -4,7 +4,7 @@ use super::entry::{Value, catch_panic, guard, spawn, to_value};
 use super::hook::Hook;
 use super::options::Options;
 use super::project_options;
-use super::text::create_string;
+use super::text::{create_output, create_string};
 use crate::base::diagnostics::Diagnostic;
 use crate::base::stack::on_large_stack;
 use crate::project::{self, BuildResult, config, paths};
@@ -143,7 +143,7 @@ pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
     #[derive(serde::Serialize)]
     #[serde(rename_all = "camelCase")]
     struct Head {
-        files: Vec<(String, Option<String>)>,
+        files: Vec<Names>,
         inputs: Vec<String>,
         diagnostics: Vec<Diagnostic>,
         written: Vec<String>,
@@ -153,8 +153,17 @@ pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
         tsc_would_write_java_script: bool,
     }
 
-    let names =
-        |file: &project::OutputFile| (paths::to_native(&file.path), file.source.as_deref().map(paths::to_native));
+    #[derive(serde::Serialize)]
+    struct Names {
+        path: String,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        source: Option<String>,
+    }
+
+    let names = |file: &project::OutputFile| Names {
+        path: paths::to_native(&file.path),
+        source: file.source.as_deref().map(paths::to_native),
+    };
     let head = Head {
         files: result.files.iter().map(names).collect(),
         inputs: native(&result.inputs),
@@ -170,7 +179,7 @@ pub(super) fn pack(env: &Env, result: BuildResult) -> Result<Vec<Value>> {
         for file in result.files {
             let (code, map) = file.text.map_or((None, None), |text| (Some(text.code), text.map));
             for text in [code, map] {
-                values.push(text.map_or_else(|| to_value(env, ()), |text| create_string(env, &text))?);
+                values.push(text.map_or_else(|| to_value(env, ()), |text| create_output(env, &text))?);
             }
         }
     }

@@ -6,14 +6,13 @@
 
 use super::entry::Value;
 use napi::{Env, JsValue, Result, Unknown, check_status, sys};
+use std::ptr::null_mut;
 
 /// In UTF-16 units.
 pub fn length_of(env: &Env, string: Unknown) -> Result<usize> {
     let mut length = 0;
     // SAFETY: with no buffer napi only writes the length, which V8 knows without reading the text.
-    check_status!(unsafe {
-        sys::napi_get_value_string_utf16(env.raw(), string.raw(), std::ptr::null_mut(), 0, &mut length)
-    })?;
+    check_status!(unsafe { sys::napi_get_value_string_utf16(env.raw(), string.raw(), null_mut(), 0, &mut length) })?;
     Ok(length)
 }
 
@@ -50,7 +49,7 @@ pub fn read_utf16(env: &Env, string: Unknown, mut length: usize, units: &mut Vec
 
 /// V8 copies Latin-1 as it is, but decodes UTF-8 in two passes.
 pub fn create_string(env: &Env, text: &str) -> Result<Value> {
-    let mut value = std::ptr::null_mut();
+    let mut value = null_mut();
     if !text.is_ascii() {
         let units = to_utf16(text);
         // SAFETY: the pointer and the length are those of `units`, which Node copies.
@@ -63,6 +62,28 @@ pub fn create_string(env: &Env, text: &str) -> Result<Value> {
     // SAFETY: the pointer and the length are those of `text`.
     check_status!(unsafe { create(env.raw(), text.as_ptr().cast(), text.len() as isize, &mut value) })?;
     Ok(value)
+}
+
+/// As [`create_string`], for a text that may never be read. One wide character would double the size of a whole bundle,
+/// so that is made in pieces, which V8 joins when it has to.
+pub fn create_output(env: &Env, mut text: &str) -> Result<Value> {
+    const PIECE: usize = 32 << 10;
+    if text.len() < 4 * PIECE || text.is_ascii() {
+        return create_string(env, text);
+    }
+    let mut pieces = Vec::new();
+    while !text.is_empty() {
+        let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE.max(text.len() / 4096)));
+        pieces.push(create_string(env, piece)?);
+        text = rest;
+    }
+    let (first, others, mut concat, mut whole) = (pieces[0], &pieces[1..], null_mut(), null_mut());
+    // SAFETY: the values are of this call, and each pointer is to a local or to as many values as are counted.
+    unsafe {
+        check_status!(sys::napi_get_named_property(env.raw(), first, c"concat".as_ptr(), &mut concat))?;
+        check_status!(sys::napi_call_function(env.raw(), first, concat, others.len(), others.as_ptr(), &mut whole))?;
+    }
+    Ok(whole)
 }
 
 /// V8 decodes UTF-8 a byte at a time. Declarations are nearly all ASCII, which widens a block at a time.

@@ -65,26 +65,43 @@ fn read_options(value: Unknown) -> Result<(EmitOptions, Option<Hook>)> {
     Ok(emit)
 }
 
-/// The result as one string: the code, the diagnostics' texts, then a line of JSON. V8 parses JSON faster than napi
-/// builds objects, and cuts a string faster still.
+/// The result as one string: the code, then the rest as values that `lib/transpile.js` takes from its end. V8 cuts a
+/// string faster than it parses JSON, and much faster than napi builds objects.
 fn pack(model: Model, options: &EmitOptions) -> String {
-    let Printed { mut code, map } = print(&model, &Layout::beside_source(&model.file_name, options));
-    let mut append = |text: &str| {
-        code.push_str(text);
-        (if text.is_ascii() { text.len() } else { text.encode_utf16().count() }) as u32
-    };
-    // Last first, as they are cut off.
-    let numbers = model.diagnostics.iter().rev().map(|it| {
-        let [help, message, code] = [it.help.as_deref().unwrap_or_default(), &it.message, it.code].map(&mut append);
-        [code, message, help, u32::from(it.severity == Severity::Error), it.start, it.end, it.line, it.column]
-    });
-    let mut numbers: Vec<_> = numbers.collect();
-    numbers.reverse();
-    let mut packed = code.into_bytes();
-    packed.push(b'\n');
-    let file_name = model.diagnostics.first().map(|it| &it.file_name);
-    let rest = (model.distinct_specifiers(), numbers.as_flattened(), map, file_name);
-    serde_json::to_writer(&mut packed, &rest).expect("strings and numbers are always JSON");
-    // SAFETY: the code was a string, and JSON is UTF-8.
-    unsafe { String::from_utf8_unchecked(packed) }
+    let Printed { code, map } = print(&model, &Layout::beside_source(&model.file_name, options));
+    let mut packed = Packed(code);
+    for it in model.diagnostics.iter().rev() {
+        [it.column, it.line, it.end, it.start].into_iter().for_each(|number| packed.number(number as usize));
+        packed.text(it.help.as_deref().unwrap_or_default());
+        packed.text(&it.message);
+        packed.number(usize::from(it.severity == Severity::Error));
+        packed.text(it.code);
+    }
+    packed.text(model.diagnostics.first().map_or("", |it| &it.file_name));
+    packed.number(model.diagnostics.len());
+    let imports = model.distinct_specifiers();
+    imports.iter().rev().for_each(|specifier| packed.text(specifier));
+    packed.number(imports.len());
+    packed.text(map.as_deref().unwrap_or_default());
+    packed.0
+}
+
+/// A stack of values, the last of which is read first.
+struct Packed(String);
+
+impl Packed {
+    /// In base 64, a character for each digit. All but the first have 64 added.
+    fn number(&mut self, number: usize) {
+        let is_first = number < 64;
+        if !is_first {
+            self.number(number / 64);
+        }
+        self.0.push(char::from((number % 64) as u8 + if is_first { 0 } else { 64 }));
+    }
+
+    /// With its length in UTF-16 units after it.
+    fn text(&mut self, text: &str) {
+        self.0.push_str(text);
+        self.number(if text.is_ascii() { text.len() } else { text.encode_utf16().count() });
+    }
 }

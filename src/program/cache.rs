@@ -6,6 +6,9 @@ use rustc_hash::FxBuildHasher;
 use std::cell::RefCell;
 use std::hash::Hash;
 
+/// Room for the answers of a small file, which then never waits for a table to grow.
+const FIRST_CAPACITY: usize = 14;
+
 /// A symbol's identity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct SymbolKey(usize);
@@ -28,7 +31,11 @@ impl<'a, K: Hash + Eq, V: Copy> Cache<'a, K, V> {
     }
 
     pub fn set(&self, key: K, value: V) -> V {
-        self.0.borrow_mut().insert(key, value);
+        let mut table = self.0.borrow_mut();
+        if table.capacity() == 0 {
+            table.reserve(FIRST_CAPACITY);
+        }
+        table.insert(key, value);
         value
     }
 

@@ -8,8 +8,6 @@ use crate::bind::{DeclarationKind, EXPORT_ASSIGNMENT, File, Symbol};
 use crate::syntax::ast::{Modifiers, StmtKind};
 use crate::syntax::types::ModuleRef;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
 
 /// All that a module's `export *`s lead to, however deep.
 #[derive(Default)]
@@ -23,30 +21,18 @@ pub(super) struct StarTable<'a> {
     pub leaves_project: bool,
 }
 
-#[derive(Default)]
-pub(super) struct StarTables<'a>(Mutex<FxHashMap<SymbolKey, Box<Slot<'a>>>>);
-
-#[derive(Default)]
-struct Slot<'a> {
-    table: OnceLock<StarTable<'a>>,
-    /// How many of the module's stars some worker has started to read.
-    claimed: AtomicUsize,
-}
-
 type Star<'a> = (&'a File<'a>, &'a ModuleRef<'a>);
 
 impl<'a> Names<'a> {
     pub(super) fn star_table(&self, module: &'a Symbol<'a>) -> &'a StarTable<'a> {
         self.star_tables.get_or(SymbolKey::of(module), || {
-            let slot = self.program.star_tables.slot(module);
-            slot.table.get().unwrap_or_else(|| {
-                // All workers tend to need a barrel at once. They share the reading of its files instead of waiting.
-                let stars = self.stars_of(module);
-                while let Some((file, from)) = stars.get(slot.claimed.fetch_add(1, Relaxed)) {
-                    self.module(file, from);
-                }
-                slot.table.get_or_init(|| self.collect(module, stars))
-            })
+            let read = |&(file, from): &Star<'a>| _ = self.module(file, from);
+            self.program.star_tables.get(
+                module,
+                || self.stars_of(module),
+                read,
+                |all| self.collect(module, all.to_vec()),
+            )
         })
     }
 
@@ -116,14 +102,6 @@ impl<'a> StarTable<'a> {
 
     pub fn includes(&self, module: &Symbol) -> bool {
         self.modules.contains(&SymbolKey::of(module))
-    }
-}
-
-impl<'a> StarTables<'a> {
-    fn slot(&self, module: &Symbol) -> &Slot<'a> {
-        let slot: *const Slot = &raw const **self.0.lock().unwrap().entry(SymbolKey::of(module)).or_default();
-        // SAFETY: a slot is on the heap and is never removed, so it lives as long as the map.
-        unsafe { &*slot }
     }
 }
 

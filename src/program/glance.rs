@@ -8,8 +8,8 @@ use crate::base::Span;
 use crate::base::names::WORD_BYTES;
 use crate::syntax::cursor::{Cursor, comment_end, string_end};
 use crate::syntax::references::code_start;
+use crate::syntax::skim::Stops;
 use crate::syntax::types::ModuleRef;
-use crate::syntax::vector::{self, any_of};
 
 struct Glance<'t> {
     cursor: Cursor<'t>,
@@ -146,11 +146,11 @@ impl<'t> Glance<'t> {
     fn skip_group(&mut self) -> Option<()> {
         let (bytes, first) = (self.cursor.text.as_bytes(), self.cursor.at.start as usize);
         // The depth of each `${` that is open.
-        let (mut at, mut depth, mut templates) = (first, 0_usize, Vec::new());
+        let (mut stops, mut depth, mut templates) = (Stops::new(bytes, first, false), 0_usize, Vec::new());
         loop {
-            at = vector::find(bytes, at, bytes.len(), |block| any_of(block, b"{}()[]`\"'/"))?;
+            let at = stops.next()?;
             let closes_substitution = bytes[at] == b'}' && templates.last() == Some(&depth);
-            at = match bytes[at] {
+            let end = match bytes[at] {
                 b'/' => comment_end(bytes, at)?,
                 b'"' | b'\'' => string_end(bytes, at)?,
                 byte if byte == b'`' || closes_substitution => {
@@ -182,9 +182,10 @@ impl<'t> Glance<'t> {
                 }
             };
             if depth == 0 {
-                self.cursor.move_to(at);
+                self.cursor.move_to(end);
                 return Some(());
             }
+            stops.skip_to(end);
         }
     }
 }

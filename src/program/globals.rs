@@ -3,7 +3,7 @@
 use super::merging::{is_augmentation, mergeable};
 use super::names::Parts;
 use super::shared::Files;
-use super::standard::LibSet;
+use super::standard::{LibSet, Library};
 use super::summary::referenced_libs;
 use super::{Members, Names, Question, Reach, Survey};
 use crate::base::options::Lib;
@@ -59,15 +59,15 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn standard_parts(&self, name: &str) -> Parts<'a> {
-        self.standard_globals.named_or(name, || {
-            let files = self.selected_libs().files_declaring(name);
-            self.arena.alloc_slice_copy(&mergeable(files.flat_map(|file| declared_in(file, name)).flatten()))
-        })
+        self.library().parts(name)
     }
 
     /// The library's, then those of scripts, then those of `declare global`. What cannot merge with those before it is
     /// left out.
     pub(super) fn global_parts(&self, asker: Option<&File>, name: &str) -> Parts<'a> {
+        if self.is_library_all() {
+            return self.standard_parts(name);
+        }
         self.note_question(asker, Question::about(name));
         self.globals.named_or(name, || {
             let (selected, files) =
@@ -145,8 +145,17 @@ impl<'a> Names<'a> {
         all_declared_in(file).next().is_none().then(|| self.all_libs())
     }
 
+    /// Whether there are no globals but those that the options select.
+    fn is_library_all(&self) -> bool {
+        *self.is_library_all.get_or_init(|| self.untouched_library() == Some(self.selected_libs()))
+    }
+
+    fn library(&self) -> &'static Library {
+        self.library.get_or_init(|| Library::of(LibSet::selected_by(&self.options.lib)))
+    }
+
     fn selected_libs(&self) -> LibSet {
-        *self.selected_libs.get_or_init(|| LibSet::selected_by(&self.options.lib))
+        self.library().files
     }
 
     fn all_libs(&self) -> LibSet {

@@ -2,9 +2,9 @@
 //!
 //! Globals and ambient modules merge by name, and the members of what has merged do too. Augmentations come on top.
 
-use super::Names;
 use super::cache::SymbolKey;
 use super::names::Parts;
+use super::{Names, standard};
 use crate::base::Meaning;
 use crate::bind::{Declaration, DeclarationKind, ScopeKind, Symbol};
 use crate::syntax::ast::{NamespaceKind, VariableKind};
@@ -150,6 +150,7 @@ fn standing<'a>(symbol: &'a Symbol<'a>) -> Standing<'a> {
         None if is_module_block(symbol) => Standing::Block,
         None if !is_at_top => Standing::Closed,
         None if symbol.is_module() => Standing::InModule,
+        None if standard::is_standard(file) && !file.is_es_module => Standing::Global,
         None if Kinds::of(symbol).is_empty() || symbol.is(file.globals()) => Standing::Closed,
         None if file.is_module() => Standing::InModule,
         // A class expression has the scope around it, but is not declared there.

@@ -9,10 +9,12 @@
 mod aliases;
 mod augmentations;
 mod cache;
+mod export_index;
 mod exports;
 mod glance;
 mod globals;
 mod host;
+mod joint;
 mod jsx;
 mod members;
 mod merging;

@@ -4,7 +4,7 @@ use super::augmentations::Augmentations;
 use super::cache::{Cache, SymbolKey};
 use super::exports::{StarTable, own_export};
 use super::shared::Files;
-use super::standard::{self, LibSet};
+use super::standard::{self, LibSet, Library};
 use super::{Host, Members, Program, Question};
 use crate::base::model::ResolutionMode;
 use crate::base::options::EmitOptions;
@@ -33,9 +33,9 @@ pub struct Names<'a> {
     pub(super) program: &'a Program<'a>,
     pub(super) options: &'a EmitOptions,
     /// What the options select, and that with what reference directives add.
-    pub(super) selected_libs: OnceCell<LibSet>,
+    pub(super) library: OnceCell<&'static Library>,
     pub(super) all_libs: OnceCell<LibSet>,
-    pub(super) standard_globals: Cache<'a, &'a str, Parts<'a>>,
+    pub(super) is_library_all: OnceCell<bool>,
     pub(super) globals: Cache<'a, &'a str, Parts<'a>>,
     pub(super) ambient_modules: Cache<'a, &'a str, Parts<'a>>,
     /// Those that the host has been told of.
@@ -61,9 +61,9 @@ impl<'a> Names<'a> {
             arena,
             program: program.for_worker(),
             options,
-            selected_libs: OnceCell::new(),
+            library: OnceCell::new(),
             all_libs: OnceCell::new(),
-            standard_globals: Cache::new(arena),
+            is_library_all: OnceCell::new(),
             globals: Cache::new(arena),
             ambient_modules: Cache::new(arena),
             questions: Cache::new(arena),

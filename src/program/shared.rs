@@ -2,7 +2,9 @@
 
 use super::Host;
 use super::augmentations::Augmentations;
-use super::exports::StarTables;
+use super::export_index::ExportIndex;
+use super::exports::StarTable;
+use super::joint::Joint;
 use crate::base::FileId;
 use crate::bind::{File, SharedFile};
 use std::sync::OnceLock;
@@ -11,7 +13,8 @@ pub struct Program<'a> {
     pub(super) files: Files<'a>,
     /// It takes the place of the host's file with the same id.
     copy: Option<&'a SharedFile>,
-    pub(super) star_tables: StarTables<'a>,
+    pub(super) star_tables: Joint<StarTable<'a>>,
+    pub(super) export_indexes: Joint<ExportIndex<'a>>,
     pub(super) augmentations: OnceLock<Augmentations<'a>>,
 }
 
@@ -43,7 +46,8 @@ impl<'a> Program<'a> {
     }
 
     fn of(files: Files<'a>) -> Self {
-        Program { files, copy: None, star_tables: StarTables::default(), augmentations: OnceLock::new() }
+        let (star_tables, export_indexes, augmentations) = Default::default();
+        Program { files, copy: None, star_tables, export_indexes, augmentations }
     }
 
     /// The program as a worker sees it, whose arena does not live as long.

@@ -4,13 +4,17 @@
 //! serves every build and every call in the process.
 
 use super::globals::declared_in;
+use super::merging::mergeable;
+use super::names::Parts;
 use crate::base::options::Lib;
 use crate::base::stack::on_large_stack;
 use crate::base::{FileId, Meaning};
-use crate::bind::{File, SharedFile};
+use crate::bind::{File, SharedFile, Symbol};
 use crate::syntax::{Language, Reading};
 use flate2::{Decompress, FlushDecompress};
 use once_cell::race::OnceBox;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
 
 include!(concat!(env!("OUT_DIR"), "/standard.rs"));
 
@@ -30,7 +34,7 @@ struct Piece {
     may_have_value: bool,
 }
 
-/// A name in [`NAMES`], and a piece that declares it. They are sorted by length, then by name, then in merging order.
+/// A name in [`NAMES`], and a piece that declares it. Those of one name stand together, in merging order.
 struct Entry {
     start: u32,
     length: u8,
@@ -41,6 +45,62 @@ struct Entry {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LibSet(u128);
 
+/// The globals of some of the library's files, each merged once for the process.
+pub(super) struct Library {
+    pub files: LibSet,
+    /// By [`Global::index`].
+    merged: Box<[OnceBox<Box<[&'static Symbol<'static>]>>]>,
+    /// That of other files. A process seldom has more than two.
+    next: OnceBox<Library>,
+}
+
+/// A name that some file of the library declares.
+struct Global {
+    index: u16,
+    entries: std::ops::Range<u16>,
+}
+
+static GLOBALS: LazyLock<FxHashMap<&str, Global>> = LazyLock::new(|| {
+    let (mut globals, mut end) = (FxHashMap::with_capacity_and_hasher(NAME_COUNT, Default::default()), 0);
+    for (index, entries) in (0..).zip(ENTRIES.chunk_by(|a, b| (a.start, a.length) == (b.start, b.length))) {
+        end += entries.len() as u16;
+        globals.insert(entries[0].name(), Global { index, entries: end - entries.len() as u16..end });
+    }
+    globals
+});
+
+impl Entry {
+    fn name(&self) -> &'static str {
+        &NAMES[self.start as usize..][..usize::from(self.length)]
+    }
+}
+
+impl Library {
+    pub fn of(files: LibSet) -> &'static Library {
+        static FIRST: OnceBox<Library> = OnceBox::new();
+        let new = || {
+            let merged = (0..NAME_COUNT).map(|_| OnceBox::new()).collect();
+            Box::new(Library { files, merged, next: OnceBox::new() })
+        };
+        let mut library = FIRST.get_or_init(new);
+        while library.files != files {
+            library = library.next.get_or_init(new);
+        }
+        library
+    }
+
+    /// The declarations of a global that merge, in their order.
+    pub fn parts<'a>(&'static self, name: &str) -> Parts<'a> {
+        let Some(global) = GLOBALS.get(name) else { return &[] };
+        let parts = self.merged[usize::from(global.index)].get_or_init(|| {
+            let files = self.files.files_declaring(name);
+            Box::new(mergeable(files.flat_map(|file| declared_in(file, name)).flatten()).into_boxed_slice())
+        });
+        // SAFETY: only the lifetime changes, as it does for whoever asks a `SharedFile` for these symbols.
+        unsafe { std::mem::transmute::<Parts<'static>, Parts<'a>>(parts) }
+    }
+}
+
 /// Whether `lib` can have this value, in lower case.
 pub fn is_lib_name(name: &str) -> bool {
     LibSet::named(name) != LibSet::default()
@@ -48,7 +108,7 @@ pub fn is_lib_name(name: &str) -> bool {
 
 /// Whether any file of the library declares this name.
 pub fn is_standard_global(name: &str) -> bool {
-    on_large_stack(|| LibSet(u128::MAX).files_declaring(name).next().is_some())
+    GLOBALS.contains_key(name)
 }
 
 /// Whether some edition of ES has a global type of this name.
@@ -84,20 +144,16 @@ impl LibSet {
 
     /// The pieces of these files that declare a global, in the order in which they merge.
     pub fn files_declaring<'a>(self, name: &str) -> impl Iterator<Item = &'a File<'a>> {
-        let order = move |entry: &Entry| {
-            let text = || &NAMES.as_bytes()[entry.start as usize..][..name.len()];
-            usize::from(entry.length).cmp(&name.len()).then_with(|| text().cmp(name.as_bytes()))
-        };
-        let first = ENTRIES.partition_point(|entry| order(entry).is_lt());
-        let pieces = ENTRIES[first..].iter().take_while(move |entry| order(entry).is_eq());
-        pieces.filter(move |entry| self.has(entry)).map(|entry| parsed(entry.piece).file())
+        let entries = GLOBALS.get(name).map_or(0..0, |global| global.entries.clone());
+        let entries = entries.map(|index| &ENTRIES[usize::from(index)]);
+        entries.filter(move |entry| self.has(entry)).map(|entry| parsed(entry.piece).file())
     }
 
     /// The globals of these files that may be values. A name may come several times in a row.
     pub fn value_names(self) -> impl Iterator<Item = &'static str> {
         let entries =
             ENTRIES.iter().filter(move |entry| self.has(entry) && PIECES[usize::from(entry.piece)].may_have_value);
-        entries.map(|entry| &NAMES[entry.start as usize..][..usize::from(entry.length)])
+        entries.map(Entry::name)
     }
 
     fn has(self, entry: &Entry) -> bool {
@@ -122,13 +178,13 @@ fn inflated(piece: &Piece) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{ENTRIES, LibSet, NAMES, PIECES, declared_in, on_large_stack, parsed};
+    use super::{ENTRIES, LibSet, Library, PIECES, declared_in, on_large_stack, parsed};
     use crate::base::Meaning;
 
     #[test]
     fn every_piece_parses_and_declares_its_name() {
         for entry in ENTRIES {
-            let name = &NAMES[entry.start as usize..][..usize::from(entry.length)];
+            let name = entry.name();
             on_large_stack(|| {
                 let shared = parsed(entry.piece);
                 assert!(shared.problems().is_empty(), "{name}");
@@ -138,6 +194,14 @@ mod tests {
                 assert!(!is_value || PIECES[usize::from(entry.piece)].may_have_value, "{name}");
             });
         }
+    }
+
+    #[test]
+    fn each_choice_of_files_has_its_own_parts() {
+        let count = |lib, name| on_large_stack(|| Library::of(LibSet::named(lib)).parts(name).len());
+        assert_eq!([count("es5", "Array"), count("es5", "Map"), count("es5", "NoSuchName")], [1, 0, 0]);
+        assert!(count("es2015", "Array") > 1 && count("es2015", "Map") > 0);
+        assert_eq!(count("es5", "Array"), 1);
     }
 
     #[test]

@@ -48,6 +48,8 @@ pub struct Listing {
     file_links: Vec<Box<str>>,
     /// Keeps it open for the files that will be read from it.
     _archive: Option<Arc<Archive>>,
+    /// Some name has a capital letter after a dot.
+    has_capital_extension: bool,
     /// The names that are not all in lower case, by their lower-case form.
     by_lower_case: OnceLock<FxHashMap<String, Box<str>>>,
 }
@@ -60,7 +62,8 @@ pub struct Entry {
 
 impl Listing {
     pub(super) fn in_archive(entries: FxHashMap<Box<str>, Entry>, archive: Arc<Archive>) -> Listing {
-        Listing { entries, _archive: Some(archive), ..Listing::default() }
+        let has_capital_extension = entries.keys().any(|name| has_capital_extension(name));
+        Listing { entries, has_capital_extension, _archive: Some(archive), ..Listing::default() }
     }
 
     fn read(folder: &str) -> Listing {
@@ -81,7 +84,9 @@ impl Listing {
     /// Pipes, devices and broken links are left out: reading one could wait for ever.
     fn add(&mut self, entry: &fs::DirEntry) {
         let Ok(own_type) = entry.file_type() else { return };
-        let (name, is_link): (Box<str>, _) = (entry.file_name().to_string_lossy().into(), own_type.is_symlink());
+        let name = entry.file_name().into_string().unwrap_or_else(|name| name.to_string_lossy().into_owned());
+        let (name, is_link) = (name.into_boxed_str(), own_type.is_symlink());
+        self.has_capital_extension |= has_capital_extension(&name);
         if is_link {
             trace::note(&paths::from_native(&entry.path()));
         }
@@ -104,6 +109,10 @@ impl Listing {
         });
         self.entries.get_key_value(lower.as_str()).map(|(name, _)| name).or(mixed.get(&lower)).map(|name| &**name)
     }
+}
+
+fn has_capital_extension(name: &str) -> bool {
+    name.bytes().skip_while(|&byte| byte != b'.').any(|byte| byte.is_ascii_uppercase())
 }
 
 pub struct Disk {
@@ -172,7 +181,8 @@ impl Disk {
         };
         // Where case matters `./A.JS` still finds `A.JS`, but only once every exact spelling has failed.
         let exact = extensions.iter().find_map(|extension| look(extension, self.ignores_case));
-        exact.or_else(|| extensions.iter().find_map(|extension| look(extension, true)))
+        let respelt = if listing.has_capital_extension { extensions } else { &[] };
+        exact.or_else(|| respelt.iter().find_map(|extension| look(extension, true)))
     }
 
     pub fn is_file(&self, path: &str) -> bool {

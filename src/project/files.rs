@@ -156,7 +156,7 @@ impl File {
         if self.is_installed && self.kind == Some(Kind::Declaration) && !self.is_read() {
             self.glanced.get_or_init(|| {
                 disk::read_into(&self.path, buffer).ok()?;
-                Summary::of_declarations(std::str::from_utf8(buffer).ok()?.trim_start_matches('\u{feff}'))
+                Summary::of_declarations(simdutf8::basic::from_utf8(buffer).ok()?.trim_start_matches('\u{feff}'))
             });
         }
     }

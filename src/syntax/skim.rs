@@ -33,7 +33,7 @@ const NO_BODY: u32 = u32::MAX;
 const MAX_RETRIES: u32 = 64;
 
 /// The places of brackets, quotes and slashes, found 64 bytes at a time.
-struct Stops<'t> {
+pub struct Stops<'t> {
     bytes: &'t [u8],
     /// `<` if a JSX tag can open, or else a byte that is a stop anyway.
     tag_opener: u8,
@@ -46,7 +46,7 @@ impl<'t> Stops<'t> {
     const SPAN: usize = 4 * WIDTH;
 
     #[inline]
-    fn new(bytes: &'t [u8], at: usize, may_have_jsx: bool) -> Self {
+    pub fn new(bytes: &'t [u8], at: usize, may_have_jsx: bool) -> Self {
         let mut stops = Stops { bytes, tag_opener: if may_have_jsx { b'<' } else { b'(' }, ahead: 0, base: 0 };
         stops.load(at);
         stops
@@ -65,6 +65,16 @@ impl<'t> Stops<'t> {
         (self.base, self.ahead) = (at, vector::marks_of_four(self.bytes, at, marks));
     }
 
+    /// Passes the stops before `at`.
+    #[inline]
+    pub fn skip_to(&mut self, at: usize) {
+        if at - self.base < Self::SPAN { self.ahead &= u64::MAX << (at - self.base) } else { self.load(at) }
+    }
+}
+
+impl Iterator for Stops<'_> {
+    type Item = usize;
+
     #[inline]
     fn next(&mut self) -> Option<usize> {
         while self.ahead == 0 {
@@ -73,12 +83,6 @@ impl<'t> Stops<'t> {
         let at = self.base + self.ahead.trailing_zeros() as usize;
         self.ahead &= self.ahead - 1;
         Some(at)
-    }
-
-    /// Passes the stops before `at`.
-    #[inline]
-    fn skip_to(&mut self, at: usize) {
-        if at - self.base < Self::SPAN { self.ahead &= u64::MAX << (at - self.base) } else { self.load(at) }
     }
 }
 

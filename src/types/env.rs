@@ -23,6 +23,20 @@ pub struct Env<'a> {
 }
 
 impl<'a> Env<'a> {
+    /// Directly in a scope, with no type around it.
+    pub fn of(scope: &'a Scope<'a>) -> Self {
+        Env {
+            scope,
+            parent: None,
+            in_doc: !scope.file.parsed.language.has_annotations,
+            nodes: &[],
+            params: Cell::new(&[]),
+            this: None,
+            signature: Cell::new(None),
+            in_alias: false,
+        }
+    }
+
     pub fn ancestors(&'a self) -> impl Iterator<Item = &'a Env<'a>> {
         std::iter::successors(Some(self), |env| env.parent)
     }

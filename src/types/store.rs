@@ -67,14 +67,14 @@ struct Entry<'a> {
 }
 
 /// What a type is interned by: a tag that no other sort of type uses, and words that tell it from the rest of its sort.
-pub struct Interned(SmallVec<[usize; 8]>);
+pub struct Interned(SmallVec<[usize; 12]>);
 
 impl Interned {
     #[inline(always)]
     pub fn new(tag: &'static str) -> Self {
         // Each tag is a constant, so this is worked out when it is compiled.
         let word = tag.bytes().fold(0_usize, |word, byte| word.wrapping_mul(131).wrapping_add(usize::from(byte)));
-        Interned(SmallVec::from_buf_and_len([word, 0, 0, 0, 0, 0, 0, 0], 1))
+        Interned(SmallVec::from_buf_and_len([word; 12], 1))
     }
 
     fn hash(&self) -> u64 {
@@ -209,7 +209,13 @@ impl<'a> Store<'a> {
     pub fn literal(&self, value: Literal<'a>) -> Type<'a> {
         let create = || self.create_literal(value, None);
         match value {
-            Literal::String(text) => *self.strings.borrow_mut().entry(text).or_insert_with(create),
+            Literal::String(text) => {
+                let mut strings = self.strings.borrow_mut();
+                if strings.capacity() == 0 {
+                    strings.reserve(FIRST_CAPACITY);
+                }
+                *strings.entry(text).or_insert_with(create)
+            }
             // Adding zero makes `-0` the same as `0`.
             Literal::Number(number) => {
                 self.intern(Interned::new("number").word((number + 0.0).to_bits() as usize), create)

@@ -70,12 +70,12 @@ pub fn needs_unreleased(span: Span, name: &str, release: Release) -> Problem {
 pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, written: &str, is_js: bool) -> Problem {
     let name = printable(name);
     let subject = match kind {
-        GapKind::Result => format!("The result type of `{name}`"),
-        GapKind::Parameter => format!("The type of parameter `{name}`"),
-        GapKind::DefaultExport => "The type of this export".to_owned(),
-        GapKind::Base => format!("The base class of `{name}`"),
-        GapKind::EnumMember => format!("The value of `{name}`"),
-        GapKind::Variable | GapKind::Property => format!("The type of `{name}`"),
+        GapKind::Result => ["The result type of `", &name, "`"],
+        GapKind::Parameter => ["The type of parameter `", &name, "`"],
+        GapKind::DefaultExport => ["The type of this export", "", ""],
+        GapKind::Base => ["The base class of `", &name, "`"],
+        GapKind::EnumMember => ["The value of `", &name, "`"],
+        GapKind::Variable | GapKind::Property => ["The type of `", &name, "`"],
     };
     let (code, cause) = match doubt {
         Stuck::Unseen => ("unseen-type", "depends on a declaration that is not visible from here"),
@@ -102,25 +102,31 @@ pub fn uncertain_type(span: Span, doubt: Stuck, kind: GapKind, name: &str, writt
         (_, true) => "add `/** @type {Type} */` above it".to_owned(),
         (_, false) => format!("annotate it: `{name}: Type`"),
     };
-    let outcome = match &*excerpt(written) {
-        "" if kind == GapKind::EnumMember => "it is declared with no value".to_owned(),
-        "" => "it is left out".to_owned(),
-        "any" => "it is declared as `any`".to_owned(),
-        text => format!("it is declared as `{}`, which may be inexact", printable(text)),
+    let excerpt = excerpt(written);
+    let excerpt = printable(&excerpt);
+    let outcome = match &*excerpt {
+        "" if kind == GapKind::EnumMember => ["it is declared with no value", "", ""],
+        "" => ["it is left out", "", ""],
+        "any" => ["it is declared as `any`", "", ""],
+        text => ["it is declared as `", text, "`, which may be inexact"],
     };
-    Problem::warning(code, span, format!("{subject} {cause}, so {outcome}")).help(help)
+    Problem::warning(code, span, [subject, [" ", cause, ", so "], outcome].as_flattened().concat()).help(help)
 }
 
 /// The start of a type, on one line and without its comments.
 fn excerpt(mut text: &str) -> String {
     const LONGEST: usize = 120;
-    let (mut line, mut quote) = (String::new(), None);
+    let (mut line, mut quote) = (String::with_capacity(LONGEST + 8), None);
     while let Some(c) = text.chars().next() {
         if line.len() >= LONGEST {
             return line + "…";
         }
         let mut length = c.len_utf8();
         match c {
+            _ if c.is_ascii_alphabetic() => {
+                length = text.bytes().take(LONGEST - line.len()).take_while(u8::is_ascii_alphabetic).count();
+                line.push_str(&text[..length]);
+            }
             '\\' if quote.is_some() => {
                 length += text[1..].chars().next().map_or(0, char::len_utf8);
                 line.push_str(&text[..length]);
@@ -142,7 +148,8 @@ fn excerpt(mut text: &str) -> String {
 
 /// Messages reach terminals through bundlers and callers' own code, so text from the source loses its control characters.
 pub(super) fn printable(text: &str) -> std::borrow::Cow<'_, str> {
-    if !text.contains(char::is_control) {
+    let is_plain = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    if is_plain || !text.contains(char::is_control) {
         return text.into();
     }
     let mut printable = String::with_capacity(text.len());

@@ -12,6 +12,7 @@ pub use resolution_mode::ResolutionMode;
 
 use crate::base::Span;
 use crate::base::diagnostics::Diagnostic;
+use smallvec::SmallVec;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
@@ -243,14 +244,14 @@ impl Model {
     }
 
     /// The modules that the output names, each once, in source order.
-    pub fn distinct_specifiers(&self) -> Vec<&str> {
-        let mut uses: Vec<(&str, u32)> =
+    pub fn distinct_specifiers(&self) -> SmallVec<[&str; 16]> {
+        let mut uses: SmallVec<[(&str, u32); 16]> =
             self.specifiers.iter().map(|it| (it.value.as_str(), it.source.start)).collect();
         // The names of one import statement come together.
         uses.dedup_by_key(|&mut (value, start)| (start, value));
         uses.sort_unstable_by_key(|&(value, start)| (value.len(), value, start));
         uses.dedup_by_key(|&mut (value, _)| value);
         uses.sort_by_key(|&(_, start)| start);
-        uses.into_iter().map(|(value, _)| value).collect()
+        uses.iter().map(|&(value, _)| value).collect()
     }
 }

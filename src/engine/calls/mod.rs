@@ -7,8 +7,9 @@ mod overloads;
 mod type_arguments;
 mod unseen;
 
+use super::cache::Cache;
 use super::expressions::Parent;
-use super::memo::{Cache, address};
+use super::memo::address;
 use super::{Engine, Mode, Site};
 use crate::base::{Meaning, Stuck};
 use crate::bind::{Scope, ScopeKind, This};

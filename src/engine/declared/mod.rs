@@ -7,7 +7,7 @@ mod params;
 mod references;
 mod targets;
 
-use super::memo::Cache;
+use super::cache::Cache;
 use crate::syntax::types::ConditionalNode;
 use crate::types::{Answer, Env, Memo, Slot, Target, Type};
 pub use targets::Parts;

@@ -20,18 +20,7 @@ impl<'a> Engine<'a> {
     }
 
     pub fn env(&self, scope: &'a Scope<'a>) -> &'a Env<'a> {
-        self.declared.envs.borrow_mut().entry(address(scope)).or_insert_with(|| {
-            self.arena.alloc(Env {
-                scope,
-                parent: None,
-                in_doc: !scope.file.parsed.language.has_annotations,
-                nodes: &[],
-                params: Cell::new(&[]),
-                this: None,
-                signature: Cell::new(None),
-                in_alias: false,
-            })
-        })
+        self.declared.envs.borrow_mut().entry(address(scope)).or_insert_with(|| self.arena.alloc(Env::of(scope)))
     }
 
     /// An environment inside `parent` that binds nothing yet.

@@ -249,7 +249,7 @@ impl<'a> Engine<'a> {
                 DeclarationKind::Typedef(typedef) => (typedef.definition(file), true),
                 _ => return None,
             };
-            let env = Env { in_doc, in_alias: true, ..self.inner_env(self.env(scope)) };
+            let env = Env { in_doc, in_alias: true, ..Env::of(scope) };
             Some((definition.body, self.binding(env, definition.type_params)))
         });
         let params = body.map_or(&[][..], |(_, env)| env.params.get());

@@ -1,7 +1,7 @@
 //! Classes and interfaces, with all the declarations that merge into each.
 
 use crate::base::Meaning;
-use crate::bind::{ClassShape, DeclarationKind, Symbol};
+use crate::bind::{ClassShape, DeclarationKind, Scope, Symbol};
 use crate::engine::Engine;
 use crate::engine::memo::address;
 use crate::syntax::types::{Definition, TypeNode, TypeParamNode};
@@ -41,20 +41,21 @@ impl<'a> Engine<'a> {
 
     fn create_target(&self, symbol: &'a Symbol<'a>) -> (&'a Target<'a>, &'a Parts<'a>) {
         let this = self.create_param(Param { this_of: Some(symbol), ..Param::new("this", None) });
-        let class = self.names.parts(symbol).into_iter().find_map(|part| part.class());
-        let mut interfaces = SmallVec::<[(&Definition, &Env); 2]>::new();
-        for declaration in self.names.declarations(symbol) {
-            if let DeclarationKind::Interface(interface) = declaration.kind
-                && let Some(definition) = declaration.scope.file.definition(interface, true)
-            {
-                let env = Env { this: Some(this), in_doc: false, ..self.inner_env(self.env(declaration.scope)) };
-                interfaces.push((definition, self.binding(env, definition.type_params)));
+        let parts = self.names.parts(symbol);
+        let class = parts.iter().find_map(|part| part.class());
+        let mut definitions = SmallVec::<[(&Definition, &Scope); 8]>::new();
+        for declaration in parts.iter().flat_map(|part| part.declarations()) {
+            if let DeclarationKind::Interface(interface) = declaration.kind {
+                let definition = declaration.scope.file.definition(interface, true);
+                definitions.extend(definition.map(|definition| (definition, declaration.scope)));
             }
         }
+        let env_in = |scope| Env { this: Some(this), in_doc: false, ..Env::of(scope) };
         // Every declaration has the same parameters, but only some need give their bounds.
         let given_bounds = |it: &TypeParamNode| 1 + it.constraint.iter().count() + it.default.iter().count();
         let bounds = |definition: &Definition| definition.type_params.iter().map(given_bounds).sum::<usize>();
-        let fullest = interfaces.iter().rev().max_by_key(|(definition, _)| bounds(definition));
+        let fullest = definitions.iter().rev().max_by_key(|(definition, _)| bounds(definition));
+        let fullest = fullest.map(|&(it, scope)| (it, self.binding(env_in(scope), it.type_params)));
         let (own, around) = match class {
             Some(class) => (self.own_params(class.scope), class.scope.parent),
             None => (fullest.map_or(&[][..], |(_, env)| env.params.get()), fullest.map(|(_, env)| env.scope)),
@@ -66,9 +67,18 @@ impl<'a> Engine<'a> {
                 own.param().filter(says_less).inspect(|param| param.copy_of.set(Some((*twin, None))));
             }
         }
-        for (_, env) in interfaces.iter().filter(|(_, env)| env.nodes.len() <= own.len()) {
-            env.params.set(own);
-        }
+        let interfaces = self.arena.alloc_slice_fill_iter(definitions.iter().map(|&(definition, scope)| {
+            let (nodes, fits) = (definition.type_params, definition.type_params.len() <= own.len());
+            let env = match fullest {
+                Some((fullest, env)) if std::ptr::eq(fullest, definition) => env,
+                _ if fits => self.arena.alloc(Env { nodes, ..env_in(scope) }),
+                _ => self.binding(env_in(scope), nodes),
+            };
+            if fits {
+                env.params.set(own);
+            }
+            (definition, env)
+        }));
         let outer = around.map_or(&[][..], |scope| self.outer_params(scope));
         let params: Types = outer.iter().chain(own).copied().collect();
         let target = self.arena.alloc(Target {
@@ -80,7 +90,7 @@ impl<'a> Engine<'a> {
             bases: Memo::default(),
         });
         let (shape, computed) = Default::default();
-        (target, self.arena.alloc(Parts { class, interfaces: self.list(&interfaces), shape, computed }))
+        (target, self.arena.alloc(Parts { class, interfaces, shape, computed }))
     }
 
     /// The instance that has the target's own parameters as arguments.

@@ -14,7 +14,8 @@ pub use context::Wanted;
 pub use sites::{Parent, Site};
 
 use super::Engine;
-use super::memo::{Cache, address};
+use super::cache::Cache;
+use super::memo::address;
 use crate::base::{Literal, Meaning, Stuck};
 use crate::bind::{Binding, DeclarationKind, Scope};
 use crate::jsdoc::TagKind;

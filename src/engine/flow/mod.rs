@@ -28,7 +28,7 @@ pub(super) use reach::Ending;
 pub(super) use units::Form;
 
 use super::Engine;
-use super::memo::Cache;
+use super::cache::Cache;
 use crate::base::Stuck;
 use crate::bind::Scope;
 use crate::types::{Answer, Key, Type};

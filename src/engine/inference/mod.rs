@@ -13,7 +13,7 @@ mod tuples;
 mod unions;
 
 use super::Engine;
-use super::memo::Cache;
+use super::cache::Cache;
 use super::relations::Sides;
 use crate::types::{Answer, Inference, InferenceContext, InferenceFlags, Mapper, Mapping, Priority, Signature, Type};
 use bumpalo::collections::Vec as ArenaVec;

@@ -3,7 +3,8 @@
 use super::candidates::{Walk, is_open_to_inference};
 use crate::engine::relations::any_of;
 use crate::types::{
-    Answer, ElementKind, Flags, Kind, Priority, PropertyFlags, SignatureKind, Source, Traits, TupleTarget, Type, Types,
+    Answer, ElementKind, Flags, Key, Kind, Priority, PropertyFlags, SignatureKind, Source, Traits, TupleTarget, Type,
+    Types,
 };
 
 impl<'a> Walk<'_, 'a> {
@@ -92,6 +93,11 @@ impl<'a> Walk<'_, 'a> {
 
     /// With `by_tag`, a property that has another literal type counts as lacking.
     fn lacks_property_of(&self, source: Type<'a>, target: Type<'a>, by_tag: bool) -> Answer<bool> {
+        // The global object has itself as a property, which spares reading every global.
+        let is_global = target.anonymous().is_some_and(|it| matches!(it.source, Source::GlobalThis));
+        if is_global && self.property(source, Key::Text("globalThis"))?.is_none() {
+            return Ok(true);
+        }
         let required =
             self.properties(target)?.iter().filter(|it| !it.is(PropertyFlags::OPTIONAL | PropertyFlags::PARTIAL));
         let lacks_name = any_of(required.clone(), |wanted| Ok(self.property(source, wanted.key)?.is_none()))?;

@@ -140,6 +140,23 @@ impl<'a> Engine<'a> {
         Ok(Shape::new(self.arena, &properties, unnamed.calls, unnamed.constructs, unnamed.indexes))
     }
 
+    /// What an interface and its bases declare, with repeats and with nothing instantiated. `None` if any of them is
+    /// something else than an interface, whose names could depend on its arguments.
+    pub(in crate::engine) fn interface_properties(&self, target: &'a Target<'a>) -> Option<Vec<&'a Property<'a>>> {
+        let (mut properties, mut next, mut seen) = (Vec::new(), vec![target], FxHashSet::default());
+        while let Some(target) = next.pop() {
+            if !seen.insert(address(target)) {
+                continue;
+            }
+            target.symbol().filter(|symbol| self.declared_parts(symbol).class.is_none())?;
+            for base in self.bases(target).ok()?.iter().rev() {
+                next.push(base.reference()?.target);
+            }
+            properties.extend(self.declared_properties(target).ok()?);
+        }
+        self.spend(properties.len()).ok().map(|()| properties)
+    }
+
     /// Whether a class or an interface itself declares a property that must be there. It lists none.
     pub(in crate::engine) fn declares_required(&self, ty: Type<'a>) -> bool {
         let Some(symbol) = ty.reference().and_then(|reference| reference.target.symbol()) else { return false };

@@ -10,7 +10,7 @@ mod reduction;
 mod signatures;
 mod written;
 
-use super::memo::Cache;
+use super::cache::Cache;
 use super::{Engine, Site};
 use crate::base::Stuck;
 use crate::syntax::literals::number_text;

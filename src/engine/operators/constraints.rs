@@ -7,7 +7,8 @@ use super::generic::MAY_WAIT;
 use super::indexed::Access;
 use super::unions::Members;
 use crate::engine::Engine;
-use crate::engine::memo::{Cache, address};
+use crate::engine::cache::Cache;
+use crate::engine::memo::address;
 use crate::types::{Answer, ElementKind, Flags, Interned, Kind, Traits, Type, Types};
 use std::cell::{Cell, RefCell};
 

@@ -4,7 +4,8 @@
 
 use super::unions::Reduction;
 use crate::engine::Engine;
-use crate::engine::memo::{Cache, address};
+use crate::engine::cache::Cache;
+use crate::engine::memo::address;
 use crate::types::{
     Alias, Anonymous, ElementKind, External, Flags, Interned, Kind, Mapper, Mapping, Memo, Param, Reference,
     ReverseMapped, Source, Traits, Type, Types,

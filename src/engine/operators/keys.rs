@@ -6,9 +6,10 @@ use super::unions::{Members, Reduction};
 use crate::base::{Literal, Stuck};
 use crate::bind::DeclarationKind;
 use crate::engine::Engine;
+use crate::engine::memo::address;
 use crate::syntax::ast::KeyKind;
 use crate::syntax::literals::number_text;
-use crate::types::{Answer, Flags, Index, Interned, Key, Kind, Property, PropertyFlags, Source, Traits, Type};
+use crate::types::{Answer, Flags, Index, Interned, Key, Kind, Property, PropertyFlags, Source, Target, Traits, Type};
 
 pub(super) fn is_public(property: &Property) -> bool {
     let has_private_name = property.key.text().is_some_and(|name| name.starts_with('#'))
@@ -67,17 +68,35 @@ impl<'a> Engine<'a> {
     }
 
     fn keys_of_members(&self, ty: Type<'a>) -> Answer<Type<'a>> {
+        // An origin is not instantiated, so it must have no type parameter in it.
+        let is_named = (ty.reference().is_some() || ty.alias.is_some()) && !ty.has(Traits::HAS_PARAMS);
+        let origin = is_named.then(|| self.deferred_keyof(ty));
+        if let Some(keys) = ty.reference().and_then(|it| self.keys_of_interface(it.target)) {
+            return Ok(origin.map_or(keys, |origin| self.with_origin(keys, origin)));
+        }
         let apparent = if ty.is(Flags::OBJECT) { ty } else { self.apparent(ty)? };
-        let mut keys: Members = self.properties(apparent)?.iter().map(|property| self.key_type(property)).collect();
-        for index in self.indexes(apparent)?.iter().filter(|index| !self.is_reverse_mapping(ty, index)) {
+        self.union_of_keys(self.properties(apparent)?, apparent, origin)
+    }
+
+    /// All instances of an interface have the same keys, so none of them need list its members for these.
+    fn keys_of_interface(&self, target: &'a Target<'a>) -> Option<Type<'a>> {
+        self.cached(&self.operators.interface_keys, address(target), || {
+            // Of `0` and `"0"`, only the one that hides the other would count.
+            let is_plain = |all: &Vec<&Property>| !all.iter().any(|it| it.is(PropertyFlags::NUMERIC));
+            let properties = self.interface_properties(target).filter(is_plain)?;
+            self.union_of_keys(&properties, self.own_instance(target), None).ok()
+        })
+    }
+
+    fn union_of_keys(&self, properties: &[&Property<'a>], ty: Type<'a>, origin: Option<Type<'a>>) -> Answer<Type<'a>> {
+        let mut keys: Members = properties.iter().map(|property| self.key_type(property)).collect();
+        for index in self.indexes(ty)?.iter().filter(|index| !self.is_reverse_mapping(ty, index)) {
             keys.push(index.key);
             if index.key == self.string {
                 keys.push(self.number);
             }
         }
-        // An origin is not instantiated, so it must have no type parameter in it.
-        let is_named = (ty.reference().is_some() || ty.alias.is_some()) && !ty.has(Traits::HAS_PARAMS);
-        Ok(self.build_union(&keys, Reduction::Literal, None, is_named.then(|| self.deferred_keyof(ty))))
+        Ok(self.build_union(&keys, Reduction::Literal, None, origin))
     }
 
     /// Whether it is the index signature by which an enum gives a member's name.

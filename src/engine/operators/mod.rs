@@ -29,7 +29,7 @@ mod widening;
 pub use indexed::Access;
 pub use unions::Reduction;
 
-use super::memo::Cache;
+use super::cache::Cache;
 use crate::base::Stuck;
 use crate::types::{Answer, Flags, Signature, Target, Type, Types};
 use std::cell::{OnceCell, RefCell};
@@ -44,6 +44,8 @@ pub(super) struct State<'a> {
     instantiation: instantiate::Instantiation<'a>,
     constraints: constraints::Constraints<'a>,
     signatures: Cache<(usize, Types<'a>), &'a Signature<'a>>,
+    /// By the address of a target.
+    interface_keys: Cache<usize, Option<Type<'a>>>,
     base_signatures: Cache<usize, &'a Signature<'a>>,
     reducible: Cache<Type<'a>, bool>,
     /// The indexed accesses that are being simplified, and whether for writing.

@@ -79,6 +79,17 @@ impl<'a> Engine<'a> {
         })
     }
 
+    /// The same union, printed as `origin`. Any other type comes back as it is.
+    pub(super) fn with_origin(&self, ty: Type<'a>, origin: Type<'a>) -> Type<'a> {
+        self.through_guess(ty, |ty| {
+            let Kind::Union(union) = ty.kind else { return ty };
+            self.intern(Interned::new("union with origin").ty(ty).ty(origin), || {
+                let union = self.arena.alloc(Union { origin: Some(origin), ..*union });
+                self.create(ty.flags, ty.traits, Kind::Union(union), None)
+            })
+        })
+    }
+
     /// Whether they are one type, or unions that differ only in order or in name.
     pub fn same_members(&self, a: Type<'a>, b: Type<'a>) -> bool {
         a == b || matches!((a.kind, b.kind), (Kind::Union(a), Kind::Union(b)) if a.sorted == b.sorted)

@@ -23,7 +23,7 @@ pub(super) use templates::{is_printed_bigint, number_of_text};
 pub(super) use variance::Generic;
 
 use super::Engine;
-use super::memo::Cache;
+use super::cache::Cache;
 use crate::types::{Answer, Key, Type, Variance};
 use comparison::Comparison;
 use verdict::holds;

@@ -6,7 +6,8 @@ mod patterns;
 mod variables;
 
 use super::Engine;
-use super::memo::{Cache, address};
+use super::cache::Cache;
+use super::memo::address;
 use crate::base::{Meaning, Stuck};
 use crate::bind::{Declaration, DeclarationKind, Scope, Symbol};
 use crate::jsdoc::TagKind;

@@ -2,7 +2,6 @@
 //! `ReturnType<typeof import("./a.js").make>`. A copy would be another type to TypeScript.
 
 use super::Path;
-use super::exports::meant;
 use crate::base::Meaning;
 use crate::bind::Symbol;
 use crate::lower::Lowerer;
@@ -53,7 +52,7 @@ impl<'a> Lowerer<'_, 'a> {
             return None;
         }
         names.members(home.module()).list.iter().take(SEARCHED).find_map(|&(_, export)| {
-            let value = meant(names, Found::Symbol(export), Meaning::Value)?;
+            let value = names.meant(Found::Symbol(export), Meaning::Value)?;
             // Another file's value may itself be declared through this one.
             let part =
                 (value.has(Meaning::Value) && value.scope.file.is(home)).then(|| self.part_with(ty, value))??;

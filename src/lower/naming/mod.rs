@@ -18,7 +18,6 @@ mod own;
 mod routes;
 
 pub use binders::Binders;
-pub use exports::ExportIndex;
 pub use own::{Family, OwnDeclarations};
 pub use routes::Routes;
 

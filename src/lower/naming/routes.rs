@@ -1,6 +1,6 @@
 //! The way to a symbol of another file: through an import that this one has, a package's entry, or a relative path.
 
-use super::exports::{ExportPath, likely_path, meant};
+use super::exports::{ExportPath, any_path, likely_path};
 use super::{Path, Start, added_module, leading};
 use crate::base::Meaning;
 use crate::base::model::ResolutionMode;
@@ -130,7 +130,7 @@ impl<'a> Lowerer<'_, 'a> {
             import.import().is_some()
                 && !is_type_operator(import.name)
                 && !self.is_asset(import)
-                && meant(names, Found::Symbol(import), own_meaning).is_some_and(|it| it.is(symbol))
+                && names.meant(Found::Symbol(import), own_meaning).is_some_and(|it| it.is(symbol))
                 && !self.is_unreleased(import, Some(own_meaning))
         };
         if let Some(import) = table.get(symbol.name).into_iter().chain(table.iter()).find(is_it) {
@@ -139,7 +139,7 @@ impl<'a> Lowerer<'_, 'a> {
         let namespaces: Vec<_> = table
             .iter()
             .filter(|import| import.import().is_some())
-            .filter_map(|import| Some((import, meant(names, Found::Symbol(import), Meaning::Namespace)?)))
+            .filter_map(|import| Some((import, names.meant(Found::Symbol(import), Meaning::Namespace)?)))
             .filter(|&(_, target)| names.is_module(target) || names.has(target, Meaning::Namespace))
             .collect();
         let (import, path) = self.search(&namespaces, symbol, meaning)?;
@@ -153,12 +153,12 @@ impl<'a> Lowerer<'_, 'a> {
         symbol: &'a Symbol<'a>,
         meaning: Meaning,
     ) -> Option<(T, ExportPath<'a>)> {
-        let (names, index) = (self.names, &self.context.exports);
+        let names = self.names;
         let likely = modules.iter().find_map(|&(it, module)| Some((it, likely_path(names, module, symbol, meaning)?)));
         // A package exports nothing of the project's.
         let is_installed = names.is_installed(symbol.scope.file);
         let mut others = modules.iter().filter(|(_, module)| is_installed || !names.is_installed(module.scope.file));
-        likely.or_else(|| others.find_map(|&(it, module)| Some((it, index.any_path(names, module, symbol, meaning)?))))
+        likely.or_else(|| others.find_map(|&(it, module)| Some((it, any_path(names, module, symbol, meaning)?))))
     }
 
     /// `import("vue").Ref` or `import("./file.js").Name`

@@ -3,6 +3,7 @@
 use super::Resolver;
 use super::lookup::{Lookup, Wanted};
 use crate::project::paths;
+use std::sync::Arc;
 
 impl Lookup<'_> {
     /// What the files in the folder `from` mean by a package's name, with or without a subpath.
@@ -20,7 +21,8 @@ impl Lookup<'_> {
             };
             let by_yarn = self.resolver.yarn().and_then(|yarn| in_place(&|name| yarn.package(from, name)));
             by_yarn.or_else(|| {
-                module_folders(from).find_map(|modules| in_place(&|name| self.resolver.place_in(&modules, name)))
+                let mut folders = self.resolver.filled_module_folders(from);
+                folders.find_map(|modules| in_place(&|name| self.resolver.place_in(&modules, name)))
             })
         })
     }
@@ -52,6 +54,27 @@ impl Resolver {
     pub(super) fn package_folder(&self, from: &str, name: &str) -> Option<String> {
         let in_modules = |modules: String| self.place_in(&modules, name).filter(|folder| self.disk.is_folder(folder));
         self.yarn().and_then(|yarn| yarn.package(from, name)).or_else(|| module_folders(from).find_map(in_modules))
+    }
+
+    /// The [`module_folders`] that have something in them. Most have not, and many imports pass the same ones.
+    fn filled_module_folders(&self, from: &str) -> impl Iterator<Item = Arc<str>> {
+        let next = |modules: &Arc<str>| self.nearest_modules(paths::ancestors(modules).nth(2)?);
+        let mut last: Option<Option<Arc<str>>> = None;
+        // A folder further up is listed only if the search gets there.
+        std::iter::from_fn(move || {
+            let found = last.take().map_or_else(|| self.nearest_modules(from), |last| next(&last?));
+            last.insert(found).clone()
+        })
+    }
+
+    fn nearest_modules(&self, from: &str) -> Option<Arc<str>> {
+        self.nearest_modules.get(from, || {
+            let own = module_folders(from).next()?;
+            if !self.disk.list(&own).entries.is_empty() {
+                return Some(own.into());
+            }
+            self.nearest_modules(paths::ancestors(&own).nth(2)?)
+        })
     }
 
     /// Where a package would be. Each folder on the way is listed, which is how watch mode learns of it.

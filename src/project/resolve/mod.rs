@@ -93,11 +93,13 @@ pub struct Resolver {
     typescript: OnceLock<Version>,
     /// By a folder and a package's name.
     resolvable: SharedMap<bool>,
+    /// By a folder: the first `node_modules` from there up that is not empty.
+    nearest_modules: SharedMap<Option<Arc<str>>>,
 }
 
 impl Resolver {
     pub fn new(settings: &ResolveSettings, folder: &str, options: Arc<BuildOptions>, disk: Arc<Disk>) -> Resolver {
-        let (packages, yarn, typescript, resolvable) = Default::default();
+        let (packages, yarn, typescript, resolvable, nearest_modules) = Default::default();
         Resolver {
             disk,
             packages,
@@ -107,6 +109,7 @@ impl Resolver {
             yarn,
             typescript,
             resolvable,
+            nearest_modules,
         }
     }
 

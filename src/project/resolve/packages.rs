@@ -2,6 +2,7 @@
 
 use crate::project::disk::{self, SharedMap};
 use crate::project::paths;
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::{Map, Value};
 use std::sync::Arc;
 
@@ -14,6 +15,29 @@ pub struct Package {
 /// The others do not bear on resolution, so in watch mode a change to them outdates nothing.
 const FIELDS: [&str; 10] =
     ["name", "version", "type", "main", "types", "typings", "typesVersions", "exports", "imports", "tsconfig"];
+
+/// Reads the [`FIELDS`] of a manifest. The rest, which is most of it, is only passed.
+struct Fields;
+
+impl<'de> Visitor<'de> for Fields {
+    type Value = Map<String, Value>;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut all: A) -> Result<Self::Value, A::Error> {
+        let mut fields = Map::new();
+        while let Some(name) = all.next_key::<String>()? {
+            if FIELDS.contains(&name.as_str()) {
+                fields.insert(name, all.next_value()?);
+            } else {
+                all.next_value::<IgnoredAny>()?;
+            }
+        }
+        Ok(fields)
+    }
+}
 
 impl Package {
     /// `null` if there is none.
@@ -84,9 +108,8 @@ impl Packages {
         self.by_folder.get(folder, || {
             let bytes = disk::read(&paths::join(folder, "package.json")).ok()?;
             // To tsc, too, a broken manifest is an empty one.
-            let parsed = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
-            let mut fields: Map<String, Value> = parsed.unwrap_or_default();
-            fields.retain(|name, _| FIELDS.contains(&name.as_str()));
+            let mut json = serde_json::Deserializer::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
+            let fields = json.deserialize_map(Fields).ok().filter(|_| json.end().is_ok()).unwrap_or_default();
             Some(Arc::new(Package { folder: folder.to_owned(), fields }))
         })
     }
