@@ -7,7 +7,7 @@ use jsdoc_dts::jsdoc;
 use jsdoc_dts::syntax::{self, Language, Reading};
 
 libfuzzer_sys::fuzz_target!(|inside: &str| {
-    let (arena, comment) = (bumpalo::Bump::new(), format!("/** {}*/", inside.replace("*/", "* /")));
+    let (arena, comment) = (jsdoc_dts::base::Bump::new(), format!("/** {}*/", inside.replace("*/", "* /")));
     let file = File::new(FileId(0), syntax::parse(&arena, &comment, Language::of("a.js"), Reading::Skim).0, false);
     let doc = file.doc(0).expect("the text is one doc comment");
     let parts =

@@ -1,5 +1,6 @@
 //! What many layers name, and that depends on none of them.
 
+mod bump;
 pub mod diagnostics;
 mod ids;
 mod literal;
@@ -10,6 +11,7 @@ mod span;
 pub mod stack;
 mod stuck;
 
+pub use bump::{Bump, BumpVec};
 pub use ids::FileId;
 pub use literal::Literal;
 pub use model::Meaning;

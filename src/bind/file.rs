@@ -1,7 +1,7 @@
 //! A parsed file, with its top-level scope and its doc comments.
 
 use super::{Scope, ScopeKind, Symbol, Table};
-use crate::base::{FileId, Span};
+use crate::base::{Bump, FileId, Span};
 use crate::jsdoc::{self, JsDoc};
 
 use crate::syntax::arena::{Arena, Number, Once, Slot};
@@ -9,7 +9,6 @@ use crate::syntax::ast::{Modifiers, Stmt, StmtKind, TypeDeclaration};
 use crate::syntax::literals::is_in_string;
 use crate::syntax::types::{Definition, TypeNode, Written};
 use crate::syntax::{Parsed, vector};
-use bumpalo::Bump;
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};

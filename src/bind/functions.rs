@@ -4,14 +4,13 @@
 //! all the code that could do so is bound.
 
 use super::{Declaration, DeclarationKind, DocSignature, EXPORT_ASSIGNMENT, Head, Scope, ScopeKind, Symbol, This};
-use crate::base::{Meaning, Span};
+use crate::base::{Bump, Meaning, Span};
 use crate::jsdoc::{JsDoc, TagKind};
 use crate::syntax::arena::{Family, Once, Slot};
 use crate::syntax::ast::{
     Class, ClassMember, ClassMemberKind, Expr, ExprKind, Function, FunctionBody, Ident, Modifiers, OnClass, OnFunction,
     PropertyKey, StmtKind,
 };
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 pub struct FunctionContext<'a> {

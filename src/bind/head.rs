@@ -2,14 +2,13 @@
 
 use super::tags::{DocParam, DocParams};
 use super::{File, FunctionContext, Origin, Scope};
-use crate::base::Meaning;
 use crate::base::names::{is_reserved_word, to_binding_name};
+use crate::base::{Bump, Meaning};
 use crate::jsdoc::TagKind;
 use crate::syntax::RareWord;
 use crate::syntax::ast::{ExprKind, Function, FunctionBody, Modifiers, Parameter, Pattern};
 use crate::syntax::types::{Keyword, TypeNode, keyword};
 use crate::syntax::walk::Node;
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// Its types are written in the function's scope, which also has the type parameters.

@@ -17,8 +17,8 @@ impl Family for Files {
     type Of<'a> = File<'a>;
 }
 
-/// An outline takes about as much memory as its text. A larger one grows from here.
-const LARGEST_FIRST_CHUNK: usize = 256 << 10;
+/// An outline seldom takes less memory than half its text. A larger one grows from here.
+const LARGEST_FIRST_CHUNK: usize = 64 << 10;
 
 impl SharedFile {
     /// Outlines `text`, which may be an `Arc<str>` or a `&'static str`.
@@ -31,7 +31,7 @@ impl SharedFile {
         reading: Reading,
         reads_triple_slash: bool,
     ) -> Self {
-        let (capacity, mut problems) = ((text.as_ref().len() + 1024).min(LARGEST_FIRST_CHUNK), Vec::new());
+        let (capacity, mut problems) = ((text.as_ref().len() / 2).min(LARGEST_FIRST_CHUNK), Vec::new());
         let file = Owned::<Files>::new(Box::new(text), capacity, |arena, text| {
             let (parsed, found) = syntax::parse_in(arena, text, language, reading);
             problems = found;

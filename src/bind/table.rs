@@ -1,8 +1,8 @@
 //! The names of a scope, or the members of a symbol.
 
 use super::{Declaration, DeclarationKind, Symbol};
+use crate::base::Bump;
 use crate::syntax::arena::{Number, Slot};
-use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 

@@ -31,10 +31,10 @@ mod values;
 
 pub use expressions::{Mode, Site};
 
+use crate::base::Bump;
 use crate::base::options::EmitOptions;
 use crate::program::Names;
 use crate::types::Store;
-use bumpalo::Bump;
 
 /// One worker's types, for a whole build.
 pub struct Engine<'a> {

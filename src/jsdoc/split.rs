@@ -1,11 +1,10 @@
 //! Finds where a comment's tags start, and which `@typedef`, `@callback` or `@overload` each belongs to.
 
 use super::{JsDoc, Tag, TagKind};
-use crate::base::Span;
+use crate::base::{Bump, Span};
 use crate::syntax::blanks;
 use crate::syntax::cursor::margin_width;
 use crate::syntax::vector::{self, any_of};
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// `span` is a `/** */` comment or a run of `///` lines.

@@ -1,15 +1,14 @@
 //! One tag: its kind, and where its type, name and text are.
 
 use super::split::{skip_blank, trim};
-use crate::base::Span;
 use crate::base::names::WORD_BYTES;
+use crate::base::{Bump, Span};
 use crate::syntax::arena::{Arena, Once};
 use crate::syntax::blanks;
 use crate::syntax::cursor::{Cursor, string_end};
 use crate::syntax::types::parse::{Scratch, TagType};
 use crate::syntax::types::{Keyword, keyword};
 use crate::syntax::vector::{self, any_of};
-use bumpalo::Bump;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum TagKind {

@@ -1,11 +1,11 @@
 //! The lists of types in a comment: those of `@template` and `@specialize`.
 
 use super::{JsDoc, Tag, TagKind};
+use crate::base::Bump;
 use crate::syntax::arena::Arena;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{self, Scratch};
 use crate::syntax::types::{TypeNode, TypeParamNode};
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 impl<'a> JsDoc<'a> {

@@ -3,13 +3,12 @@
 use super::HandWritten;
 use crate::base::model::Model;
 use crate::base::options::{EmitOptions, ModuleDetection};
-use crate::base::{FileId, stack};
+use crate::base::{Bump, FileId, stack};
 use crate::bind::File;
 use crate::components;
 use crate::lower::Context;
 use crate::program::{Names, Program};
 use crate::syntax::{self, Language, Reading};
-use bumpalo::Bump;
 use std::cell::Cell;
 
 thread_local! {

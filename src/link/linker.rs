@@ -1,14 +1,13 @@
 //! Declares the files of a project one after another, on one thread. It must be on the large stack.
 
 use super::HandWritten;
-use crate::base::Meaning;
 use crate::base::model::Model;
 use crate::base::options::EmitOptions;
+use crate::base::{Bump, Meaning};
 use crate::bind::SharedFile;
 use crate::lower::{self, Context};
 use crate::program::{Names, Program};
 use crate::syntax::Reading;
-use bumpalo::Bump;
 
 /// It keeps what it learns about names and types for the whole build.
 pub struct Linker<'a> {

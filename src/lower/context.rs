@@ -1,9 +1,9 @@
 //! What one worker keeps from file to file.
 
+use crate::base::Bump;
 use crate::base::options::EmitOptions;
 use crate::engine::Engine;
 use crate::program::Names;
-use bumpalo::Bump;
 use std::cell::OnceCell;
 
 /// Making one is nearly free: the engine starts when a file first needs it.

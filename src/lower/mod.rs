@@ -35,13 +35,12 @@ pub use copy::{HandWritten, copy, is_copied};
 use crate::base::diagnostics::{self, Locator, Problem};
 use crate::base::model::{GapKind, MarkKind, Model, ReferenceDirective, ResolutionMode};
 use crate::base::options::{EmitOptions, References};
-use crate::base::{Meaning, Span, Stuck};
+use crate::base::{Bump, BumpVec, Meaning, Span, Stuck};
 use crate::bind::{ClassShape, Declaration, File, Origin, Scope, Symbol};
 use crate::program::Names;
 use crate::syntax::ast::Ident;
 use crate::syntax::types::ModuleRef;
 use crate::syntax::{early_errors, references};
-use bumpalo::Bump;
 use declarations::Heading;
 use gaps::Blame;
 use naming::{Binders, OwnDeclarations, Routes};
@@ -110,7 +109,7 @@ struct Surroundings<'a> {
     /// The value whose type is being written, and where that starts.
     value: Option<(&'a Symbol<'a>, u32)>,
     /// The names of the declarations around it.
-    parents: bumpalo::collections::Vec<'a, &'a str>,
+    parents: BumpVec<'a, &'a str>,
     /// `@borrows` of the declarations around it: each member's name, and whose doc it takes.
     borrowed: Vec<(&'a str, Origin<'a>)>,
     /// The place that the comments of the declaration or member come before.
@@ -174,7 +173,7 @@ fn start<'c, 'a>(
         class: None,
         may_override: None,
         value: None,
-        parents: bumpalo::collections::Vec::with_capacity_in(8, arena),
+        parents: BumpVec::with_capacity_in(8, arena),
         borrowed: Vec::new(),
         documented_at: 0,
         type_start: 0,

@@ -1,18 +1,17 @@
 //! Which of the file's declarations are in the output, and under what names.
 
 use super::Lowerer;
-use crate::base::Meaning;
 use crate::base::names::{is_identifier_name, is_reserved_word, is_type_operator, to_binding_name};
+use crate::base::{Bump, BumpVec, Meaning};
 use crate::bind::{Declaration, DeclarationKind, EXPORT_ASSIGNMENT, ScopeKind, Symbol, Table};
 use crate::syntax::types::Keyword;
-use bumpalo::Bump;
 
 /// What is known of each of one file's symbols or declarations, by its index.
-pub(super) struct SideTable<'a, T>(bumpalo::collections::Vec<'a, T>);
+pub(super) struct SideTable<'a, T>(BumpVec<'a, T>);
 
 impl<'a, T: Copy + Default> SideTable<'a, T> {
     pub fn new(length: usize, arena: &'a Bump) -> Self {
-        SideTable(bumpalo::vec![in arena; T::default(); length])
+        SideTable(allocator_api2::vec![in arena; T::default(); length])
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The tables in which a worker keeps its answers. They live in its arena.
 
+use crate::base::Bump;
 use crate::bind::Symbol;
-use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use std::cell::RefCell;
 use std::hash::Hash;

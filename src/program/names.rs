@@ -8,10 +8,9 @@ use super::standard::{self, LibSet, Library};
 use super::{Host, Members, Program, Question};
 use crate::base::model::ResolutionMode;
 use crate::base::options::EmitOptions;
-use crate::base::{FileId, Meaning};
+use crate::base::{Bump, FileId, Meaning};
 use crate::bind::{Binding, File, Scope, ScopeKind, Symbol};
 use crate::syntax::types::ModuleRef;
-use bumpalo::Bump;
 use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Clone, Copy)]

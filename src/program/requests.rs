@@ -1,7 +1,7 @@
 //! Finds every module that a file asks for, without parsing its bodies.
 
-use crate::base::Span;
 use crate::base::model::ResolutionMode;
+use crate::base::{Bump, Span};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::{Stmt, StmtKind};
@@ -9,7 +9,6 @@ use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{is_in_string, string_value};
 use crate::syntax::types::ModuleRef;
 use crate::syntax::{import_or_export_in_doc, references, vector};
-use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 /// What a file asks for, whether or not its declarations do.

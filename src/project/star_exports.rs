@@ -1,10 +1,9 @@
 //! Lists a dependency's exports, for a bundle that has to spell out an `export *`.
 
 use super::files::Files;
-use crate::base::FileId;
 use crate::base::stack::on_large_stack;
+use crate::base::{Bump, FileId};
 use crate::program::{Names, Program};
-use bumpalo::Bump;
 
 impl Files {
     /// Sorted, and without `default`. `None` if a file on the way is missing, broken, a script, or has `export =`.

@@ -3,7 +3,7 @@
 //! Reading what has been made takes no lock. Making it takes the file's one lock, which the same thread may take again.
 //! A file that only one thread sees has no lock. All of the unsafe code that this needs is here.
 
-use bumpalo::Bump;
+use crate::base::Bump;
 use std::marker::PhantomData;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize, Ordering};

@@ -3,9 +3,8 @@
 use super::ast::{Class, ClassMemberKind, Expr, ExprKind, Fragment, Function, FunctionBody, Stmt, StmtKind};
 use super::walk::Node;
 use super::{Language, Parsed, outline, swc};
-use crate::base::Span;
 use crate::base::stack::on_large_stack;
-use bumpalo::Bump;
+use crate::base::{Bump, Span};
 
 /// Where the outline stops and leaves the whole file to swc, if it does.
 pub fn skim_gives_up_at(text: &str, language: Language) -> Option<u32> {

@@ -1,8 +1,7 @@
 //! The index of a file's comments.
 
 use super::vector::{self, any_of};
-use crate::base::Span;
-use bumpalo::Bump;
+use crate::base::{Bump, Span};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 

@@ -1,8 +1,7 @@
 //! The values of strings and numbers as they are written.
 
-use crate::base::Span;
 use crate::base::names::FIRST_SURROGATE_STAND_IN;
-use bumpalo::Bump;
+use crate::base::{Bump, Span};
 
 /// The value of the string at `span`, quotes included.
 pub fn string_value<'a>(arena: &'a Bump, text: &'a str, span: Span) -> &'a str {

@@ -31,10 +31,9 @@ pub use outline::{import_or_export_in_doc, property_value};
 pub use parsed::Parsed;
 pub use search::RareWord;
 
-use crate::base::Span;
 use crate::base::diagnostics::{self, Problem};
+use crate::base::{Bump, Span};
 use arena::Arena;
-use bumpalo::Bump;
 
 /// How much of a file swc sees.
 #[derive(Clone, Copy, PartialEq, Debug)]

@@ -5,8 +5,7 @@ use super::ast::{Body, Expr, ExprKind, Fragment, Function, FunctionBody, Modifie
 use super::cursor::Cursor;
 use super::types::{Definition, Keyword, TypeNode, Written, keyword, parse};
 use super::{Comments, Language, outline, swc};
-use crate::base::Span;
-use bumpalo::Bump;
+use crate::base::{Bump, Span};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub struct Parsed<'a> {

@@ -24,7 +24,7 @@ impl<'a> Parsed<'a> {
         let places = *self.rare_words[word as usize].get_or_alloc(&self.arena, |arena| {
             let found = vector::places_of(self.text, Span::between(0, self.text.len()), text)
                 .filter(|&at| !self.comments.cover(at));
-            bumpalo::collections::Vec::from_iter_in(found, arena).into_bump_slice()
+            &*arena.collect(found)
         });
         let mut inside =
             places[places.partition_point(|&at| at < span.start)..].iter().take_while(|&&at| at < span.end);

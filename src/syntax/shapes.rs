@@ -6,8 +6,7 @@ use super::ast::{
     Ident, KeyKind, Modifiers, Pattern, PatternPart, Property, PropertyKey, PropertyKind,
 };
 use super::types::{ModuleRef, TypeNode};
-use crate::base::{Literal, Span};
-use bumpalo::Bump;
+use crate::base::{Bump, Literal, Span};
 
 const NO_HOST: u32 = u32::MAX;
 

@@ -1,7 +1,7 @@
 //! The state of inferring type arguments. It is here because a mapper can read it.
 
 use super::{Mapper, Signature, Type};
-use bumpalo::collections::Vec;
+use crate::base::BumpVec;
 use std::cell::{Cell, RefCell};
 
 pub struct InferenceContext<'a> {
@@ -12,17 +12,17 @@ pub struct InferenceContext<'a> {
     /// What the expected result alone infers.
     pub return_mapper: Cell<Option<Mapper<'a>>>,
     /// The type parameters of generic functions among the arguments, which pass to the function that is returned.
-    pub lifted_params: RefCell<Vec<'a, Type<'a>>>,
+    pub lifted_params: RefCell<BumpVec<'a, Type<'a>>>,
     /// Parts of a literal argument that have been checked: each one's type and expected type. Inference reads them
     /// before it fixes a parameter, so that `{ make: () => 1, use: (n) => n }` works.
-    pub checked_parts: RefCell<Vec<'a, (Type<'a>, Type<'a>)>>,
+    pub checked_parts: RefCell<BumpVec<'a, (Type<'a>, Type<'a>)>>,
 }
 
 /// What is known of one type parameter.
 pub struct Inference<'a> {
     pub param: Type<'a>,
-    pub candidates: RefCell<Vec<'a, Type<'a>>>,
-    pub contra_candidates: RefCell<Vec<'a, Type<'a>>>,
+    pub candidates: RefCell<BumpVec<'a, Type<'a>>>,
+    pub contra_candidates: RefCell<BumpVec<'a, Type<'a>>>,
     pub inferred: Cell<Option<Type<'a>>>,
     pub priority: Cell<Option<Priority>>,
     /// Whether every candidate came from where the parameter stands alone.

@@ -1,9 +1,9 @@
 //! Properties, signatures and index signatures.
 
 use super::{Env, Mapper, Memo, Slot, Type};
+use crate::base::Bump;
 use crate::bind::{Origin, Scope, Symbol};
 use crate::syntax::types::{MemberNode, SignatureNode};
-use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use std::cell::Cell;
 use std::hash::BuildHasher;

@@ -3,9 +3,8 @@
 use super::{
     Alias, Anonymous, Flags, Kind, Lazy, LiteralType, Memo, Shape, Slot, Source, Traits, Type, TypeData, Union,
 };
-use crate::base::Literal;
+use crate::base::{Bump, Literal};
 use crate::bind::Symbol;
-use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};

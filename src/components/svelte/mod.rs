@@ -20,11 +20,10 @@ mod types;
 pub use runes::translate_module;
 
 use super::{ScriptLanguage, Translation};
-use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::diagnostics::component::unhandled;
+use crate::base::{Bump, Span};
 use crate::syntax::ast::{Modifiers, StmtKind};
-use bumpalo::Bump;
 use code::{Code, Source};
 use exports::Export;
 use markup::{Markup, Value, attribute, text_of};

@@ -2,15 +2,14 @@
 
 use super::markup::ScriptTag;
 use super::tokens::{Token, Tokens};
-use crate::base::Span;
 use crate::base::diagnostics::Problem;
+use crate::base::{Bump, Span};
 use crate::components::ScriptLanguage;
 use crate::components::common::declared_by;
 use crate::jsdoc::{self, JsDoc, TagKind};
 use crate::syntax::ast::{Declarator, Expr, ExprKind, Loop, LoopKind, Stmt, StmtKind, TypeDeclaration};
 use crate::syntax::walk::Node;
 use crate::syntax::{self, Parsed, Reading};
-use bumpalo::Bump;
 
 /// Its spans are the component's.
 pub struct Script<'a> {

@@ -6,14 +6,13 @@
 use super::code::Code;
 use super::markup::{ScriptTag, Value, attribute};
 use super::script::Script;
-use crate::base::Span;
 use crate::base::diagnostics::{Problem, component::malformed};
+use crate::base::{Bump, Span};
 use crate::components::common::declared_by;
 use crate::syntax::ast::{Stmt, StmtKind, TypeDeclaration};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, scan};
 use crate::syntax::types::{NoteKind, TypeNode, Written};
-use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 pub struct Types<'a> {

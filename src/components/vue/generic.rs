@@ -1,12 +1,11 @@
 //! The type parameters in the attribute `generic`.
 
 use super::script::{parse_in_place, written};
-use crate::base::Span;
 use crate::base::diagnostics::{Problem, component::malformed};
+use crate::base::{Bump, Span};
 use crate::components::ScriptLanguage;
 use crate::syntax::ast::{Stmt, StmtKind};
 use crate::syntax::types::{TypeNode, TypeParamNode};
-use bumpalo::Bump;
 
 /// Each text is empty without any, and else has its angle brackets.
 #[derive(Default)]

@@ -16,9 +16,9 @@ mod setup;
 mod template;
 
 use super::{ScriptLanguage, Translation};
+use crate::base::Bump;
 use crate::base::diagnostics::Problem;
 use crate::base::diagnostics::component::{malformed, unhandled};
-use bumpalo::Bump;
 use generic::Generic;
 use macros::Macros;
 use markup::Element;

@@ -1,14 +1,13 @@
 //! One `<script>` block, parsed with the offsets of its file.
 
 use super::names;
-use crate::base::Span;
 use crate::base::diagnostics::Problem;
+use crate::base::{Bump, Span};
 use crate::components::ScriptLanguage;
 use crate::jsdoc::{self, TagKind};
 use crate::syntax::ast::{Expr, ExprKind, Stmt, StmtKind};
 use crate::syntax::types::{NoteKind, TypeNode, Written};
 use crate::syntax::{self, Parsed, Reading};
-use bumpalo::Bump;
 
 pub struct Script<'a> {
     pub parsed: Parsed<'a>,

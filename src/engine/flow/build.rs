@@ -2,12 +2,11 @@
 
 use super::graph::{Assignment, Checkpoint, Detour, Flow, Graph, Node, Run, Step, Test, Value, last_name};
 use super::mentions::can_narrow;
-use crate::base::{Literal, Span};
+use crate::base::{Bump, Literal, Span};
 use crate::bind::Scope;
 use crate::syntax::ast::{
     Case, Declarator, Expr, ExprKind, Fragment, KeyKind, Loop, LoopKind, Pattern, Stmt, StmtKind, Try,
 };
-use bumpalo::Bump;
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell};
 

@@ -2,10 +2,9 @@
 
 use super::mentions::Uses;
 use super::reach::Reach;
-use crate::base::Span;
+use crate::base::{Bump, Span};
 use crate::bind::Scope;
 use crate::syntax::ast::{Case, Expr, ExprKind, Fragment, Function, Loop};
-use bumpalo::Bump;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
@@ -180,8 +179,8 @@ impl<'a> Run<'a> {
             let Step::Assignment(assignment) = node.step else { return None };
             Some((last_name(assignment.target)?, assignment.run?.1, node))
         });
-        let mut entries = bumpalo::collections::Vec::from_iter_in(entries, arena);
+        let entries = arena.collect(entries);
         entries.sort_unstable_by_key(|&(name, place, _)| (name, place));
-        entries.into_bump_slice()
+        entries
     }
 }

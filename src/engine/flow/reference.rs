@@ -1,12 +1,11 @@
 //! What a walk follows: a variable or `this` with a path of properties, and which expressions stand for the same.
 
-use crate::base::Meaning;
+use crate::base::{Bump, Meaning};
 use crate::bind::{Binding, Declaration, DeclarationKind, Scope, Symbol};
 use crate::engine::Engine;
 use crate::engine::memo::address;
 use crate::syntax::ast::{Access, AssignOp, BinaryOp, Expr, ExprKind, Pattern, PatternPart, StmtKind, VariableKind};
 use crate::types::Key;
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy)]

@@ -15,8 +15,8 @@ mod unions;
 use super::Engine;
 use super::cache::Cache;
 use super::relations::Sides;
+use crate::base::BumpVec;
 use crate::types::{Answer, Inference, InferenceContext, InferenceFlags, Mapper, Mapping, Priority, Signature, Type};
-use bumpalo::collections::Vec as ArenaVec;
 use std::cell::{Cell, RefCell};
 
 /// Whether the first type fits the second, for checking constraints.
@@ -53,7 +53,7 @@ impl<'a> Engine<'a> {
     /// A copy with only the parameters of which something is known.
     pub fn inferred_part(&self, context: &InferenceContext<'a>) -> Option<&'a InferenceContext<'a>> {
         let known = context.inferences.iter().filter(|it| it.has_candidates() || it.stuck.get().is_some());
-        let copies = ArenaVec::from_iter_in(known.map(|it| self.copied_inference(it)), self.arena).into_bump_slice();
+        let copies = self.arena.collect(known.map(|it| self.copied_inference(it)));
         (!copies.is_empty()).then(|| self.inference_context(copies, context.signature, context.flags.get()))
     }
 
@@ -81,16 +81,16 @@ impl<'a> Engine<'a> {
             signature,
             flags: Cell::new(flags),
             return_mapper: Cell::new(None),
-            lifted_params: RefCell::new(ArenaVec::new_in(self.arena)),
-            checked_parts: RefCell::new(ArenaVec::new_in(self.arena)),
+            lifted_params: RefCell::new(BumpVec::new_in(self.arena)),
+            checked_parts: RefCell::new(BumpVec::new_in(self.arena)),
         })
     }
 
     fn blank_inference(&self, param: Type<'a>) -> Inference<'a> {
         Inference {
             param,
-            candidates: RefCell::new(ArenaVec::new_in(self.arena)),
-            contra_candidates: RefCell::new(ArenaVec::new_in(self.arena)),
+            candidates: RefCell::new(BumpVec::new_in(self.arena)),
+            contra_candidates: RefCell::new(BumpVec::new_in(self.arena)),
             inferred: Cell::new(None),
             priority: Cell::new(None),
             is_top_level: Cell::new(true),

@@ -3,7 +3,7 @@
 //! Each keeps its name, unless that turns out to hide one that is needed inside. Then what it belongs to is written
 //! again, with another name for it.
 
-use crate::base::Meaning;
+use crate::base::{BumpVec, Meaning};
 use crate::lower::Lowerer;
 use crate::types::Type;
 
@@ -21,7 +21,7 @@ pub struct Binder<'a> {
     hides_a_name: bool,
 }
 
-pub type Binders<'a> = bumpalo::collections::Vec<'a, Binder<'a>>;
+pub type Binders<'a> = BumpVec<'a, Binder<'a>>;
 
 impl<'a> Lowerer<'_, 'a> {
     /// Runs `write`, whose binders are in reach until it ends, and runs it again while any of them hides a name.

@@ -12,11 +12,10 @@ pub use names::{required_arguments, typedef_module};
 
 use super::Lowerer;
 use super::output::Level;
-use crate::base::Meaning;
+use crate::base::{Bump, Meaning};
 use crate::bind::Scope;
 use crate::syntax::types::{ParamNode, TypeNode, TypeParamNode, Written};
 use crate::types::{Env, SignatureSource};
-use bumpalo::Bump;
 
 /// Where a written type stands.
 #[derive(Clone, Copy)]

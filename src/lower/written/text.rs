@@ -245,9 +245,8 @@ impl<'a> Lowerer<'_, 'a> {
     }
 
     fn name_of(&self, module: Option<ModuleRef<'a>>, path: &'a str) -> NameNode<'a> {
-        let mut names = bumpalo::collections::Vec::new_in(self.arena);
-        names.extend(path.split('.').map(str::trim).filter(|name| !name.is_empty()));
-        NameNode { module, path: names.into_bump_slice(), arguments: &[], is_typeof: false }
+        let path = self.arena.collect(path.split('.').map(str::trim).filter(|name| !name.is_empty()));
+        NameNode { module, path, arguments: &[], is_typeof: false }
     }
 
     fn written_import(&mut self, copy: &mut Copy<'a>, note: &Note, written: &Written<'a>, within: Within<'a>) -> bool {

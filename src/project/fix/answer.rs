@@ -1,10 +1,10 @@
 //! tsc's declarations for one source: finds the type for a gap, and spells it with names that the source has.
 
 use super::declarations::{Node, Reader, Step};
-use crate::base::Span;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Exported, Model, StatementKind};
 use crate::base::names::{is_identifier_name, write_string};
+use crate::base::{Bump, Span};
 use crate::bind::{EXPORT_ASSIGNMENT, File};
 use crate::syntax::ast::{
     Class, Enum, Export, Function, Imported, Modifiers, Namespace, Stmt, StmtKind, TypeDeclaration,
@@ -13,7 +13,6 @@ use crate::syntax::cursor::Cursor;
 use crate::syntax::types::NoteKind;
 use crate::syntax::types::parse::{Scratch, scan};
 use crate::syntax::{self, Language, Reading};
-use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 /// In characters. Past it, the annotation would bury the code.

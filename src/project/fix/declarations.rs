@@ -3,13 +3,12 @@
 //! tsc and we spell one thing in different ways: an object as a namespace, a function's type as a function. The tree
 //! hides that, so the path to a type in our output leads to the same type in tsc's.
 
-use crate::base::Span;
 use crate::base::names::write_name;
+use crate::base::{Bump, Span};
 use crate::syntax::ast::{Class, ClassMemberKind, Function, Ident, Modifiers, Namespace, Stmt, StmtKind, VariableKind};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::parse::{Scratch, build, scan};
 use crate::syntax::types::{MemberKind, TypeNode};
-use bumpalo::Bump;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Step<'a> {

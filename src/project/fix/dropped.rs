@@ -14,7 +14,7 @@ use crate::syntax::ast::{AssignOp, ExprKind, StmtKind};
 pub fn first_in(graph: &Graph, version: &str) -> Option<Diagnostic> {
     let scripts = graph.needed_modules().filter(|module| module.file.kind == Some(Kind::JavaScript));
     let in_module = |DeclaredFile { file, .. }: &DeclaredFile| {
-        let (span, form) = find(gaps::read(&bumpalo::Bump::new(), file))?;
+        let (span, form) = find(gaps::read(&crate::base::Bump::new(), file))?;
         Some(catalogue::dropped_form(span, form, version).in_file(&file.path, file.contents().text()))
     };
     on_large_stack(|| scripts.into_iter().find_map(in_module))

@@ -9,7 +9,7 @@ use crate::base::diagnostics::Locator;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Gap, GapKind, Model};
 use crate::base::names::{is_identifier_part, write_name};
-use crate::base::{FileId, Span};
+use crate::base::{Bump, FileId, Span};
 use crate::bind::File;
 use crate::link::Linker;
 use crate::program::Program;
@@ -19,7 +19,6 @@ use crate::project::outdate::closure;
 use crate::project::{extension, is_error, paths};
 use crate::syntax::ast::{FunctionBody, KeyKind, Pattern};
 use crate::syntax::{self, Language, Reading};
-use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Outcome {

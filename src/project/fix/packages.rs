@@ -1,14 +1,13 @@
 //! tsc names a type by the package that declares it. A source may only name those that its project depends on.
 
 use crate::base::diagnostics::fix::Reason;
-use crate::base::{Meaning, Span};
+use crate::base::{Bump, Meaning, Span};
 use crate::bind::SharedFile;
 use crate::link::Linker;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::string_value;
 use crate::syntax::types::NoteKind;
 use crate::syntax::types::parse::{Scratch, scan};
-use bumpalo::Bump;
 
 /// Gives each `import("package").Name` in a type the name that the file's own declarations would have for it.
 pub fn renamed<'a>(ty: &str, file: &'a SharedFile, linker: &Linker<'a>) -> Result<String, Reason> {

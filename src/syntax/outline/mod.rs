@@ -16,12 +16,11 @@ pub use modules::import_or_export_in_doc;
 use super::cursor::Cursor;
 use super::skim::Skim;
 use super::{Language, Parsed, references};
-use crate::base::Span;
 use crate::base::names::is_reserved_word;
+use crate::base::{Bump, Span};
 use crate::syntax::ast::{Ident, VariableKind};
 use crate::syntax::types::parse::{Scanner, Scratch};
 use crate::syntax::types::{TypeNode, TypeParamNode, parse};
-use bumpalo::Bump;
 use code::Operators;
 use smallvec::SmallVec;
 

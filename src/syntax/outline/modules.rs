@@ -1,13 +1,12 @@
 //! Imports and exports.
 
 use super::Outline;
-use crate::base::Span;
+use crate::base::{Bump, Span};
 use crate::syntax::Language;
 use crate::syntax::ast::{Export, ExportName, Ident, Import, ImportName, Imported, Modifiers, StmtKind};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{string_value, unescape};
 use crate::syntax::types::ModuleRef;
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// Reads what follows `@import` or `@export` in a doc comment.

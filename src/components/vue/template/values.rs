@@ -1,14 +1,13 @@
 //! Attributes as code: an object of props, and the expressions in it.
 
 use super::Template;
-use crate::base::Span;
 use crate::base::diagnostics::{Problem, component::malformed};
 use crate::base::names::is_binding_name;
+use crate::base::{Bump, Span};
 use crate::components::vue::markup::{Attribute, Element};
 use crate::components::vue::names::{self, camelized, key, quoted};
 use crate::components::vue::script::parse_in_place;
 use crate::syntax::ast::{ExprKind, Stmt, StmtKind};
-use bumpalo::Bump;
 
 const ANY: &str = "(null as any)";
 

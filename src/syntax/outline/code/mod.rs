@@ -11,12 +11,11 @@ mod statements;
 
 pub(super) use operators::operator;
 
-use crate::base::Span;
+use crate::base::{Bump, Span};
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Expr, Fragment, Modifiers, Stmt};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::outline::Outline;
-use bumpalo::Bump;
 
 /// The words that are operators in the code being parsed.
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 //! Closure's type syntax, which JSDoc allows, read as TypeScript 6 reads it.
 
 use super::{Parser, Scratch, scan};
+use crate::base::Bump;
 use crate::syntax::cursor::Cursor;
 use crate::syntax::types::{Keyword, NameNode, ParamNode, SignatureNode, TypeNode, keyword};
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// What stands between a tag's braces.
@@ -112,8 +112,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
                     rest,
                 }),
                 _ => {
-                    let name =
-                        label.unwrap_or_else(|| bumpalo::format!(in self.arena, "arg{}", params.len()).into_bump_str());
+                    let name = label.unwrap_or_else(|| self.arena.alloc_str(&format!("arg{}", params.len())));
                     params.push(ParamNode { name, ty, optional, rest });
                 }
             }

@@ -121,7 +121,7 @@ impl<'a, const BUILD: bool> Parser<'_, 'a, BUILD> {
         } else {
             let key = KeyNode::Computed(self.name(true)?);
             let text = self.cursor.span_from(start).of(self.cursor.text);
-            (if BUILD { bumpalo::format!(in self.arena, "[{}]", text).into_bump_str() } else { "" }, key)
+            (if BUILD { &*self.arena.alloc_str(&["[", text, "]"].concat()) } else { "" }, key)
         };
         self.cursor.eat(b',');
         self.cursor.expect(b']').map(|()| key)

@@ -12,14 +12,13 @@ mod signatures;
 pub use closure::TagType;
 pub use signatures::type_param_modifiers;
 
-use crate::base::{Literal, Meaning, Span};
+use crate::base::{Bump, Literal, Meaning, Span};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::literals::{number_value, string_value, unescape};
 use crate::syntax::types::{
     ConditionalNode, Definition, Keyword, Note, NoteKind, PredicateNode, TemplateNode, TypeNode, TypeParamNode,
     Written, keyword,
 };
-use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// Buffers that scans can share.
