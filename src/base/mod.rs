@@ -7,6 +7,7 @@ mod literal;
 pub mod model;
 pub mod names;
 pub mod options;
+mod sort;
 mod span;
 pub mod stack;
 mod stuck;
@@ -15,6 +16,7 @@ pub use bump::{Bump, BumpVec};
 pub use ids::FileId;
 pub use literal::Literal;
 pub use model::Meaning;
+pub use sort::ColdSort;
 pub use span::Span;
 pub use stuck::Stuck;
 

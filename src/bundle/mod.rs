@@ -17,9 +17,9 @@ mod symbols;
 
 pub use chunks::Role;
 
-use crate::base::Span;
 use crate::base::diagnostics::Problem;
 use crate::base::model::{Model, ReferenceDirective, SpecifierId};
+use crate::base::{ColdSort, Span};
 use chunks::Chunk;
 use std::sync::OnceLock;
 use symbols::Symbols;
@@ -137,7 +137,7 @@ pub fn bundle<'m>(input: &'m Input<'m>) -> Bundle<'m> {
         symbols.merge_augmentations();
         let (mut chunks, homes) = chunks::deal(&mut symbols);
         for chunk in chunks.iter_mut().filter(|_| input.is_report) {
-            chunk.symbols.sort_by_cached_key(|&id| {
+            chunk.symbols.cold_sort_by_key(|&id| {
                 let code = |it: &symbols::Piece| symbols.model(it.place.module).str(it.declaration.code);
                 symbols.all[id].pieces.first().map(code)
             });

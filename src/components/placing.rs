@@ -1,9 +1,9 @@
 //! Moves the places in a model from the translation, which nobody sees, to the component.
 
 use super::Translation;
-use crate::base::Span;
 use crate::base::diagnostics::{Diagnostic, Locator, Position, Problem, ignore, locate_all};
 use crate::base::model::{MarkKind, Model};
+use crate::base::{ColdSort, Span};
 
 impl Translation {
     /// `model` was declared from this translation of `source`.
@@ -36,14 +36,14 @@ impl Translation {
                 origins.push((line, column));
             }
         }
-        origins.sort_unstable_by_key(|(line, column)| (**line, **column));
+        origins.cold_sort_by_key(|(line, column)| (**line, **column));
         let mut places = places(&self.text).peekable();
         for (line, column) in &mut origins {
             while places.next_if(|(_, at)| (at.line, at.column) < (**line, **column)).is_some() {}
             let byte = places.peek().map_or(self.text.len() as u32, |(byte, _)| *byte);
             **line = self.source_of(Span::new(byte, byte)).start;
         }
-        origins.sort_unstable_by_key(|(byte, _)| **byte);
+        origins.cold_sort_by_key(|(byte, _)| **byte);
         // Editors and TypeScript read a file without its byte order mark.
         let text = source.strip_prefix('\u{feff}').unwrap_or(source);
         let mut locator = Locator::new(text);

@@ -4,7 +4,7 @@ use super::comments::Subject;
 use super::{Heading, Lowerer};
 use crate::base::model::{DeclarationKind, Exported, MarkKind};
 use crate::base::names::{write_name, write_string};
-use crate::base::{Meaning, Span};
+use crate::base::{ColdSort, Meaning, Span};
 use crate::bind::{Declaration, DeclarationKind as Bound, Scope, ScopeKind, Symbol};
 use crate::syntax::ast::{Export, ExprKind, Namespace, NamespaceKind, Stmt, StmtKind};
 use crate::syntax::types::ModuleRef;
@@ -70,7 +70,7 @@ impl<'a> Lowerer<'_, 'a> {
             .collect();
         exports.extend(self.file.globals().declarations().map(|it| (self.file.globals(), it)));
         exports.retain(|(_, it)| it.scope.is(scope) && !matches!(it.kind, Bound::Assigned(..)));
-        exports.sort_by_key(|(_, it)| it.at);
+        exports.cold_sort_by_key(|(_, it)| it.at);
         for (member, declaration) in exports {
             if !self.is_wholly_stripped(member, declaration) && self.claim(member, declaration) {
                 self.lower_declaration(member, declaration);

@@ -9,6 +9,7 @@
 
 use super::entry::type_error;
 use super::hook::Hook;
+use crate::base::ColdSort;
 use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine, Overloads, References, Release};
 use crate::project::config::compiler::{self, Reader, TextKind};
 use napi::bindgen_prelude::{FromNapiValue, Object};
@@ -70,7 +71,7 @@ impl<'e> Options<'e> {
     /// Call it last: whatever was not asked for is unknown.
     pub fn finish(mut self) -> Result<()> {
         let Some((name, _)) = self.unread.first() else { return Ok(()) };
-        self.known.sort_unstable();
+        self.known.cold_sort();
         let name = format!("{}{name}", self.prefix);
         Err(type_error(format!("unknown option {name:?}; the options here are {}", self.known.join(", "))))
     }

@@ -3,6 +3,7 @@
 use super::disk::{self, SharedMap};
 use super::files::Files;
 use super::paths;
+use crate::base::ColdSort;
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -48,7 +49,7 @@ impl Files {
         let modules = subpaths.filter(|it| !it.contains('*') && !it.ends_with('/') && !it.ends_with(".json"));
         let mut entries: Vec<String> = modules.map(|subpath| format!("{name}/{subpath}")).collect();
         entries.push(name);
-        entries.sort_by_key(String::len);
+        entries.cold_sort_by_key(String::len);
         entries
     }
 

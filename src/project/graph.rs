@@ -9,7 +9,7 @@ use crate::base::diagnostics::project as catalogue;
 use crate::base::model::{MarkKind, Model, ResolutionMode};
 use crate::base::options::EmitOptions;
 use crate::base::stack::on_large_stack;
-use crate::base::{Bump, FileId};
+use crate::base::{Bump, ColdSort, FileId};
 use crate::link::{HandWritten, Linker};
 use crate::program::{Program, Request, RequestKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -76,7 +76,7 @@ impl Graph {
     }
 
     fn sort(&self, ids: &mut Vec<FileId>) {
-        ids.sort_unstable_by_key(|id| id.0);
+        ids.cold_sort_by_key(|id| id.0);
         ids.dedup();
         ids.sort_by_cached_key(|id| self.files.get(*id).path.clone());
     }

@@ -29,9 +29,9 @@ pub mod trace;
 mod verify;
 mod watched;
 
-use crate::base::FileId;
 use crate::base::diagnostics::{Diagnostic, Severity, project as catalogue};
 use crate::base::model::Model;
+use crate::base::{ColdSort, FileId};
 use crate::print::Printed;
 use config::{FileList, FileSpecs, Loaded, Setting};
 use disk::Disk;
@@ -138,7 +138,7 @@ impl Project {
         let unread_roots = graph.roots.iter().filter_map(|id| graph.modules.get(id)).filter(|module| module.has_failed);
         result.diagnostics.extend(unread_roots.flat_map(|module| module.model.diagnostics.iter().cloned()));
         let outputs = output::plan(graph, &to, &mut result.diagnostics);
-        result.diagnostics[first_of_files..].sort_by(|a, b| (&a.file_name, a.start).cmp(&(&b.file_name, b.start)));
+        result.diagnostics[first_of_files..].cold_sort_by(|a, b| (&a.file_name, a.start).cmp(&(&b.file_name, b.start)));
         result.diagnostics.dedup();
 
         let writing = Writing::new(graph, &to);
@@ -230,7 +230,7 @@ impl Project {
             let manifest = files.resolver.packages.of(&paths::join(&files.settings.folder, "package.json"));
             inputs.extend(manifest.map(|package| paths::join(&package.folder, "package.json")));
         }
-        inputs.sort_unstable();
+        inputs.cold_sort();
         inputs.dedup();
         inputs
     }

@@ -1,6 +1,7 @@
 //! Spreads one phase of a build over the cores.
 
 use super::pool::{self, Team};
+use crate::base::ColdSort;
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -91,7 +92,7 @@ fn threads_worth_starting(jobs_left: usize, time_so_far: Duration) -> usize {
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
     let jobs = items.into_iter().enumerate().collect();
     let mut results = drain(jobs, |worker| worker.map(|(index, item)| (index, work(item))).collect());
-    results.sort_unstable_by_key(|(index, _)| *index);
+    results.cold_sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
 
@@ -157,7 +158,7 @@ mod tests {
             }
             done
         });
-        done.sort_unstable();
+        done.cold_sort();
         assert_eq!(done, (1..1000).collect::<Vec<_>>());
     }
 

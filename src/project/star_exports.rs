@@ -2,7 +2,7 @@
 
 use super::files::Files;
 use crate::base::stack::on_large_stack;
-use crate::base::{Bump, FileId};
+use crate::base::{Bump, ColdSort, FileId};
 use crate::program::{Names, Program};
 
 impl Files {
@@ -18,7 +18,7 @@ impl Files {
             let members = names.members(file.module());
             let exported = members.list.iter().filter(|(name, _)| *name != "default");
             let mut list: Vec<String> = exported.map(|(name, _)| (*name).to_owned()).collect();
-            list.sort_unstable();
+            list.cold_sort();
             members.is_complete.then_some(list)
         })
     }

@@ -2,6 +2,7 @@
 
 use super::archive::{self, Stored};
 use super::{Project, disk, paths};
+use crate::base::ColdSort;
 use std::fs;
 use std::path::Path;
 
@@ -34,7 +35,7 @@ impl Project {
             folders.extend(resolver.yarn_folder().map(str::to_owned));
         }
         folders.extend(files.iter().map(|file| paths::folder(file).to_owned()));
-        folders.sort_unstable();
+        folders.cold_sort();
         folders.dedup();
         let on_disk = |folder: String| match archive::locate(&folder) {
             Stored::AsNamed => Some(folder),

@@ -18,7 +18,7 @@ pub use source::{
     too_deep, uncertain_type,
 };
 
-use crate::base::Span;
+use crate::base::{ColdSort, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -98,7 +98,7 @@ impl Problem {
 
 /// Places a file's problems in one pass over its text: sorted by position, each once.
 pub fn locate_all(mut problems: Vec<Problem>, file_name: &str, text: &str) -> Vec<Diagnostic> {
-    problems.sort_by_key(|problem| (problem.span, problem.code));
+    problems.cold_sort_by_key(|problem| (problem.span, problem.code));
     problems.dedup_by(|repeat, first| {
         let is_repeat = (repeat.span, repeat.code) == (first.span, first.code);
         if is_repeat {

@@ -5,7 +5,7 @@ use super::code::Code;
 use super::exports::Export;
 use super::reactive;
 use crate::base::diagnostics::{Problem, component::malformed};
-use crate::base::{Literal, Span};
+use crate::base::{ColdSort, Literal, Span};
 use crate::syntax::ast::{Expr, ExprKind, Modifiers, Stmt, StmtKind, UnaryOp};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -99,7 +99,7 @@ impl<'a> Component<'a> {
         let values = untyped.filter_map(|it| self.instance.value_of(it.variable?.1));
         let is_undefined = |it: &&Expr| matches!(it.kind, ExprKind::Unary(UnaryOp::Void, _));
         let mut ends: Vec<u32> = values.filter(is_undefined).map(|it| it.span.end).collect();
-        ends.sort_unstable();
+        ends.cold_sort();
         for end in ends {
             body.copy(Span::new(rest.start, end)).text(" as any");
             rest.start = end;

@@ -22,7 +22,7 @@ pub use runes::translate_module;
 use super::{ScriptLanguage, Translation};
 use crate::base::diagnostics::Problem;
 use crate::base::diagnostics::component::unhandled;
-use crate::base::{Bump, Span};
+use crate::base::{Bump, ColdSort, Span};
 use crate::syntax::ast::{Modifiers, StmtKind};
 use code::{Code, Source};
 use exports::Export;
@@ -56,7 +56,7 @@ pub fn translate(source: &str, file_name: &str) -> Translation {
     let instance = component.split_instance(&mut problems);
 
     let mut margins = [component.module.margins(), component.instance.margins()].concat();
-    margins.sort_unstable();
+    margins.cold_sort();
     let (source, mut out) = (Source { text: source, margins }, Translation::new(language));
     component.module_script(&mut problems).code(&instance.outer).write(&mut out, &source, false);
     runes::declare(&mut out, &[&component.module.tokens[..], &component.tokens].concat());

@@ -11,7 +11,7 @@ use super::names;
 use super::props::Model;
 use super::script::Script;
 use super::template;
-use crate::base::Span;
+use crate::base::{ColdSort, Span};
 use crate::components::Translation;
 use crate::syntax::EVALUATED;
 use crate::syntax::types::Written;
@@ -83,7 +83,7 @@ pub fn translate<'a>(
     let mut assertions: Vec<_> = macros.template_refs.iter().filter(|_| with_refs.is_some()).map(assertion).collect();
     let of_model = |it: &Macro<'a>| Some((it.span.end, format!(" as {}", Model::new(it).written_result(source, vue)?)));
     assertions.extend(macros.models.iter().filter_map(of_model));
-    assertions.sort();
+    assertions.cold_sort();
     setup.hoisting.split(source, &assertions, &mut setup.module, &mut setup.body);
     if plain.is_none() {
         setup.module.push(&super::plain::import_of_vue(vue));

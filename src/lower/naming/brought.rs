@@ -2,8 +2,8 @@
 
 use super::added_module;
 use super::routes::{imported_modules, package_name};
-use crate::base::Meaning;
 use crate::base::model::{Mark, MarkKind, StatementKind};
+use crate::base::{ColdSort, Meaning};
 use crate::bind::{File, Origin, Symbol};
 use crate::lower::Lowerer;
 use crate::syntax::ast::StmtKind;
@@ -42,7 +42,7 @@ impl<'a> Lowerer<'_, 'a> {
             }
         }
         self.keep_needed_references(&globals);
-        kept.sort_by_key(|module| module.span);
+        kept.cold_sort_by_key(|module| module.span);
         kept.dedup_by_key(|module| module.span);
         for module in kept.into_iter().chain(&added) {
             let from = self.statement_specifier(&ModuleRef { attributes: "", is_require: false, ..*module });
@@ -61,7 +61,7 @@ impl<'a> Lowerer<'_, 'a> {
                 .then(|| &*self.arena.alloc_str(name))
         };
         let mut names: Vec<_> = self.model.marks.iter().filter_map(unstandard).collect();
-        names.sort_unstable();
+        names.cold_sort();
         names.dedup();
         names
     }

@@ -1,6 +1,7 @@
 //! The files that `files`, `include` and `exclude` name.
 
 use super::glob::Glob;
+use crate::base::ColdSort;
 use crate::base::diagnostics::{Diagnostic, project as catalogue};
 use crate::project::disk::{self, Disk};
 use crate::project::extension::{self, Kind};
@@ -30,7 +31,7 @@ impl FileSpecs {
     pub fn list(&self, disk: &Disk) -> FileList {
         let mut list = FileList { files: self.files.clone(), ..FileList::default() };
         self.walk(disk, &mut list);
-        list.files.sort_unstable();
+        list.files.cold_sort();
         list.files.dedup();
 
         let listed: FxHashSet<&str> = list.files.iter().map(String::as_str).collect();
@@ -39,7 +40,7 @@ impl FileSpecs {
         let losers: FxHashSet<&String> = list.shadowed.iter().map(|(loser, _)| loser).collect();
         list.files.retain(|file| !losers.contains(file));
         list.files.extend(list.shadowed.iter().map(|(_, winner)| winner.clone()));
-        list.files.sort_unstable();
+        list.files.cold_sort();
         list.files.dedup();
         list
     }

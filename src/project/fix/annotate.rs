@@ -3,6 +3,7 @@
 use super::insertions::Insertion;
 use super::sites::Site;
 use super::style::Style;
+use crate::base::ColdSort;
 use crate::base::diagnostics::fix::Reason;
 use crate::bind::File;
 use crate::docs;
@@ -38,7 +39,7 @@ impl<'a> Annotator<'a> {
         // A comment goes before a parenthesis that opens at the same place.
         let others = std::mem::take(&mut self.insertions);
         for (host, mut tags) in std::mem::take(&mut self.tags) {
-            tags.sort_by_key(|tag| tag.kind != TagKind::Param);
+            tags.cold_sort_by_key(|tag| tag.kind != TagKind::Param);
             match self.doc_of(host) {
                 Some(doc) => self.add_to_comment(doc, &tags),
                 None => self.add_comment(host, &tags),

@@ -9,7 +9,7 @@ use crate::base::diagnostics::Locator;
 use crate::base::diagnostics::fix::Reason;
 use crate::base::model::{Gap, GapKind, Model};
 use crate::base::names::{is_identifier_part, write_name};
-use crate::base::{Bump, FileId, Span};
+use crate::base::{Bump, ColdSort, FileId, Span};
 use crate::bind::File;
 use crate::link::Linker;
 use crate::program::Program;
@@ -34,7 +34,7 @@ impl Outcome {
 
     fn new(module: &DeclaredFile, insertions: Vec<Insertion>, mut reasons: Vec<(u32, Reason)>) -> Outcome {
         let mut locator = Locator::new(module.file.contents().text());
-        reasons.sort_by_key(|(start, _)| *start);
+        reasons.cold_sort_by_key(|(start, _)| *start);
         reasons.iter_mut().for_each(|(start, _)| *start = locator.position(*start).offset);
         Outcome { insertions, reasons }
     }

@@ -1,5 +1,7 @@
 //! What a fix adds to one file. It only ever adds, so no byte of the author's can be lost.
 
+use crate::base::ColdSort;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Insertion {
     /// In bytes.
@@ -14,7 +16,7 @@ pub struct Insertions(pub Vec<Insertion>);
 impl Insertions {
     /// Adds those whose places are in the text as it is after the earlier ones. At one place they keep their order.
     pub fn add(&mut self, mut later: Vec<Insertion>) {
-        later.sort_by_key(|insertion| insertion.at);
+        later.cold_sort_by_key(|insertion| insertion.at);
         let mut later = later.into_iter().peekable();
         let mut merged: Vec<Insertion> = Vec::new();
         let mut push = |at: u32, text: &str| match merged.last_mut() {

@@ -1,5 +1,6 @@
 //! The config that asks tsc for the project's declarations. It lies in a temporary folder, and so does all it writes.
 
+use crate::base::ColdSort;
 use crate::print::declaration_name;
 use crate::project::extension::{self, Kind};
 use crate::project::graph::Graph;
@@ -40,7 +41,7 @@ pub fn config(graph: &Graph, temporary: &str) -> Value {
     let others = files.listed.iter().map(|path| files.get(files.id(path)));
     roots.extend(others.filter(|file| globals::may_declare_globals(file, files)).map(|file| file.path.to_string()));
     roots.retain(|path| extension::kind(path).is_some_and(|kind| !matches!(kind, Kind::Json | Kind::Component)));
-    roots.sort_unstable();
+    roots.cold_sort();
     roots.dedup();
     roots.extend(globals::type_packages(files));
     let mut config = object(json!({ "compilerOptions": options, "files": roots, "include": [] }));
@@ -53,7 +54,7 @@ pub fn sources(graph: &Graph) -> Vec<String> {
     let listed = graph.files.listed.iter().map(|path| path.to_string());
     let mut sources: Vec<String> = listed.chain(graph.modules.values().map(|it| it.file.path.to_string())).collect();
     sources.retain(|path| extension::kind(path) != Some(Kind::Component));
-    sources.sort_unstable();
+    sources.cold_sort();
     sources.dedup();
     sources
 }
@@ -70,7 +71,7 @@ fn aliases(graph: &Graph) -> Map<String, Value> {
     let own = files.settings.resolve.aliases.iter().map(|alias| (alias.pattern.clone(), json!(alias.targets)));
     let mut aliases: Map<String, Value> = own.collect();
     let mut found: Vec<_> = graph.modules.values().flat_map(|module| module.file.imports()).collect();
-    found.sort_by(|a, b| a.0.cmp(&b.0));
+    found.cold_sort_by(|a, b| a.0.cmp(&b.0));
     for (specifier, target) in found {
         let is_ours_alone = |via| via == Via::OwnOutput || via == Via::Alias && !files.options.alias.is_empty();
         if let Some(target) = target.filter(|target| is_ours_alone(target.via)) {

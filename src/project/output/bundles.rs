@@ -2,10 +2,10 @@
 
 use super::beside::Scripts;
 use super::{Destination, Output, rewrite, shipped};
-use crate::base::FileId;
 use crate::base::diagnostics::{self, Diagnostic, bundle as catalogue, project};
 use crate::base::model::{ResolutionMode, StatementKind};
 use crate::base::options::ModuleKind;
+use crate::base::{ColdSort, FileId};
 use crate::bundle::{self, Bundle, DefaultForm, Entry, Input, Link, ModuleId, Required, Role};
 use crate::docs;
 use crate::print::{self, Printed};
@@ -352,7 +352,7 @@ impl<'b> Bundling<'b> {
         };
         let names: Vec<String> = bundle.roles().enumerate().map(name).collect();
         let mut sources: Vec<ModuleId> = (0..names.len()).flat_map(|id| bundle.sources(id)).copied().collect();
-        sources.sort_unstable();
+        sources.cold_sort();
         sources.dedup();
         let path = paths::join(self.folder, "index.d.ts");
         let layout = self.to.layout(self.graph, &path, sources.iter().map(|&id| &*self.module(id).file.path));

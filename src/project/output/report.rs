@@ -3,8 +3,8 @@
 
 use super::Destination;
 use super::bundles::{Bundling, stem};
-use crate::base::FileId;
 use crate::base::options::{Comments, EmitOptions, JsDocOptions, NewLine};
+use crate::base::{ColdSort, FileId};
 use crate::bundle::{self, Role};
 use crate::print::Layout;
 use crate::project::extension::Kind;
@@ -64,6 +64,6 @@ fn named_entries(graph: &Graph, to: &Destination, chosen: &[usize]) -> Vec<(Stri
     let root = common.filter(|_| options.has_entries()).unwrap_or(&to.root);
     let by_place = |id| stem(paths::within(root, path(id)).unwrap_or(paths::name(path(id))));
     let mut named: Vec<_> = entries.iter().map(|&(name, id)| (name.unwrap_or(by_place(id)).to_owned(), id)).collect();
-    named.sort_by(|a, b| a.0.cmp(&b.0));
+    named.cold_sort_by(|a, b| a.0.cmp(&b.0));
     named
 }

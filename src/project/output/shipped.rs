@@ -2,8 +2,8 @@
 
 use super::Destination;
 use super::bundles::Bundling;
-use crate::base::Span;
 use crate::base::diagnostics::{Diagnostic, Severity};
+use crate::base::{ColdSort, Span};
 use crate::bundle::{self, Bundle, ModuleId};
 use crate::project::graph::Graph;
 use rustc_hash::FxHashMap;
@@ -32,7 +32,7 @@ pub fn keep_of_bundle(graph: &Graph, bundle: &Bundle, found: &mut Vec<Diagnostic
     }
     let ids: FxHashMap<&str, ModuleId> = graph.needed_modules().map(|module| &*module.file.path).zip(0..).collect();
     let mut shipped: Vec<(ModuleId, Span)> = bundle.declarations().collect();
-    shipped.sort_unstable();
+    shipped.cold_sort();
     found.retain(|it| {
         let Some(&module) = ids.get(&*it.file_name).filter(|_| is_about_declaration(it)) else { return true };
         // A bundle may take only some members of a `declare module` block.

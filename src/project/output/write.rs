@@ -1,6 +1,7 @@
 //! Puts outputs on disk and takes stale ones away. It touches no input, and nothing outside the output folder.
 
 use super::{Destination, Output, atomic};
+use crate::base::ColdSort;
 use crate::base::diagnostics::{Diagnostic, Problem, project as catalogue};
 use crate::base::names::is_declaration_name;
 use crate::print::Printed;
@@ -103,7 +104,7 @@ impl<'w> Writing<'w> {
                 _ => _ = written.0.insert(path, Record { stamp: None, ..record }),
             }
         }
-        result.removed.sort_unstable();
+        result.removed.cold_sort();
     }
 
     fn output(&self, output: Output, old: Option<&Record>, writes: bool) -> Outcome {

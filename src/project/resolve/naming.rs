@@ -2,6 +2,7 @@
 
 use super::installed::types_name;
 use super::{Mode, Resolver};
+use crate::base::ColdSort;
 use crate::base::model::ResolutionMode;
 use crate::project::{extension, paths};
 use serde_json::Value;
@@ -34,7 +35,7 @@ impl Resolver {
                 }
             });
         }
-        subpaths.sort_by_key(String::len);
+        subpaths.cold_sort_by_key(String::len);
         subpaths.push(format!("/{importable}"));
 
         let mut candidates = names.flat_map(|name| subpaths.iter().map(move |subpath| format!("{name}{subpath}")));

@@ -3,6 +3,7 @@
 use super::installed::{module_folders, types_name};
 use super::lookup::{Lookup, Wanted};
 use super::{Mode, Resolver};
+use crate::base::ColdSort;
 use crate::base::model::ResolutionMode;
 use crate::project::paths;
 
@@ -43,7 +44,7 @@ impl Resolver {
             let listing = self.disk.list(&root);
             let folders = listing.entries.iter().filter(|(_, entry)| entry.is_folder).map(|(name, _)| name.to_string());
             let mut names: Vec<String> = folders.filter(|name| !name.starts_with('.') && !is_stub(name)).collect();
-            names.sort_unstable();
+            names.cold_sort();
             names
         };
         self.type_roots().into_iter().flat_map(names_in).collect()

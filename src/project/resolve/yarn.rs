@@ -1,5 +1,6 @@
 //! Yarn's Plug'n'Play, where a manifest says where each package is and there is no `node_modules`.
 
+use crate::base::ColdSort;
 use crate::project::{disk, paths, trace};
 use pnp::{Manifest, Resolution};
 use std::path::Path;
@@ -44,7 +45,7 @@ impl PlugAndPlay {
         let folders = names.filter(|name| name.starts_with("@types/")).filter_map(|name| self.package(from, name));
         let mut roots: Vec<String> = folders.map(|folder| paths::folder(&folder).to_owned()).collect();
         roots.retain(|root| paths::name(root) == "@types");
-        roots.sort_unstable();
+        roots.cold_sort();
         roots
     }
 }

@@ -10,7 +10,7 @@ mod tokens;
 use super::outline::Outline;
 use super::{Language, Parsed};
 use crate::base::diagnostics::{self, Problem};
-use crate::base::{Bump, MAX_NESTING, Span};
+use crate::base::{Bump, ColdSort, MAX_NESTING, Span};
 use crate::syntax::ast::{Expr, Fragment, Ident, Modifiers, Stmt, StmtKind};
 use crate::syntax::types::TypeNode;
 use swc_core::common::comments::{Comments, SingleThreadedComments};
@@ -217,9 +217,9 @@ fn parse_program<'a>(source: Source<'a>) -> Result<(Parsed<'a>, Vec<Problem>), P
     let (leading, trailing) = collected.borrow_all();
     let mut comments: Vec<Span> =
         leading.values().chain(trailing.values()).flatten().map(|comment| span(comment.span)).collect();
-    comments.sort_unstable();
+    comments.cold_sort();
     comments.dedup();
-    converter.bodies.sort_unstable();
+    converter.bodies.cold_sort();
     let parsed = Parsed::new(source.arena, source.text, source.language, statements, &comments, &converter.bodies);
     converter.problem.map_or(Ok((parsed, problems)), Err)
 }

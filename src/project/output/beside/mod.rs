@@ -7,6 +7,7 @@ mod assignment;
 mod tree;
 
 use super::{Destination, Output};
+use crate::base::ColdSort;
 use crate::base::diagnostics::Diagnostic;
 use crate::project::graph::Graph;
 use crate::project::paths;
@@ -77,7 +78,7 @@ pub fn imports(graph: &Graph) -> Vec<Import> {
     for file in graph.files.all().iter().filter(|file| !graph.files.resolver.is_installed(&file.path)) {
         unresolved.extend(file.unresolved().into_iter().map(|specifier| (paths::to_native(&file.path), specifier)));
     }
-    unresolved.sort_unstable();
+    unresolved.cold_sort();
     let unprinted =
         |(importer, specifier)| Import { specifier, importer, target: None, joins: false, is_printed: false };
     imports.extend(unresolved.into_iter().map(unprinted));
