@@ -64,3 +64,19 @@ for (const [options, mark] of [
     assert.deepEqual(results[0].got, [`.from: "${mark}"`]);
   });
 }
+
+test("an interface gives the same members after it has been searched often", async () => {
+  const each = (line) => Array.from({ length: 150 }, (_, at) => line(at)).join("\n");
+  const table = `=== many members.ts
+declare const p7: unique symbol;
+interface Base { inherited: string }
+interface Wide extends Base { ${each((at) => `p${at}: ${at};`)} [p7]: 0n; call(a: 1): "first" }
+interface Wide { call(a: 1 | 2): "second"; get both(): number; set both(value: number | string) }
+declare const wide: Wide;
+${each((at) => `export const a${at} = wide.p${149 - at};`)}
+export const last = [wide.inherited, wide.call(1), wide.call(2), wide.both, wide[p7]] as const;
+`;
+  const { results } = await compare(parseTable(table), SETTINGS);
+  assert.deepEqual(results.map((it) => it.mistakes), [[]]);
+  assertCase(results[0]);
+});

@@ -34,7 +34,7 @@ const FLAGS = {
     ["force", "switch", "options.force", "Also write the outputs that have not changed"],
     ["clean", "switch", "options.clean", "Remove the outputs"],
   ],
-Review: [
+  Review: [
     ["check", "switch", "options.check", "Write nothing; fail with a diff if an output or the report is outdated"],
     ["report", "path", "options.report", "Write a Markdown file of the public API"],
     ["check-report", "switch", "command.checkReport", "As --check, for the report alone"],

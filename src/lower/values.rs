@@ -113,8 +113,8 @@ impl<'a> Lowerer<'_, 'a> {
     fn destructured_origin(&self, declaration: &Declaration<'a>) -> Option<Origin<'a>> {
         let Bound::Variable(_, variable) = declaration.kind else { return None };
         let (mut pattern, mut at) = (variable.pattern, None);
-        while let Some(part) = pattern.parts().iter().find(|it| it.pattern.span().contains(declaration.key.span.start))
-        {
+        while let Some(index) = pattern.part_at(declaration.key.span.start) {
+            let part = pattern.parts()[index];
             (pattern, at) = (part.pattern, Some(part.key.map_or(part.pattern.span(), |key| key.span).start));
         }
         at.filter(|&at| self.file.docs_before(at).next().is_some()).map(|at| Origin { at, ..declaration.origin() })

@@ -200,6 +200,16 @@ impl<'a> Pattern<'a> {
         if let Pattern::Object(_, parts) | Pattern::Array(_, parts) = *self { parts } else { &[] }
     }
 
+    /// The index of the part whose own pattern has this position.
+    pub fn part_at(&self, position: u32) -> Option<usize> {
+        // An array's holes have no place to search by.
+        let first = match self {
+            Pattern::Object(_, parts) => parts.partition_point(|part| part.pattern.span().end <= position),
+            _ => 0,
+        };
+        (first..self.parts().len()).find(|&index| self.parts()[index].pattern.span().contains(position))
+    }
+
     pub fn each_name(&self, visit: &mut dyn FnMut(Ident<'a>)) {
         match self.name() {
             Some(name) => visit(name),

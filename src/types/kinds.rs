@@ -1,6 +1,6 @@
 //! The kinds of types, and what each is made of.
 
-use super::{Alias, Env, Mapper, Memo, Shape, Type};
+use super::{Alias, Env, Flags, Mapper, Memo, Shape, Type};
 use crate::base::{Literal, Stuck};
 use crate::bind::{File, Origin, Scope, Symbol};
 use crate::syntax::types::{ConditionalNode, MappedNode, ModuleRef, TypeNode, TypeParamNode};
@@ -55,6 +55,8 @@ pub struct Union<'a> {
     pub types: &'a [Type<'a>],
     /// The same by id, for searches and for telling whether two unions have the same members.
     pub sorted: &'a [Type<'a>],
+    /// The flags of its members, and of theirs.
+    pub within: Flags,
     /// The enum that it is.
     pub enumeration: Option<&'a Symbol<'a>>,
     /// How it was written, for printing alone: a union that has named unions as members, a `keyof` or an intersection.

@@ -138,7 +138,8 @@ impl<'a> Store<'a> {
         let (undefined, null) = (keyword(Flags::UNDEFINED, "undefined"), keyword(Flags::NULL, "null"));
         let ((r#false, fresh_false), (r#true, fresh_true)) = (truth(false), truth(true));
         let truths = &*arena.alloc_slice_copy(&[r#false, r#true]);
-        let boolean = arena.alloc(Union { types: truths, sorted: truths, enumeration: None, origin: None });
+        let boolean =
+            arena.alloc(Union { types: truths, sorted: truths, within: r#true.flags, enumeration: None, origin: None });
         let empty_shape = Shape::new(arena, &[], &[], &[], &[]);
         let empty = arena.alloc(Anonymous { source: Source::Built(empty_shape, 0), outer: &[], instance_of: None });
         Store {

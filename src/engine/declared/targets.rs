@@ -3,6 +3,7 @@
 use crate::base::Meaning;
 use crate::bind::{ClassShape, DeclarationKind, Scope, Symbol};
 use crate::engine::Engine;
+use crate::engine::members::NameIndex;
 use crate::engine::memo::address;
 use crate::syntax::types::{Definition, TypeNode, TypeParamNode};
 use crate::types::{
@@ -19,6 +20,7 @@ pub struct Parts<'a> {
     pub shape: Memo<&'a Shape<'a>>,
     /// Those among them whose names are computed.
     pub computed: Memo<&'a Shape<'a>>,
+    pub by_name: NameIndex<'a>,
 }
 
 impl<'a> Engine<'a> {
@@ -90,7 +92,7 @@ impl<'a> Engine<'a> {
             bases: Memo::default(),
         });
         let (shape, computed) = Default::default();
-        (target, self.arena.alloc(Parts { class, interfaces, shape, computed }))
+        (target, self.arena.alloc(Parts { class, interfaces, shape, computed, by_name: NameIndex::default() }))
     }
 
     /// The instance that has the target's own parameters as arguments.

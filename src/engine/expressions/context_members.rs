@@ -96,10 +96,11 @@ impl<'a> Engine<'a> {
     pub(super) fn expected_element(&self, list: Type<'a>, elements: &[&'a Expr<'a>], index: usize) -> Expected<'a> {
         let is_spread = |element: &&Expr| matches!(element.kind, ExprKind::Spread(_));
         let has_tuple = list.alternatives().iter().any(|it| !self.is_array(*it));
-        let spreads = if has_tuple {
-            elements.iter().position(is_spread).zip(elements.iter().rposition(is_spread))
-        } else {
-            None
+        let find = || elements.iter().position(is_spread).zip(elements.iter().rposition(is_spread));
+        let spreads = match elements.len() {
+            _ if !has_tuple => None,
+            ..32 => find(),
+            _ => self.cached(&self.expressions.spreads, address(elements[0]), find),
         };
         self.map_context(list, |it| self.element_in_context(it, index, elements.len(), spreads))
     }

@@ -46,6 +46,8 @@ pub(super) struct State<'a> {
     functions: Cache<usize, &'a callbacks::Callback<'a>>,
     /// The contextual types that outweigh what their expressions' places say, innermost last.
     trials: RefCell<Vec<context::Trial<'a>>>,
+    /// The places of the first and the last spread in a long array literal.
+    spreads: Cache<usize, Option<(usize, usize)>>,
     discriminated: Cache<(usize, Type<'a>), Answer<Type<'a>>>,
 }
 

@@ -22,6 +22,8 @@ struct Run<'a> {
     /// The values under names that are any string, number or symbol, with which of those.
     computed: Vec<(Type<'a>, Type<'a>)>,
     traits: Option<Traits>,
+    /// The whole literal's first getter (`true`) and setter of each name, once the run has an accessor.
+    accessors: FxHashMap<(&'a str, bool), &'a ast::Property<'a>>,
 }
 
 impl<'a> Run<'a> {
@@ -105,7 +107,7 @@ impl<'a> Engine<'a> {
         let (scope, file) = (literal.scope, literal.scope.file);
         let key = self.key_of_name(&member.key, scope)?;
         let mut property = match member.kind {
-            PropertyKind::Getter | PropertyKind::Setter => self.literal_accessor(member, members, scope),
+            PropertyKind::Getter | PropertyKind::Setter => self.literal_accessor(run, member, members, scope),
             _ => {
                 let ty = match file
                     .doc_type(file.typing_doc(member.start), TagKind::Type)
@@ -172,12 +174,17 @@ impl<'a> Engine<'a> {
 
     fn literal_accessor(
         &self,
+        run: &mut Run<'a>,
         member: &'a ast::Property<'a>,
         members: &'a [ast::Property<'a>],
         scope: &'a Scope<'a>,
     ) -> Property<'a> {
+        if run.accessors.is_empty() {
+            let all = members.iter().filter(|it| matches!(it.kind, PropertyKind::Getter | PropertyKind::Setter));
+            run.accessors.extend(all.rev().map(|it| ((it.key.name, it.kind == PropertyKind::Getter), it)));
+        }
         let find = |kind| {
-            let own = members.iter().find(|it| it.kind == kind && it.key.name == member.key.name)?;
+            let own = run.accessors.get(&(member.key.name, kind == PropertyKind::Getter))?;
             if let ExprKind::Function(function) = own.value.kind { Some(scope.function(function)) } else { None }
         };
         let (getter, setter) = (find(PropertyKind::Getter), find(PropertyKind::Setter));

@@ -47,7 +47,9 @@ pub(super) struct State<'a> {
     exhaustive: Cache<usize, Option<Answer<bool>>>,
     /// How often a `switch` was asked about while its own subject was being worked out.
     open_switches_met: Cell<u32>,
-    loops: Cache<walk::LoopKey<'a>, Type<'a>>,
+    loops: Cache<walk::Question<'a>, Type<'a>>,
+    /// What a test leaves of a large union.
+    narrowed: Cache<walk::Question<'a>, Type<'a>>,
     open_loops: RefCell<walk::OpenLoops<'a>>,
     /// The properties whose type is being found from a constructor, each with what it starts as.
     constructing: RefCell<Vec<(&'a Scope<'a>, Key<'a>, Type<'a>)>>,
@@ -59,6 +61,11 @@ impl<'a> Engine<'a> {
     /// Whether types are provisional, because a loop has not been followed all the way round.
     pub fn in_flow_loop(&self) -> bool {
         self.flow.open_loops.borrow().is_any_open()
+    }
+
+    fn has_provisional_flow(&self) -> bool {
+        let State { constructing, open_patterns, .. } = &self.flow;
+        self.in_flow_loop() || !constructing.borrow().is_empty() || !open_patterns.borrow().is_empty()
     }
 
     /// Runs `work` as if no loop were being followed, so that its answer may be kept.

@@ -27,7 +27,7 @@ pub struct Narrower<'w, 'a> {
 /// A property of the reference that a condition tests.
 #[derive(Clone, Copy)]
 pub struct Tag<'a> {
-    key: Key<'a>,
+    pub key: Key<'a>,
     /// `a?.tag`
     is_optional: bool,
     /// `a!.tag`
@@ -313,7 +313,7 @@ impl<'a> Narrower<'_, 'a> {
     }
 
     /// The property of the reference that `expr` reads, itself or through a constant or a pattern.
-    fn tag_in(&self, expr: &'a Expr<'a>) -> Option<Tag<'a>> {
+    pub fn tag_in(&self, expr: &'a Expr<'a>) -> Option<Tag<'a>> {
         let engine = self.engine;
         if let ExprKind::Member(access) = expr.kind {
             let key = self.is_reference(access.object).then(|| engine.accessed_key(access, self.scope))??;

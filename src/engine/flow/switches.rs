@@ -7,6 +7,7 @@ use crate::base::Literal;
 use crate::bind::Scope;
 use crate::engine::Engine;
 use crate::engine::memo::address;
+use crate::engine::relations::MANY_MEMBERS;
 use crate::syntax::ast::{Case, ExprKind, UnaryOp};
 use crate::types::{Answer, Flags, Type, Types};
 use rustc_hash::FxHashSet;
@@ -121,11 +122,26 @@ impl<'a> Narrower<'_, 'a> {
             ExprKind::Unary(UnaryOp::TypeOf, inner) => (inner, engine.string_literal("undefined")),
             _ => (subject, engine.undefined),
         };
+        if let Some(member) = self.member_for_clause(ty, switch, &taken) {
+            return member;
+        }
         let is_there = self.is_in_chain(chain)
             && !has_default(switch.cases, &taken)
             && !engine.case_types(switch, self.scope)[taken.clone()].contains(&absent);
         let ty = if is_there { engine.with_facts(ty, Facts::NE_NULLISH) } else { ty };
         self.by_tag(ty, subject, |tag| self.by_values(tag, switch, &taken)).unwrap_or(ty)
+    }
+
+    /// A `switch` has as many clauses as its union has members, so each must not try them all.
+    fn member_for_clause(&self, ty: Type<'a>, switch: &'a Test<'a>, taken: &Range<usize>) -> Option<Type<'a>> {
+        if taken.len() != 1 || ty.alternatives().len() < MANY_MEMBERS || has_default(switch.cases, taken) {
+            return None;
+        }
+        let (engine, key) = (self.engine, self.tag_in(switch.expr.without_parens())?.key);
+        let value = engine.case_types(switch, self.scope)[taken.start];
+        let member =
+            value.is(Flags::STRING_LITERAL | Flags::NUMBER_LITERAL).then(|| engine.member_tagged(ty, key, value))?;
+        member.filter(|_| engine.is_discriminant(self.declared, key) == Ok(true))
     }
 
     fn by_values(&self, ty: Type<'a>, switch: &'a Test<'a>, taken: &Range<usize>) -> Type<'a> {

@@ -223,7 +223,7 @@ impl<'a> Engine<'a> {
                 .filter(|part| part.is(Flags::INSTANTIABLE))
                 .filter_map(|&part| self.base_constraint_or_type(part).ok())
         };
-        if !bounds().any(|bound| bound.is(Flags::UNION | Flags::NULLABLE)) {
+        if !self.may_be(ty, Flags::INSTANTIABLE) || !bounds().any(|bound| bound.is(Flags::UNION | Flags::NULLABLE)) {
             return ty;
         }
         if site.is_object_of_access() || self.has_concrete_context(site) { self.bounds_of(ty) } else { ty }

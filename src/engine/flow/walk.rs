@@ -12,6 +12,7 @@ use crate::bind::Scope;
 use crate::engine::Engine;
 use crate::engine::memo::address;
 use crate::engine::operators::Reduction;
+use crate::engine::relations::MANY_MEMBERS;
 use crate::syntax::vector;
 use crate::types::{Flags, Kind, Type, Types};
 use rustc_hash::FxHashMap;
@@ -20,9 +21,10 @@ use smallvec::SmallVec;
 /// A run of assignments that is shorter is quicker to walk than to index.
 const LONG_RUN: u32 = 32;
 
+/// A reference at a node, with all else that its type there depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct LoopKey<'a> {
-    head: usize,
+pub struct Question<'a> {
+    node: usize,
     root: (&'a str, usize),
     path: Path<'a>,
     declared: Type<'a>,
@@ -33,9 +35,9 @@ pub struct LoopKey<'a> {
 /// The loops that are being followed round. A reference that comes back to one gets what has been found so far.
 #[derive(Default)]
 pub struct OpenLoops<'a> {
-    so_far: Vec<(LoopKey<'a>, Types<'a>)>,
+    so_far: Vec<(Question<'a>, Types<'a>)>,
     /// The loops that were finished meanwhile. They may have used what was provisional.
-    finished: FxHashMap<LoopKey<'a>, Type<'a>>,
+    finished: FxHashMap<Question<'a>, Type<'a>>,
 }
 
 impl OpenLoops<'_> {
@@ -250,12 +252,19 @@ impl<'w, 'a> Walk<'w, 'a> {
             return ty;
         }
         let settled = engine.settled_array(ty);
-        let narrowed = engine.through_guess(settled, |ty| match node.step {
-            Step::Condition(_, holds) if test.is_presence => narrower.by_presence(ty, test.expr, holds),
-            Step::Condition(_, holds) => narrower.by_condition(ty, test.expr, holds),
-            Step::Clauses(_, first, end) => narrower.by_clauses(ty, test, first..end),
-            _ => narrower.by_statement(ty, test.expr),
-        });
+        let narrow = || {
+            engine.through_guess(settled, |ty| match node.step {
+                Step::Condition(_, holds) if test.is_presence => narrower.by_presence(ty, test.expr, holds),
+                Step::Condition(_, holds) => narrower.by_condition(ty, test.expr, holds),
+                Step::Clauses(_, first, end) => narrower.by_clauses(ty, test, first..end),
+                _ => narrower.by_statement(ty, test.expr),
+            })
+        };
+        // After a run of early returns, every use of a large union comes through the same tests.
+        let narrowed = match settled.alternatives().len() >= MANY_MEMBERS && !engine.has_provisional_flow() {
+            true => engine.cached(&engine.flow.narrowed, self.question(node, settled), narrow),
+            false => narrow(),
+        };
         // An array that no test narrowed goes on evolving.
         if narrowed == settled { ty } else { narrowed }
     }
@@ -311,16 +320,20 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
     }
 
-    fn at_loop(&mut self, head: Flow<'a>, rounds: &'a [Flow<'a>]) -> Found<'a> {
-        let (engine, open) = (self.engine, &self.engine.flow.open_loops);
-        let key = LoopKey {
-            head: address(head),
+    fn question(&self, node: Flow<'a>, initial: Type<'a>) -> Question<'a> {
+        Question {
+            node: address(node),
             root: self.reference.identity(),
             path: self.reference.path.clone(),
             declared: self.declared,
-            initial: self.initial,
+            initial,
             limit: if let Limit::Unit(unit) = self.limit { address(unit) } else { 0 },
-        };
+        }
+    }
+
+    fn at_loop(&mut self, head: Flow<'a>, rounds: &'a [Flow<'a>]) -> Found<'a> {
+        let (engine, open) = (self.engine, &self.engine.flow.open_loops);
+        let key = self.question(head, self.initial);
         let kept = engine.flow.loops.borrow().get(&key).or(open.borrow().finished.get(&key)).copied();
         if let Some(ty) = kept.filter(|_| self.passages.is_empty()) {
             return Found::whole(ty);
@@ -342,7 +355,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         found
     }
 
-    fn go_round(&mut self, head: Flow<'a>, rounds: &'a [Flow<'a>], key: &LoopKey<'a>) -> Found<'a> {
+    fn go_round(&mut self, head: Flow<'a>, rounds: &'a [Flow<'a>], key: &Question<'a>) -> Found<'a> {
         let (engine, open) = (self.engine, &self.engine.flow.open_loops);
         let entry = head.before.map_or(Found::whole(self.initial), |before| self.at(before));
         let mut types = Types::from_slice(&[entry.ty]);

@@ -1,7 +1,7 @@
 //! The members of an instance of a class or an interface, and of a tuple: its own, instantiated, then its bases'.
 
 use super::Lookup;
-use super::written::{Group, Unnamed};
+use super::written::Unnamed;
 use crate::base::{Meaning, Stuck};
 use crate::bind::{ClassShape, DeclarationKind, Symbol};
 use crate::engine::Engine;
@@ -189,13 +189,9 @@ impl<'a> Engine<'a> {
             if let Some(member) = parts.class.and_then(|class| class.instance.get(name)) {
                 return cached(&|| self.member_property(member));
             }
-            let is_it = |(node, _): &super::written::WrittenMember| {
-                node.name == name && node.is_named() && !matches!(node.key, KeyNode::Computed(_))
-            };
-            if parts.members().any(|it| is_it(&it)) {
-                return cached(&|| {
-                    Ok(Some(self.written_property(key, &parts.members().filter(is_it).collect::<Group>())))
-                });
+            let group = parts.by_name.find(self.arena, parts.members(), name);
+            if !group.is_empty() {
+                return cached(&|| Ok(Some(self.written_property(key, &group))));
             }
         }
         // While computed names are worked out, they may read the members that have plain ones.

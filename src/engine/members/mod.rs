@@ -1,6 +1,7 @@
 //! The properties, signatures and index signatures of a type. A property is found by its name alone wherever a type
 //! can be large: an instance, a module, a union or an intersection.
 
+mod by_name;
 mod combined;
 mod combined_signatures;
 mod entities;
@@ -17,6 +18,7 @@ use crate::syntax::literals::number_text;
 use crate::types::{
     Answer, Flags, Index, Key, Kind, Mapper, Property, Shape, Signature, SignatureKind, Source, Traits, Type, Types,
 };
+pub(super) use by_name::NameIndex;
 
 type Lookup<'a> = Answer<Option<&'a Property<'a>>>;
 

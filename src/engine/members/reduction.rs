@@ -17,7 +17,7 @@ impl<'a> Engine<'a> {
     }
 
     fn reduced_composite(&self, ty: Type<'a>) -> Type<'a> {
-        if !ty.alternatives().iter().any(|member| member.is(Flags::INTERSECTION)) {
+        if !self.may_be(ty, Flags::INTERSECTION) {
             return ty;
         }
         if let Some(&known) = self.members.reduced.borrow().get(&ty) {

@@ -2,7 +2,7 @@
 
 use super::unions::{Members, Reduction, has_member, written_members};
 use crate::engine::Engine;
-use crate::types::{Alias, Answer, Flags, Kind, Type, Union};
+use crate::types::{Alias, Answer, Flags, Kind, Type};
 use rustc_hash::FxHashSet;
 
 impl<'a> Engine<'a> {
@@ -100,9 +100,8 @@ impl<'a> Engine<'a> {
     pub fn may_be(&self, ty: Type<'a>, flags: Flags) -> bool {
         ty.is(flags)
             || match ty.kind {
-                Kind::Union(&Union { types, .. }) | Kind::Intersection(types) => {
-                    types.iter().any(|&member| self.may_be(member, flags))
-                }
+                Kind::Union(union) => union.within.intersects(flags),
+                Kind::Intersection(types) => types.iter().any(|&member| self.may_be(member, flags)),
                 _ => false,
             }
     }

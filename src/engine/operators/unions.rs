@@ -269,7 +269,7 @@ impl<'a> Engine<'a> {
             sorted.sort_unstable_by_key(|ty| ty.id);
             sorted
         };
-        Kind::Union(self.arena.alloc(Union { types, sorted, enumeration: None, origin }))
+        Kind::Union(self.arena.alloc(Union { types, sorted, within: flags_within(types), enumeration: None, origin }))
     }
 
     /// The union of members that are flat, distinct and reduced already.
@@ -324,4 +324,12 @@ fn collect_named<'a>(types: &[Type<'a>], named: &mut TypeSet<'a>) {
             _ => {}
         }
     }
+}
+
+fn flags_within(types: &[Type]) -> Flags {
+    types.iter().fold(Flags::empty(), |all, ty| match ty.kind {
+        Kind::Union(union) => all | ty.flags | union.within,
+        Kind::Intersection(parts) => all | ty.flags | flags_within(parts),
+        _ => all | ty.flags,
+    })
 }

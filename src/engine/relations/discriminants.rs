@@ -11,7 +11,7 @@ use crate::types::{Answer, Flags, Key, Kind, Property, SignatureKind, Type, Type
 use smallvec::SmallVec;
 
 /// The size from which a union is worth an index.
-const MANY_MEMBERS: usize = 10;
+pub const MANY_MEMBERS: usize = 10;
 const MAX_COMBINATIONS: usize = 25;
 const MAY_HAVE_TAG: Flags = Flags::OBJECT.union(Flags::INTERSECTION).union(Flags::INSTANTIABLE_NON_PRIMITIVE);
 
@@ -21,6 +21,18 @@ pub(super) struct Tags<'a> {
     key: Key<'a>,
     /// Each value's id, in order, with a member that has it.
     members: &'a [(u32, Type<'a>)],
+    /// Whether every member is listed, and no value can equal another, as a member of an enum equals its number.
+    is_exact: bool,
+}
+
+impl<'a> Tags<'a> {
+    fn only_member_with(&self, value: Type<'a>) -> Option<Type<'a>> {
+        match self.members[self.members.partition_point(|&(own, _)| own < value.id)..] {
+            [_, (next, _), ..] if next == value.id => None,
+            [(own, member), ..] if own == value.id => Some(member),
+            _ => None,
+        }
+    }
 }
 
 type Properties<'a> = SmallVec<[&'a Property<'a>; 2]>;
@@ -56,16 +68,18 @@ impl<'a> Engine<'a> {
 
     /// The one member of a large union that has the same tag as `source`. It only says which to try first.
     pub(super) fn member_by_tag(&self, union: Type<'a>, source: Type<'a>) -> Option<Type<'a>> {
-        if union.alternatives().len() < MANY_MEMBERS || !source.is(MAY_HAVE_TAG) {
-            return None;
-        }
-        let tags = self.cached(&self.relations.tags, union, || self.tags_of(union.alternatives()))?;
-        let id = self.regular(self.property_type(source, tags.key).ok()??).id;
-        match tags.members[tags.members.partition_point(|&(own, _)| own < id)..] {
-            [_, (next, _), ..] if next == id => None,
-            [(own, member), ..] if own == id => Some(member),
-            _ => None,
-        }
+        let tags = source.is(MAY_HAVE_TAG).then(|| self.tags(union))??;
+        tags.only_member_with(self.regular(self.property_type(source, tags.key).ok()??))
+    }
+
+    /// The one member of a large union whose property `key` can be `value`, if an index can tell.
+    pub fn member_tagged(&self, union: Type<'a>, key: Key<'a>, value: Type<'a>) -> Option<Type<'a>> {
+        self.tags(union).filter(|tags| tags.is_exact && tags.key == key)?.only_member_with(value)
+    }
+
+    fn tags(&self, union: Type<'a>) -> Option<Tags<'a>> {
+        let members = union.alternatives();
+        (members.len() >= MANY_MEMBERS).then(|| self.cached(&self.relations.tags, union, || self.tags_of(members)))?
     }
 
     fn tags_of(&self, members: &[Type<'a>]) -> Option<Tags<'a>> {
@@ -75,13 +89,16 @@ impl<'a> Engine<'a> {
         }
         let is_tag = |property: &&&Property<'a>| self.is_unit(self.force(property.ty));
         let key = self.properties(objects().next()?).ok()?.iter().find(is_tag)?.key;
-        let mut tagged = Vec::new();
+        let (mut tagged, mut of_enums) = (Vec::new(), 0);
         for member in objects() {
             let tag = self.property_type(member, key).ok()?.filter(|&tag| self.is_literal(tag))?;
             tagged.extend(tag.alternatives().iter().map(|&value| (self.regular(value).id, member)));
+            of_enums += tag.alternatives().iter().filter(|value| value.is(Flags::ENUM_LIKE)).count();
         }
         tagged.sort_by_key(|&(id, _)| id);
-        Some(Tags { key, members: self.list(&tagged) })
+        let is_listed = |&member: &Type<'a>| member.is(MAY_HAVE_TAG) && !self.may_be(member, Flags::OPAQUE);
+        let is_exact = members.iter().all(is_listed) && (of_enums == 0 || of_enums == tagged.len());
+        Some(Tags { key, members: self.list(&tagged), is_exact })
     }
 }
 

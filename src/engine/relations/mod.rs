@@ -22,6 +22,8 @@ pub(super) use nesting::{Sides, declaration_of};
 pub(super) use templates::{is_printed_bigint, number_of_text};
 pub(super) use variance::Generic;
 
+pub(super) use discriminants::MANY_MEMBERS;
+
 use super::Engine;
 use super::cache::Cache;
 use crate::types::{Answer, Key, Type, Variance};

@@ -101,6 +101,7 @@ impl<'a> Comparison<'_, 'a> {
         let Kind::Union(union) = ty.kind else { return false };
         let has = |flags| union.types.iter().any(|member| member.is(flags));
         union.types.len() >= 3
+            && union.within.contains(Flags::NULL | Flags::UNDEFINED)
             && !ty.is(Flags::ENUM_LITERAL)
             && has(Flags::NULL)
             && has(Flags::UNDEFINED)

@@ -27,7 +27,7 @@ type Step<'a> = (Pattern<'a>, usize);
 /// The way from a pattern to the name at `position`.
 fn steps_to<'a>(mut pattern: Pattern<'a>, position: u32) -> SmallVec<[Step<'a>; 2]> {
     let mut steps = SmallVec::new();
-    while let Some(index) = pattern.parts().iter().position(|part| part.pattern.span().contains(position)) {
+    while let Some(index) = pattern.part_at(position) {
         steps.push((pattern, index));
         pattern = pattern.parts()[index].pattern;
     }
