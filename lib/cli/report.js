@@ -86,7 +86,7 @@ function count(n, noun) {
  */
 function formatDiagnostics(diagnostics, command) {
   if (diagnostics.length === 0) return "";
-const list = (command.pretty ?? isTerminal(1)) ? require("./frames.js").pretty(diagnostics) : diagnostics.map(oneLine).join("");
+  const list = (command.pretty ?? isTerminal(1)) ? require("./frames.js").pretty(diagnostics) : diagnostics.map(oneLine).join("");
   return list + diagnostics.map(({ diff }) => (diff ? require("./frames.js").paintDiff(diff) : "")).join("");
 }
 

@@ -215,7 +215,7 @@ mod tests {
 
     /// Values of many sizes and alignments, which must all be intact at the end.
     fn fill(bump: &Bump) {
-        let length = |index: usize| if index % 97 == 0 { index * 31 } else { index % 41 };
+        let length = |index: usize| if index.is_multiple_of(97) { index * 31 } else { index % 41 };
         let make = |index| {
             (
                 bump.alloc_slice_fill_with(length(index), |_| index as u8),

@@ -4,8 +4,8 @@
 //! end and for `import(`. It may list too many globals, and gives up on anything unusual.
 
 use super::{Request, Summary};
-use crate::base::Span;
 use crate::base::names::WORD_BYTES;
+use crate::base::{ColdSort, Span};
 use crate::syntax::cursor::{Cursor, comment_end, string_end};
 use crate::syntax::references::code_start;
 use crate::syntax::skim::Stops;
@@ -38,7 +38,7 @@ pub(super) fn summarize(text: &str) -> Option<Summary> {
     if is_module {
         summary.augments |= !top_level_blocks.is_empty();
         summary.requests.extend(top_level_blocks.iter().map(Request::of));
-        summary.requests.sort_by_key(|request| request.span);
+        summary.requests.cold_sort_by_key(|request| request.span);
     } else {
         summary.globals.extend(top_level.into_iter().map(Box::from));
     }

@@ -7,7 +7,7 @@ use super::standard::{LibSet, Library};
 use super::summary::referenced_libs;
 use super::{Members, Names, Question, Reach, Survey};
 use crate::base::options::Lib;
-use crate::base::{FileId, Meaning};
+use crate::base::{ColdSort, FileId, Meaning};
 use crate::bind::{EXPORT_ASSIGNMENT, File, Symbol};
 use crate::syntax::ast::StmtKind;
 use smallvec::{SmallVec, smallvec};
@@ -51,7 +51,7 @@ impl<'a> Names<'a> {
             Files::Project(host) => names.extend(host.survey(Reach::All).global_names()),
         }
         self.note_question(None, Question::EVERY_GLOBAL);
-        names.sort_unstable();
+        names.cold_sort();
         names.dedup();
         let value = |name| Some((name, first_if_any_has(self.global_parts(None, name), Meaning::Value)?));
         let list: Vec<_> = names.into_iter().filter_map(value).collect();

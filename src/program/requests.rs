@@ -1,7 +1,7 @@
 //! Finds every module that a file asks for, without parsing its bodies.
 
 use crate::base::model::ResolutionMode;
-use crate::base::{Bump, Span};
+use crate::base::{Bump, ColdSort, Span};
 use crate::bind::File;
 use crate::jsdoc::TagKind;
 use crate::syntax::ast::{Stmt, StmtKind};
@@ -79,7 +79,7 @@ pub fn of<'a>(file: &'a File<'a>) -> Vec<Request> {
             kind.flatten().and_then(module_of).map(&mut add);
         }
     }
-    requests.sort_by_key(|request| request.span);
+    requests.cold_sort_by_key(|request| request.span);
     requests.dedup_by_key(|request| request.span);
     requests
 }

@@ -158,7 +158,7 @@ mod tests {
             }
             done
         });
-        done.cold_sort();
+        done.sort_unstable();
         assert_eq!(done, (1..1000).collect::<Vec<_>>());
     }
 

@@ -7,8 +7,8 @@ use super::Parsed;
 use super::ast::{
     Class, ClassMemberKind, Export, ExprKind, Function, Ident, Modifiers, Pattern, Stmt, StmtKind, VariableKind,
 };
-use crate::base::Span;
 use crate::base::diagnostics::{self, Problem};
+use crate::base::{ColdSort, Span};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::hash::Hash;
@@ -36,7 +36,7 @@ pub fn early_errors(parsed: &Parsed, is_module: bool, is_declared: &dyn Fn(&str)
             _ => {}
         }
     }
-    check.problems.sort_by_key(|problem| problem.span);
+    check.problems.cold_sort_by_key(|problem| problem.span);
     check.problems.dedup_by_key(|problem| problem.span);
     check.problems
 }

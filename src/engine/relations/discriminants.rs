@@ -5,6 +5,7 @@ use super::nesting::Sides;
 use super::properties::Selection;
 use super::verdict::{Logic, NO, Outcome, YES, every, holds};
 use super::{Relation, any_of};
+use crate::base::ColdSort;
 use crate::engine::Engine;
 use crate::engine::operators::Reduction;
 use crate::types::{Answer, Flags, Key, Kind, Property, SignatureKind, Type, Types};
@@ -95,7 +96,7 @@ impl<'a> Engine<'a> {
             tagged.extend(tag.alternatives().iter().map(|&value| (self.regular(value).id, member)));
             of_enums += tag.alternatives().iter().filter(|value| value.is(Flags::ENUM_LIKE)).count();
         }
-        tagged.sort_by_key(|&(id, _)| id);
+        tagged.cold_sort_by_key(|&(id, _)| id);
         let is_listed = |&member: &Type<'a>| member.is(MAY_HAVE_TAG) && !self.may_be(member, Flags::OPAQUE);
         let is_exact = members.iter().all(is_listed) && (of_enums == 0 || of_enums == tagged.len());
         Some(Tags { key, members: self.list(&tagged), is_exact })
