@@ -35,7 +35,7 @@ pub use copy::{HandWritten, copy, is_copied};
 use crate::base::diagnostics::{self, Locator, Problem};
 use crate::base::model::{GapKind, MarkKind, Model, ReferenceDirective, ResolutionMode};
 use crate::base::options::{EmitOptions, References};
-use crate::base::{Bump, BumpVec, ColdSort, Meaning, Span, Stuck};
+use crate::base::{Bump, BumpVec, Meaning, Span, Stuck};
 use crate::bind::{ClassShape, Declaration, File, Origin, Scope, Symbol};
 use crate::program::Names;
 use crate::syntax::ast::Ident;
@@ -260,7 +260,7 @@ impl Lowerer<'_, '_> {
                 origins.push((line, column));
             }
         }
-        origins.cold_sort_by_key(|(offset, _)| **offset);
+        origins.sort_unstable_by_key(|(offset, _)| **offset);
         // Editors and TypeScript read a file without its byte order mark.
         let skipped = if self.file.text.starts_with('\u{feff}') { 3 } else { 0 };
         let mut locator = Locator::new(&self.file.text[skipped..]);

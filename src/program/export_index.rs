@@ -30,9 +30,9 @@ impl<'a> Names<'a> {
     pub fn export_index(&self, module: &'a Symbol<'a>) -> &'a ExportIndex<'a> {
         let meant = |name, meaning| self.meant(self.member(module, name, meaning), meaning);
         let names = || self.members(module).list.iter().map(|it| it.0).filter(|name| is_identifier_name(name));
-        let index = |names: &[&'a str]| {
+        let index = |names: Vec<&'a str>| {
             let mut index = ExportIndex::default();
-            for &name in names {
+            for name in names {
                 for meaning in [Meaning::Type, Meaning::Value, Meaning::Namespace] {
                     let Some(target) = meant(name, meaning) else { continue };
                     let first = index.names.entry((SymbolKey::of(target), meaning)).or_insert(name);

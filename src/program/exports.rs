@@ -27,12 +27,7 @@ impl<'a> Names<'a> {
     pub(super) fn star_table(&self, module: &'a Symbol<'a>) -> &'a StarTable<'a> {
         self.star_tables.get_or(SymbolKey::of(module), || {
             let read = |&(file, from): &Star<'a>| _ = self.module(file, from);
-            self.program.star_tables.get(
-                module,
-                || self.stars_of(module),
-                read,
-                |all| self.collect(module, all.to_vec()),
-            )
+            self.program.star_tables.get(module, || self.stars_of(module), read, |all| self.collect(module, all))
         })
     }
 

@@ -24,7 +24,7 @@ impl<T: Default> Joint<T> {
         module: &Symbol,
         parts: impl FnOnce() -> Vec<Part>,
         read: impl Fn(&Part),
-        make: impl FnOnce(&[Part]) -> T,
+        make: impl FnOnce(Vec<Part>) -> T,
     ) -> &T {
         let slot: *const Slot<T> = &raw const **self.0.lock().unwrap().entry(SymbolKey::of(module)).or_default();
         // SAFETY: a slot is on the heap and is never removed, so it lives as long as the map.
@@ -34,7 +34,7 @@ impl<T: Default> Joint<T> {
             while let Some(part) = parts.get(slot.claimed.fetch_add(1, Relaxed)) {
                 read(part);
             }
-            slot.value.get_or_init(|| make(&parts))
+            slot.value.get_or_init(|| make(parts))
         })
     }
 }

@@ -12,6 +12,7 @@ use crate::jsdoc::TagKind;
 use crate::syntax::ast::{self, ExprKind, KeyKind, PropertyKey, PropertyKind};
 use crate::types::{Answer, Flags, Index, Key, Lazy, Property, PropertyFlags, Shape, Traits, Type, Types};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 /// The properties of a literal between two spreads.
 #[derive(Default)]
@@ -22,8 +23,6 @@ struct Run<'a> {
     /// The values under names that are any string, number or symbol, with which of those.
     computed: Vec<(Type<'a>, Type<'a>)>,
     traits: Option<Traits>,
-    /// The whole literal's first getter (`true`) and setter of each name, once the run has an accessor.
-    accessors: FxHashMap<(&'a str, bool), &'a ast::Property<'a>>,
 }
 
 impl<'a> Run<'a> {
@@ -42,6 +41,23 @@ impl<'a> Run<'a> {
 
     fn is_empty(&self) -> bool {
         self.properties.is_empty() && self.computed.is_empty()
+    }
+}
+
+/// Pairs up the getters and setters of a literal.
+struct Accessors<'a> {
+    members: &'a [ast::Property<'a>],
+    /// The first getter (`true`) and setter of each name.
+    by_name: OnceCell<FxHashMap<(&'a str, bool), &'a ast::Property<'a>>>,
+}
+
+impl<'a> Accessors<'a> {
+    fn find(&self, name: &'a str, kind: PropertyKind) -> Option<&'a ast::Property<'a>> {
+        let by_name = self.by_name.get_or_init(|| {
+            let all = self.members.iter().filter(|it| matches!(it.kind, PropertyKind::Getter | PropertyKind::Setter));
+            all.rev().map(|it| ((it.key.name, it.kind == PropertyKind::Getter), it)).collect()
+        });
+        by_name.get(&(name, kind == PropertyKind::Getter)).copied()
     }
 }
 
@@ -66,9 +82,10 @@ impl<'a> Engine<'a> {
         self.in_literal(site, |literal, expected| {
             let is_const = self.in_const_context(*literal);
             let (mut spread, mut run, mut stuck) = (None, Run::default(), None);
+            let accessors = Accessors { members, by_name: OnceCell::new() };
             for member in members {
                 if member.kind != PropertyKind::Spread {
-                    stuck = stuck.or(self.add_member(&mut run, member, members, literal, expected, mode).err());
+                    stuck = stuck.or(self.add_member(&mut run, member, &accessors, literal, expected, mode).err());
                     continue;
                 }
                 let mut left = spread.unwrap_or(self.empty_object);
@@ -99,7 +116,7 @@ impl<'a> Engine<'a> {
         &self,
         run: &mut Run<'a>,
         member: &'a ast::Property<'a>,
-        members: &'a [ast::Property<'a>],
+        accessors: &Accessors<'a>,
         literal: &'a Site<'a>,
         expected: Option<Type<'a>>,
         mode: Mode,
@@ -107,7 +124,7 @@ impl<'a> Engine<'a> {
         let (scope, file) = (literal.scope, literal.scope.file);
         let key = self.key_of_name(&member.key, scope)?;
         let mut property = match member.kind {
-            PropertyKind::Getter | PropertyKind::Setter => self.literal_accessor(run, member, members, scope),
+            PropertyKind::Getter | PropertyKind::Setter => self.literal_accessor(member, accessors, scope),
             _ => {
                 let ty = match file
                     .doc_type(file.typing_doc(member.start), TagKind::Type)
@@ -174,17 +191,12 @@ impl<'a> Engine<'a> {
 
     fn literal_accessor(
         &self,
-        run: &mut Run<'a>,
         member: &'a ast::Property<'a>,
-        members: &'a [ast::Property<'a>],
+        accessors: &Accessors<'a>,
         scope: &'a Scope<'a>,
     ) -> Property<'a> {
-        if run.accessors.is_empty() {
-            let all = members.iter().filter(|it| matches!(it.kind, PropertyKind::Getter | PropertyKind::Setter));
-            run.accessors.extend(all.rev().map(|it| ((it.key.name, it.kind == PropertyKind::Getter), it)));
-        }
         let find = |kind| {
-            let own = run.accessors.get(&(member.key.name, kind == PropertyKind::Getter))?;
+            let own = accessors.find(member.key.name, kind)?;
             if let ExprKind::Function(function) = own.value.kind { Some(scope.function(function)) } else { None }
         };
         let (getter, setter) = (find(PropertyKind::Getter), find(PropertyKind::Setter));

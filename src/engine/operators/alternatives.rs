@@ -1,6 +1,6 @@
 //! Changes, filters and adds to the alternatives of a type, keeping the names of the unions that stay whole.
 
-use super::unions::{Members, Reduction, has_member, written_members};
+use super::unions::{Members, Reduction, flags_within, has_member, written_members};
 use crate::engine::Engine;
 use crate::types::{Alias, Answer, Flags, Kind, Type};
 use rustc_hash::FxHashSet;
@@ -98,11 +98,6 @@ impl<'a> Engine<'a> {
 
     /// Whether it, or a member of it, has any of `flags`.
     pub fn may_be(&self, ty: Type<'a>, flags: Flags) -> bool {
-        ty.is(flags)
-            || match ty.kind {
-                Kind::Union(union) => union.within.intersects(flags),
-                Kind::Intersection(types) => types.iter().any(|&member| self.may_be(member, flags)),
-                _ => false,
-            }
+        flags_within(&[ty]).intersects(flags)
     }
 }

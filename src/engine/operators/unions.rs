@@ -326,7 +326,8 @@ fn collect_named<'a>(types: &[Type<'a>], named: &mut TypeSet<'a>) {
     }
 }
 
-fn flags_within(types: &[Type]) -> Flags {
+/// The flags of these types, of their members, and of theirs.
+pub(super) fn flags_within(types: &[Type]) -> Flags {
     types.iter().fold(Flags::empty(), |all, ty| match ty.kind {
         Kind::Union(union) => all | ty.flags | union.within,
         Kind::Intersection(parts) => all | ty.flags | flags_within(parts),

@@ -9,6 +9,11 @@ use smallvec::{SmallVec, smallvec};
 
 pub type ExportPath<'a> = SmallVec<[&'a str; 3]>;
 
+/// The meaning to look a symbol up by. A constructor function is a type in the output alone.
+pub fn meaning_in_source<'a>(names: &Names<'a>, symbol: &'a Symbol<'a>, meaning: Meaning) -> Meaning {
+    if names.has(symbol, meaning) { meaning } else { Meaning::Value }
+}
+
 /// Whether `owner` exports `symbol` under `name`. It reads no more than that name needs.
 pub fn exports_as<'a>(
     names: &Names<'a>,
@@ -17,8 +22,7 @@ pub fn exports_as<'a>(
     symbol: &'a Symbol<'a>,
     meaning: Meaning,
 ) -> bool {
-    // A constructor function is a type in the output alone.
-    let meaning = if names.has(symbol, meaning) { meaning } else { Meaning::Value };
+    let meaning = meaning_in_source(names, symbol, meaning);
     let member = names.member(owner, name, meaning);
     names.meant(member, meaning).is_some_and(|it| it.is(symbol))
         || member.symbol().is_some_and(|it| holds_class(it, symbol))
@@ -62,7 +66,7 @@ pub fn any_path<'a>(
     symbol: &'a Symbol<'a>,
     meaning: Meaning,
 ) -> Option<ExportPath<'a>> {
-    let meaning = if names.has(symbol, meaning) { meaning } else { Meaning::Value };
+    let meaning = meaning_in_source(names, symbol, meaning);
     let index = names.export_index(module);
     if let Some(name) = index.name_of(symbol, meaning) {
         return Some(smallvec![name]);

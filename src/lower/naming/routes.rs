@@ -1,6 +1,6 @@
 //! The way to a symbol of another file: through an import that this one has, a package's entry, or a relative path.
 
-use super::exports::{ExportPath, any_path, likely_path};
+use super::exports::{ExportPath, any_path, likely_path, meaning_in_source};
 use super::{Path, Start, added_module, leading};
 use crate::base::Meaning;
 use crate::base::model::ResolutionMode;
@@ -125,7 +125,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn search_imports(&self, symbol: &'a Symbol<'a>, meaning: Meaning) -> Option<Path<'a>> {
         let (names, table) = (self.names, self.file.scope().symbols());
-        let own_meaning = if names.has(symbol, meaning) { meaning } else { Meaning::Value };
+        let own_meaning = meaning_in_source(names, symbol, meaning);
         let is_it = |import: &&'a Symbol<'a>| {
             import.import().is_some()
                 && !is_type_operator(import.name)
